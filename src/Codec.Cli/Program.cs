@@ -1,0 +1,4 @@
+using OmegaK.Cli;
+using OmegaK.Cli.Shell;
+
+return CommandLine.Run(args, Terminal.OfThisProcess());

@@ -1,0 +1,87 @@
+namespace OmegaK.Cli.Shell;
+
+/// <summary>
+/// An output that is written beside its destination and renamed into place by <see cref="Commit"/>,
+/// so that a failure leaves the old file or none. Pipes and devices are written directly.
+/// </summary>
+internal sealed class OutputFile : IDisposable
+{
+    private const int BufferSize = 1 << 16;
+
+    private readonly FileStream? _file;
+    private readonly string _name;
+    private readonly string? _destination;
+
+    private OutputFile(Stream stream, FileStream? file, string name, string? destination)
+    {
+        Stream = new BufferedStream(stream, BufferSize);
+        (_file, _name, _destination) = (file, name, destination);
+    }
+
+    public Stream Stream { get; }
+
+    public static OutputFile Through(Stream standardOutput) => new(standardOutput, null, Paths.OutputName("-"), null);
+
+    public static OutputFile Create(string path) => CommandException.Blame(path, () =>
+    {
+        if (path.Length == 0)
+            throw CommandException.Usage("a file's name is empty");
+        if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+            throw CommandException.BadData(path, "this is a folder, where a file is needed");
+        string destination = Paths.Resolve(path);
+        if (OpenIfPipeOrDevice(path, destination) is { } device)
+            return new OutputFile(new NamedStream(device, path), device, path, null);
+        var file = TemporaryFiles.Create(Path.GetDirectoryName(destination)!);
+        var output = new OutputFile(new NamedStream(file, path), file, path, destination);
+        output.KeepPermissions();
+        return output;
+    });
+
+    public void Commit() => CommandException.Blame(_name, () =>
+    {
+        Stream.Flush();
+        _file?.Dispose();
+        if (_destination is not null)
+            TemporaryFiles.Rename(_file!.Name, _destination);
+    });
+
+    public void Dispose()
+    {
+        _file?.Dispose();
+        if (_destination is not null)
+            TemporaryFiles.Remove(_file!.Name);
+    }
+
+    /// <summary>.NET does not tell a file's type, but pipes and devices are the empty files that cannot be truncated.</summary>
+    private static FileStream? OpenIfPipeOrDevice(string path, string destination)
+    {
+        bool anonymousPipe = Path.GetFileName(destination).StartsWith("pipe:[", StringComparison.Ordinal);
+        if (!anonymousPipe && new FileInfo(destination) is not { Exists: true, Length: 0 })
+            return null;
+        var file = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        try
+        {
+            file.SetLength(0);
+        }
+        catch (Exception exception) when (exception is IOException or NotSupportedException)
+        {
+            return file;
+        }
+
+        file.Dispose();
+        return null;
+    }
+
+    private void KeepPermissions()
+    {
+        try
+        {
+            if (!OperatingSystem.IsWindows() && File.Exists(_destination))
+                File.SetUnixFileMode(_file!.SafeFileHandle, File.GetUnixFileMode(_destination));
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            // A file system without permissions, such as a camera card's, has none to keep.
+        }
+    }
+}

@@ -1,0 +1,89 @@
+using System.Runtime.InteropServices;
+
+namespace OmegaK.Cli.Shell;
+
+/// <summary>The files that are being written, which a signal that ends the process removes first.</summary>
+internal static class TemporaryFiles
+{
+    // SIGXFSZ, the same on Linux and macOS. Ignoring it turns a file size limit into an error that can be reported.
+    private const PosixSignal FileSizeLimit = (PosixSignal)25;
+
+    private static readonly Lock Lock = new();
+    private static readonly HashSet<string> Pending = [];
+    private static readonly List<PosixSignalRegistration> Handlers = [];
+    private static bool _ending;
+
+    /// <summary>Creates a hidden file in <paramref name="folder"/>, to be renamed or removed.</summary>
+    public static FileStream Create(string folder)
+    {
+        lock (Lock)
+        {
+            if (_ending)
+                throw new IOException("interrupted");
+            if (Handlers.Count == 0)
+                HandleSignals();
+            var file = new FileStream(NewName(folder), FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0);
+            Pending.Add(file.Name);
+            return file;
+        }
+    }
+
+    /// <summary>Creates a file that only this process can read, and that goes when the process does.</summary>
+    public static Stream CreateScratch()
+    {
+        string folder = Path.GetTempPath();
+        return CommandException.Blame(folder, () =>
+        {
+            string path = Path.GetTempFileName();
+            var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete);
+            File.Delete(path);
+            return new NamedStream(file, folder);
+        });
+    }
+
+    public static void Rename(string path, string destination)
+    {
+        lock (Lock)
+        {
+            File.Move(path, destination, overwrite: true);
+            Pending.Remove(path);
+        }
+    }
+
+    /// <summary>Removes a file unless it has been renamed.</summary>
+    public static void Remove(string path)
+    {
+        lock (Lock)
+        {
+            try
+            {
+                if (Pending.Remove(path))
+                    File.Delete(path);
+            }
+            catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+            {
+                // The failure that led here is the one to report.
+            }
+        }
+    }
+
+    private static string NewName(string folder) => Path.Combine(folder, $".omk-{Random.Shared.NextInt64():x16}.tmp");
+
+    private static void HandleSignals()
+    {
+        foreach (var signal in new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT })
+            Handlers.Add(PosixSignalRegistration.Create(signal, _ => RemoveAll()));
+        if (!OperatingSystem.IsWindows())
+            Handlers.Add(PosixSignalRegistration.Create(FileSizeLimit, context => context.Cancel = true));
+    }
+
+    private static void RemoveAll()
+    {
+        lock (Lock)
+        {
+            _ending = true;
+            foreach (string path in Pending.ToArray())
+                Remove(path);
+        }
+    }
+}
