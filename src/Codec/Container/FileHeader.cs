@@ -1,0 +1,110 @@
+namespace OmegaK.Codec.Container;
+
+/// <summary>All that comes before the tiles, under one checksum.</summary>
+/// <param name="Info">The picture, with the metadata that <paramref name="Sections"/> hold.</param>
+/// <param name="TileSide">The side of a tile.</param>
+/// <param name="Sections">The sections as stored.</param>
+/// <param name="Lossy">The lossy coder's own header, or null in a lossless file.</param>
+internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<Section> Sections, byte[]? Lossy = null)
+{
+    public const int Version = 1;
+
+    // The layout byte holds the channels less one in its low two bits, then these, then the tile's side.
+    private const int WideFlag = 4;
+    private const int LossyFlag = 8;
+    private const int TileSideShift = 4;
+
+    /// <summary>The first byte is outside ASCII, so that no tool takes the file for text.</summary>
+    public static ReadOnlySpan<byte> Signature => [0x89, (byte)'O', (byte)'M', (byte)'K'];
+
+    public TileGrid Grid => new(Info.Width, Info.Height, TileSide);
+
+    /// <summary>A lossy tile's alpha is a chunk of its own, after its colour.</summary>
+    public int ChunksPerTile => Lossy is not null && Info.HasAlpha ? 2 : 1;
+
+    /// <summary>The header of a lossless file, with tiles as near to <paramref name="tileSide"/> as the limits allow.</summary>
+    public static FileHeader For(PictureInfo info, int tileSide)
+    {
+        CheckSides(info);
+        while (StripPixels(info, tileSide) > Limits.MaxStripPixels)
+            tileSide -= Limits.TileUnit;
+        return new(info, tileSide, MetadataSections.Pack(info.Metadata));
+    }
+
+    public static FileHeader Read(CheckedReader reader)
+    {
+        ReadSignature(reader);
+        int width = reader.Number(), height = reader.Number(), layout = reader.Byte();
+        byte[]? lossy = (layout & LossyFlag) == 0 ? null : ReadLossy(reader);
+        List<Section> sections = ReadSections(reader);
+        if (!reader.ChecksumMatches(place: 0))
+            throw new OmkException("the file is damaged: its header fails its checksum");
+
+        var info = new PictureInfo(width, height, (layout & 3) + 1, (layout & WideFlag) == 0 ? 8 : 16);
+        int tileSide = ((layout >> TileSideShift) + 1) * Limits.TileUnit;
+        CheckSides(info);
+        if (StripPixels(info, tileSide) > Limits.MaxStripPixels)
+            throw new OmkException($"a row of tiles is over the limit of {Limits.MaxStripPixels} pixels");
+        return new(info with { Metadata = MetadataSections.Unpack(sections) }, tileSide, sections, lossy);
+    }
+
+    public void Write(CheckedWriter writer)
+    {
+        writer.Bytes(Signature);
+        writer.Byte(Version);
+        writer.Number(Info.Width);
+        writer.Number(Info.Height);
+        int flags = (Info.BitDepth == 16 ? WideFlag : 0) | (Lossy is null ? 0 : LossyFlag);
+        writer.Byte((Info.Channels - 1) | flags | ((TileSide / Limits.TileUnit - 1) << TileSideShift));
+        if (Lossy is not null)
+            writer.Block(Lossy);
+        foreach (Section section in Sections)
+            section.Write(writer);
+        writer.Byte(0);
+        writer.Checksum(place: 0);
+    }
+
+    private static void ReadSignature(CheckedReader reader)
+    {
+        Span<byte> start = stackalloc byte[Signature.Length];
+        int count = reader.ReadSome(start);
+        if (count == 0)
+            throw new OmkException("the file is empty");
+        if (!Signature.StartsWith(start[..count]))
+            throw new OmkException("not an .omk file");
+        int version = reader.Byte();
+        if (version > Version)
+            throw new OmkException($"the file is in format {version}, which needs a later version of omk; this one reads format {Version}");
+        if (version < Version)
+            throw new OmkException($"the file is damaged: there is no format {version}");
+    }
+
+    private static byte[] ReadLossy(CheckedReader reader)
+    {
+        int length = reader.Number();
+        return length <= Limits.MaxLossyHeaderBytes
+            ? reader.Bytes(length)
+            : throw new OmkException($"the lossy header is over the limit of {Limits.MaxLossyHeaderBytes >> 20} MiB");
+    }
+
+    private static List<Section> ReadSections(CheckedReader reader)
+    {
+        List<Section> sections = [];
+        for (int allowance = Limits.MaxMetadataBytes; Section.Read(reader, allowance) is { } section; allowance -= section.Stored.Length)
+        {
+            if (sections.Count == Limits.MaxSections)
+                throw new OmkException($"the file has more than {Limits.MaxSections} sections");
+            sections.Add(section);
+        }
+
+        return sections;
+    }
+
+    private static long StripPixels(PictureInfo info, int tileSide) => (long)info.Width * Math.Min(tileSide, info.Height);
+
+    private static void CheckSides(PictureInfo info)
+    {
+        if (info.Width is < 1 or > Limits.MaxSide || info.Height is < 1 or > Limits.MaxSide)
+            throw new OmkException($"a picture's sides must be from 1 to {Limits.MaxSide} pixels, not {info.Width}×{info.Height}");
+    }
+}

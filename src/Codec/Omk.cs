@@ -1,0 +1,78 @@
+using OmegaK.Codec.Container;
+using OmegaK.Codec.Streaming;
+
+namespace OmegaK.Codec;
+
+/// <summary>Encodes and decodes .omk files. Every method is safe to call from many threads, and leaves its streams open.</summary>
+public static class Omk
+{
+    /// <summary>Encodes a picture in memory.</summary>
+    /// <exception cref="OmkException">The target cannot be met, or the picture is beyond the format's limits.</exception>
+    public static byte[] Encode(Picture picture, EncoderOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(picture);
+        using var file = new MemoryStream();
+        using PictureReader reader = picture.OpenReader();
+        Encode(reader, file, options, cancellationToken);
+        return file.ToArray();
+    }
+
+    /// <summary>
+    /// Encodes rows as they arrive, to a stream that need not seek. A quality or lossless target takes memory for a few
+    /// rows of tiles; the other targets hold the whole picture.
+    /// </summary>
+    /// <exception cref="OmkException">The source is damaged or beyond the format's limits, or the target cannot be met.</exception>
+    public static EncodeResult Encode(
+        PictureReader source, Stream destination, EncoderOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        ArgumentNullException.ThrowIfNull(destination);
+        options ??= new();
+        options.Validate();
+        source.Info.Validate();
+        return FileEncoder.Encode(source, destination, options, cancellationToken);
+    }
+
+    /// <summary>Decodes a file in memory.</summary>
+    /// <exception cref="OmkException">The file is damaged, beyond a limit, or needs another dictionary.</exception>
+    public static Picture Decode(
+        ReadOnlySpan<byte> file, DecoderOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        using var stream = new MemoryStream(file.ToArray(), writable: false);
+        return Decode(stream, options, cancellationToken);
+    }
+
+    /// <summary>Decodes the file that runs from a stream's position to its end.</summary>
+    /// <exception cref="OmkException">The file is damaged, beyond a limit, or needs another dictionary.</exception>
+    public static Picture Decode(Stream file, DecoderOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        using PictureReader reader = OpenRead(file, options, cancellationToken);
+        return reader.ReadAll();
+    }
+
+    /// <summary>
+    /// Reads a file's header, and returns a reader that decodes rows of tiles as their rows are asked for. The stream need
+    /// not seek. Damage further on in the file is reported by the read that reaches it.
+    /// </summary>
+    /// <exception cref="OmkException">The header is damaged, beyond a limit, or names another dictionary.</exception>
+    public static PictureReader OpenRead(Stream file, DecoderOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(file);
+        options ??= new();
+        options.Validate();
+        return FileDecoder.Open(new ContainerReader(file), options, cancellationToken);
+    }
+
+    /// <summary>Says what a file holds, without decoding its pixels.</summary>
+    /// <param name="file">The file, from the stream's position to its end.</param>
+    /// <param name="verify">Whether to check every checksum. The header's checksum and the file's length are always checked.</param>
+    /// <exception cref="OmkException">The file is damaged.</exception>
+    public static OmkFileInfo Identify(Stream file, bool verify = false)
+    {
+        ArgumentNullException.ThrowIfNull(file);
+        return FileSurvey.Of(new ContainerReader(file), verify);
+    }
+
+    /// <summary>Whether a file's first bytes, of which it needs four, are those of an .omk file.</summary>
+    public static bool HasSignature(ReadOnlySpan<byte> start) => start.StartsWith(FileHeader.Signature);
+}

@@ -1,0 +1,31 @@
+namespace OmegaK.Codec;
+
+/// <summary>What an .omk file holds.</summary>
+public sealed record OmkFileInfo
+{
+    /// <summary>The version of the format that the file is in.</summary>
+    public required int FormatVersion { get; init; }
+
+    /// <summary>The picture's size, layout and metadata.</summary>
+    public required PictureInfo Picture { get; init; }
+
+    /// <summary>Whether every sample is exact.</summary>
+    public required bool Lossless { get; init; }
+
+    /// <summary>The side of a tile, in pixels.</summary>
+    public required int TileSide { get; init; }
+
+    /// <summary>The id of the dictionary that decoding needs. Null for a lossless file.</summary>
+    public uint? DictionaryId { get; init; }
+
+    /// <summary>The flats that were learned from the picture and are stored in the file.</summary>
+    public IReadOnlyList<OwnFlatInfo> OwnFlats { get; init; } = [];
+
+    /// <summary>The bytes in each section of the file, by name and in order. They sum to the file's size.</summary>
+    public required IReadOnlyDictionary<string, long> Bytes { get; init; }
+}
+
+/// <summary>A flat that is stored in a file.</summary>
+/// <param name="Dimension">How many basis vectors it stores.</param>
+/// <param name="Blocks">How many blocks are coded in it.</param>
+public readonly record struct OwnFlatInfo(int Dimension, long Blocks);
