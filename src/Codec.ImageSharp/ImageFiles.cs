@@ -1,0 +1,64 @@
+using OmegaK.Codec;
+using OmegaK.ImageSharp.Png;
+using OmegaK.ImageSharp.Pnm;
+using OmegaK.ImageSharp.Reading;
+
+namespace OmegaK.ImageSharp;
+
+/// <summary>Reads and writes the image formats other than .omk.</summary>
+internal static class ImageFiles
+{
+    /// <summary>How many of a file's first bytes <see cref="IsImage"/> looks at.</summary>
+    public const int HeadLength = 512;
+
+    /// <summary>Whether these first bytes start an image, be it one that <see cref="Open"/> reads or refuses by name.</summary>
+    public static bool IsImage(ReadOnlySpan<byte> head) => FileKind.Of(head) is not null;
+
+    /// <summary>Opens an image of any kind, upright. The stream may be a pipe; it is left open, and must outlive the reader.</summary>
+    /// <exception cref="OmkException">The file is damaged, over a limit, or of a kind that is not read.</exception>
+    public static PictureReader Open(Stream stream, ReadOptions options)
+    {
+        Span<byte> head = stackalloc byte[HeadLength];
+        head = head[..stream.ReadAtLeast(head, HeadLength, throwOnEndOfStream: false)];
+        FileKind kind = FileKind.Of(head)
+            ?? throw new OmkException(head.IsEmpty ? "the file is empty" : $"not an image; omk reads {FileKind.ReadableNames}");
+        if (kind.Open is null)
+            throw new OmkException($"{kind.Name} files are not read; convert it to PNG or TIFF first");
+
+        var source = ByteSource.Rewind(stream, head, kind.Name);
+        try
+        {
+            return UprightReader.Over(kind.Open(source, options), source, options);
+        }
+        catch
+        {
+            source.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Writes every row of <paramref name="source"/>, and warns of whatever the format cannot hold.</summary>
+    public static void Write(PictureReader source, Stream output, ImageFormat format, Action<string> warn)
+    {
+        switch (format)
+        {
+            case ImageFormat.Png: PngWriter.Write(source, output, warn); break;
+            case ImageFormat.Ppm or ImageFormat.Pgm or ImageFormat.Pam: PnmWriter.Write(source, output, format, warn); break;
+            default: throw new OmkException($"{format} cannot be written");
+        }
+    }
+
+    /// <summary>The format that a file extension names, with or without its dot; null if none that can be written.</summary>
+    public static ImageFormat? FormatOfExtension(string extension) => extension.TrimStart('.').ToLowerInvariant() switch
+    {
+        "png" => ImageFormat.Png,
+        "jpg" or "jpeg" or "jpe" or "jfif" => ImageFormat.Jpeg,
+        "webp" => ImageFormat.WebP,
+        "tif" or "tiff" => ImageFormat.Tiff,
+        "bmp" => ImageFormat.Bmp,
+        "ppm" or "pnm" => ImageFormat.Ppm,
+        "pgm" => ImageFormat.Pgm,
+        "pam" => ImageFormat.Pam,
+        _ => null,
+    };
+}

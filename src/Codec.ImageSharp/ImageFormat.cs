@@ -1,0 +1,14 @@
+namespace OmegaK.ImageSharp;
+
+/// <summary>The formats that can be written.</summary>
+internal enum ImageFormat
+{
+    Png,
+    Jpeg,
+    WebP,
+    Tiff,
+    Bmp,
+    Ppm,
+    Pgm,
+    Pam,
+}

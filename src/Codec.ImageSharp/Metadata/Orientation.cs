@@ -1,0 +1,54 @@
+using OmegaK.Codec;
+
+namespace OmegaK.ImageSharp.Metadata;
+
+/// <summary>One of EXIF's eight orientations: where the stored top row and left column belong.</summary>
+internal readonly record struct Orientation(int Tag)
+{
+    public bool IsUpright => Tag is < 2 or > 8;
+
+    /// <summary>Whether an upright row is a stored column.</summary>
+    private bool Transposes => Tag is >= 5 and <= 8;
+
+    /// <summary>Whether the upright top left is on the stored right.</summary>
+    private bool StartsRight => Tag is 2 or 3 or 7 or 8;
+
+    /// <summary>Whether the upright top left is on the stored bottom.</summary>
+    private bool StartsBelow => Tag is 3 or 4 or 6 or 7;
+
+    /// <summary>EXIF's orientation, or else XMP's.</summary>
+    public static Orientation Of(PictureMetadata metadata) =>
+        new(Exif.FindOrientation(metadata.Exif) ?? Xmp.FindOrientation(metadata.Xmp) ?? 1);
+
+    /// <summary>The size and metadata of the picture once it is upright.</summary>
+    public PictureInfo Apply(PictureInfo stored)
+    {
+        PictureMetadata metadata = stored.Metadata with
+        {
+            Exif = Exif.MakeUpright(stored.Metadata.Exif, Transposes),
+            Xmp = Xmp.MakeUpright(stored.Metadata.Xmp),
+        };
+        if (!Transposes)
+            return stored with { Metadata = metadata };
+        if (Resolution.Of(metadata) is { } resolution)
+            metadata = metadata with { Resolution = (resolution with { X = resolution.Y, Y = resolution.X }).ToBytes() };
+        return stored with { Width = stored.Height, Height = stored.Width, Metadata = metadata };
+    }
+
+    /// <summary>Gathers upright row <paramref name="y"/> from the stored picture.</summary>
+    public void CopyRow(Picture stored, int y, Span<byte> row)
+    {
+        (int pixelBytes, int rowBytes) = (stored.Info.PixelBytes, stored.Info.RowBytes);
+        int corner = (StartsRight ? rowBytes - pixelBytes : 0) + (StartsBelow ? (stored.Info.Height - 1) * rowBytes : 0);
+        int across = StartsRight ? -pixelBytes : pixelBytes;
+        int down = StartsBelow ? -rowBytes : rowBytes;
+        (int from, int step) = Transposes ? (corner + y * across, down) : (corner + y * down, across);
+
+        ReadOnlySpan<byte> samples = stored.Samples.Span;
+        for (int to = 0; to < row.Length; to += pixelBytes, from += step)
+        {
+            for (int i = 0; i < pixelBytes; i++)
+                row[to + i] = samples[from + i];
+        }
+    }
+}

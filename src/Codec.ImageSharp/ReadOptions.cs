@@ -1,0 +1,37 @@
+using OmegaK.Codec;
+
+namespace OmegaK.ImageSharp;
+
+/// <summary>What a reader accepts.</summary>
+internal sealed record ReadOptions
+{
+    /// <summary>Keeps a row of 16-bit RGBA, and the count of its bits, within an <see cref="int"/>.</summary>
+    private const int MaxSide = 1 << 24;
+
+    /// <summary>Accept an animation or a multi-page file, and keep its first image.</summary>
+    public bool FirstFrame { get; init; }
+
+    public long MaxPixels { get; init; } = 1_000_000_000;
+
+    /// <summary>Told of anything in the file that is left behind.</summary>
+    public Action<string>? Warn { get; init; }
+
+    /// <summary>Checks a header's size against the limits, before any memory is taken for it.</summary>
+    public (int Width, int Height) CheckSize(long width, long height)
+    {
+        if (width < 1 || height < 1)
+            throw new OmkException($"the header gives an impossible size of {width}×{height} pixels");
+        if (width > MaxPixels / height)
+            throw new OmkException($"{width}×{height} pixels is over the limit of {MaxPixels:N0} pixels (see --max-pixels)");
+        if (width > MaxSide || height > MaxSide)
+            throw new OmkException($"{width}×{height} pixels is over the limit of {MaxSide:N0} pixels a side");
+        return ((int)width, (int)height);
+    }
+
+    /// <summary>Refuses a file of several images, unless the first alone was asked for.</summary>
+    public void CheckSingleImage(bool hasMore, string what)
+    {
+        if (hasMore && !FirstFrame)
+            throw new OmkException($"this is {what}; --first-frame keeps its first image alone");
+    }
+}

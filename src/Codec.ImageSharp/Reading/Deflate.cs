@@ -1,0 +1,32 @@
+using System.IO.Compression;
+
+namespace OmegaK.ImageSharp.Reading;
+
+/// <summary>The zlib streams inside PNG and TIFF.</summary>
+internal static class Deflate
+{
+    /// <summary>Two bits can stand for 258 bytes, and nothing does better.</summary>
+    public const int MaxRatio = 1032;
+
+    /// <summary>Inflates until <paramref name="bytes"/> is full or the stream ends, and returns the count.</summary>
+    public static int Read(ZLibStream inflater, Span<byte> bytes, ByteSource source)
+    {
+        try
+        {
+            return inflater.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+        }
+        // zlib's request for a preset dictionary arrives as an IOException of a type that is not public.
+        catch (Exception e) when (e is InvalidDataException || e.GetType().Name == "ZLibException")
+        {
+            throw source.Damaged("its compressed data is not valid");
+        }
+    }
+
+    public static byte[] Compress(ReadOnlySpan<byte> bytes)
+    {
+        using var compressed = new MemoryStream();
+        using (var deflater = new ZLibStream(compressed, CompressionLevel.Optimal))
+            deflater.Write(bytes);
+        return compressed.ToArray();
+    }
+}

@@ -1,0 +1,102 @@
+using OmegaK.ImageSharp.Metadata;
+using OmegaK.ImageSharp.Reading;
+
+namespace OmegaK.ImageSharp.Tiff;
+
+/// <summary>A directory of tagged fields, in TIFF, BigTIFF or EXIF. Values are read only when asked for.</summary>
+internal sealed class TiffDirectory
+{
+    private const int BigTiffVersion = 43;
+
+    private readonly ByteSource _source;
+    private readonly int _offsetBytes;
+    private readonly Dictionary<TiffTag, Entry> _entries = [];
+    private readonly long _next;
+
+    private TiffDirectory(ByteSource source, long position, int offsetBytes)
+    {
+        (_source, _offsetBytes) = (source, offsetBytes);
+        source.Position = position;
+        long count = source.ReadNumber(offsetBytes == 4 ? 2 : 8);
+        if (count is < 0 or > ushort.MaxValue)
+            throw source.Damaged("a directory has more fields than there are tags");
+        for (int i = 0; i < count; i++)
+            ReadEntry();
+        _next = source.Remaining >= offsetBytes ? source.ReadNumber(offsetBytes) : 0;
+    }
+
+    public IEnumerable<TiffTag> Tags => _entries.Keys;
+
+    public static bool Starts(ReadOnlySpan<byte> head) =>
+        head is [(byte)'I', (byte)'I', 42 or BigTiffVersion, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or BigTiffVersion, ..];
+
+    public static TiffDirectory ReadFirst(ByteSource source)
+    {
+        source.BigEndian = source.ReadUInt16() == ('M' << 8 | 'M');
+        int offsetBytes = source.ReadUInt16() == BigTiffVersion ? 8 : 4;
+        source.Position = offsetBytes;
+        return new TiffDirectory(source, source.ReadNumber(offsetBytes), offsetBytes);
+    }
+
+    public TiffDirectory? Next() => _next == 0 ? null : new(_source, _next, _offsetBytes);
+
+    public TiffDirectory? Child(TiffTag tag) => Has(tag) ? new(_source, Number(tag, 0), _offsetBytes) : null;
+
+    public bool Has(TiffTag tag) => _entries.ContainsKey(tag);
+
+    public long Count(TiffTag tag) => _entries.GetValueOrDefault(tag).Count;
+
+    public long Number(TiffTag tag, long absent) => Has(tag) ? NumberAt(tag, 0) : absent;
+
+    public long NumberAt(TiffTag tag, long index)
+    {
+        if (index >= Count(tag))
+            throw _source.Damaged($"the field {tag} is missing or too short");
+        Entry entry = _entries[tag];
+        _source.Position = entry.Position;
+        _source.Skip(index * entry.Type.ValueBytes());
+        return _source.ReadNumber(entry.Type.NumberBytes());
+    }
+
+    public double Ratio(TiffTag tag)
+    {
+        double numerator = Number(tag, 0);
+        return _entries.GetValueOrDefault(tag).Type == TiffType.Rational ? numerator / _source.ReadUInt32() : numerator;
+    }
+
+    /// <summary>A field's bytes as stored; empty if it is absent.</summary>
+    public byte[] Bytes(TiffTag tag)
+    {
+        if (!_entries.TryGetValue(tag, out Entry entry))
+            return [];
+        _source.Position = entry.Position;
+        return _source.ReadMetadata(entry.Count * entry.Type.ValueBytes());
+    }
+
+    /// <summary>Sets a field's first number in a copy of the file, if the field is there and can hold it.</summary>
+    public void Overwrite(Span<byte> copy, TiffTag tag, long value)
+    {
+        if (!_entries.TryGetValue(tag, out Entry entry))
+            return;
+        int size = entry.Type.NumberBytes();
+        if (entry.Position < 0 || entry.Position > copy.Length - size || (size < 8 && value >> (8 * size) != 0))
+            return;
+        for (int i = 0; i < size; i++)
+            copy[(int)entry.Position + (_source.BigEndian ? size - 1 - i : i)] = (byte)(value >> (8 * i));
+    }
+
+    private void ReadEntry()
+    {
+        var tag = (TiffTag)_source.ReadUInt16();
+        var type = (TiffType)_source.ReadUInt16();
+        long count = _source.ReadNumber(_offsetBytes);
+        long inline = _source.Position;
+        long offset = _source.ReadNumber(_offsetBytes);
+
+        // TIFF asks that a field of unknown type be skipped.
+        if (type.ValueBytes() > 0 && count is > 0 and <= uint.MaxValue)
+            _entries.TryAdd(tag, new Entry(type, count, count * type.ValueBytes() <= _offsetBytes ? inline : offset));
+    }
+
+    private readonly record struct Entry(TiffType Type, long Count, long Position);
+}
