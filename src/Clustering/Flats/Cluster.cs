@@ -1,0 +1,33 @@
+namespace OmegaK.Clustering;
+
+/// <summary>The principal component analysis of one cluster's points.</summary>
+public sealed class Cluster
+{
+    /// <summary>Describes a cluster that was analysed elsewhere.</summary>
+    /// <exception cref="ArgumentException">The eigenvalues are negative, out of order, or not one for each axis.</exception>
+    public Cluster(int size, IEnumerable<double> eigenvalues, Flat flat)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(size);
+        ArgumentNullException.ThrowIfNull(flat);
+        double[] values = [.. eigenvalues];
+        if (values.Length != flat.Dimension || !values.All(value => value >= 0) || !values.SequenceEqual(values.OrderDescending()))
+            throw new ArgumentException("a cluster needs an eigenvalue for each axis, largest first and none below 0");
+        (Size, Eigenvalues, Flat) = (size, values, flat);
+    }
+
+    /// <summary>The number of points.</summary>
+    public int Size { get; }
+
+    /// <summary>The variance along each axis of <see cref="Flat"/>, largest first.</summary>
+    public IReadOnlyList<double> Eigenvalues { get; }
+
+    /// <summary>The centre and every principal axis. Its leading n axes make the best flat of dimension n.</summary>
+    public Flat Flat { get; }
+
+    /// <summary>The sum of the points' squared distances from the best flat of this dimension.</summary>
+    public double Error(int dimension)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(dimension);
+        return Size * Eigenvalues.Skip(dimension).Sum();
+    }
+}

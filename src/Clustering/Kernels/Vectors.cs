@@ -1,0 +1,140 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace OmegaK.Clustering.Kernels;
+
+/// <summary>Loops over one or two vectors. Points are single precision; all that is summed from them is double.</summary>
+internal static class Vectors
+{
+    public static double SquaredDistance(ReadOnlySpan<float> point, ReadOnlySpan<double> other)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(other.Length, point.Length);
+        Vector<double> lowSum = default, highSum = default;
+        int i = 0;
+        for (; i <= point.Length - Vector<float>.Count; i += Vector<float>.Count)
+        {
+            Vector.Widen(Load(point, i), out Vector<double> low, out Vector<double> high);
+            low -= Load(other, i);
+            high -= Load(other, i + Vector<double>.Count);
+            lowSum += low * low;
+            highSum += high * high;
+        }
+        double sum = Vector.Sum(lowSum + highSum);
+        for (; i < point.Length; i++)
+            sum += (point[i] - other[i]) * (point[i] - other[i]);
+        return sum;
+    }
+
+    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(right.Length, left.Length);
+        Vector<double> sums = default;
+        int i = 0;
+        for (; i <= left.Length - Vector<double>.Count; i += Vector<double>.Count)
+            sums += Load(left, i) * Load(right, i);
+        double sum = Vector.Sum(sums);
+        for (; i < left.Length; i++)
+            sum += left[i] * right[i];
+        return sum;
+    }
+
+    /// <summary>sum += point.</summary>
+    public static void Add(ReadOnlySpan<float> point, Span<double> sum)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(sum.Length, point.Length);
+        int i = 0;
+        for (; i <= point.Length - Vector<float>.Count; i += Vector<float>.Count)
+        {
+            Vector.Widen(Load(point, i), out Vector<double> low, out Vector<double> high);
+            Store(low + Load<double>(sum, i), sum, i);
+            Store(high + Load<double>(sum, i + Vector<double>.Count), sum, i + Vector<double>.Count);
+        }
+        for (; i < point.Length; i++)
+            sum[i] += point[i];
+    }
+
+    /// <summary>sum += scale × vector.</summary>
+    public static void AddScaled(ReadOnlySpan<double> vector, double scale, Span<double> sum)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(sum.Length, vector.Length);
+        int i = 0;
+        for (; i <= vector.Length - Vector<double>.Count; i += Vector<double>.Count)
+            Store(Load<double>(sum, i) + Load(vector, i) * scale, sum, i);
+        for (; i < vector.Length; i++)
+            sum[i] += vector[i] * scale;
+    }
+
+    /// <summary>offset = point - centre.</summary>
+    public static void Subtract(ReadOnlySpan<float> point, ReadOnlySpan<double> centre, Span<double> offset)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(centre.Length, point.Length);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(offset.Length, point.Length);
+        int i = 0;
+        for (; i <= point.Length - Vector<float>.Count; i += Vector<float>.Count)
+        {
+            Vector.Widen(Load(point, i), out Vector<double> low, out Vector<double> high);
+            Store(low - Load(centre, i), offset, i);
+            Store(high - Load(centre, i + Vector<double>.Count), offset, i + Vector<double>.Count);
+        }
+        for (; i < point.Length; i++)
+            offset[i] = point[i] - centre[i];
+    }
+
+    public static void Scale(Span<double> vector, double scale)
+    {
+        foreach (ref double value in vector)
+            value *= scale;
+    }
+
+    /// <summary>scores += biases, in whole vectors, and the least of the results.</summary>
+    public static float AddAndFindMin(Span<float> scores, ReadOnlySpan<float> biases)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(biases.Length, scores.Length - scores.Length % Vector<float>.Count);
+        var least = new Vector<float>(float.PositiveInfinity);
+        for (int i = 0; i < biases.Length; i += Vector<float>.Count)
+        {
+            Vector<float> sum = Load<float>(scores, i) + Load(biases, i);
+            Store(sum, scores, i);
+            least = Vector.MinNative(least, sum);
+        }
+        float min = least[0];
+        for (int lane = 1; lane < Vector<float>.Count; lane++)
+            min = float.MinNative(min, least[lane]);
+        return min;
+    }
+
+    /// <summary>The first index of a value that is at most <paramref name="limit"/>, or -1.</summary>
+    public static int IndexOfAtMost(ReadOnlySpan<float> values, float limit)
+    {
+        int i = 0;
+        for (; i <= values.Length - Vector<float>.Count; i += Vector<float>.Count)
+        {
+            int lane = Vector.IndexOfWhereAllBitsSet(Vector.LessThanOrEqual(Load(values, i), new Vector<float>(limit)));
+            if (lane >= 0)
+                return i + lane;
+        }
+        for (; i < values.Length; i++)
+        {
+            if (values[i] <= limit)
+                return i;
+        }
+        return -1;
+    }
+
+    public static int IndexOfMax(ReadOnlySpan<double> values)
+    {
+        int best = 0;
+        for (int i = 1; i < values.Length; i++)
+            best = values[i] > values[best] ? i : best;
+        return best;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<T> Load<T>(ReadOnlySpan<T> values, int index) =>
+        Vector.LoadUnsafe(ref MemoryMarshal.GetReference(values), (nuint)index);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store<T>(Vector<T> vector, Span<T> values, int index) =>
+        vector.StoreUnsafe(ref MemoryMarshal.GetReference(values), (nuint)index);
+}

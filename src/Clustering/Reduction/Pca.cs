@@ -1,0 +1,48 @@
+using OmegaK.Clustering.Fitting;
+using OmegaK.Clustering.Reduction;
+
+namespace OmegaK.Clustering;
+
+/// <summary>Principal component analysis.</summary>
+public static class Pca
+{
+    /// <summary>The most coordinates that a point may have, since a covariance takes memory for their square.</summary>
+    public const int MaxDimension = 4096;
+
+    /// <summary>The mean, the principal axes and the variance along each, of all the points as one cluster.</summary>
+    /// <exception cref="ArgumentException">The points have more than <see cref="MaxDimension"/> coordinates.</exception>
+    public static Cluster Fit(Points points, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(points);
+        return FitEach(points, new int[points.Count], 1, false, new Workers(0, cancellationToken))[0];
+    }
+
+    /// <summary>The eigenvalues of a covariance, largest first and none below 0, and a unit eigenvector for each.</summary>
+    /// <remarks>Runs on the calling thread. The axes are orthonormal for a singular covariance too.</remarks>
+    /// <exception cref="ArgumentException">The matrix is empty or not square, or an entry is not finite.</exception>
+    public static (double[] Eigenvalues, double[][] Axes) Axes(double[,] covariance)
+    {
+        ArgumentNullException.ThrowIfNull(covariance);
+        int size = covariance.GetLength(0);
+        if (size == 0 || covariance.GetLength(1) != size)
+            throw new ArgumentException("a covariance must be square, and not empty");
+        double[] entries = new double[size * size];
+        Buffer.BlockCopy(covariance, 0, entries, 0, entries.Length * sizeof(double));
+        return Array.TrueForAll(entries, double.IsFinite)
+            ? SymmetricEigen.OfCovariance(entries, size)
+            : throw new ArgumentException("a covariance must have finite entries");
+    }
+
+    /// <summary>One analysis for each cluster. None may be empty.</summary>
+    internal static Cluster[] FitEach(Points points, int[] labels, int k, bool throughOrigin, Workers workers)
+    {
+        int[][] members = Labelling.Members(labels, k);
+        double[][] centres = workers.Map(k, i => throughOrigin ? new double[points.Dimension] : Moments.Mean(points, members[i]));
+        double[][] covariances = [.. members.Select((own, i) => Moments.Covariance(points, own, centres[i], null, workers))];
+        return workers.Map(k, i =>
+        {
+            (double[] eigenvalues, double[][] axes) = SymmetricEigen.OfCovariance(covariances[i], points.Dimension);
+            return new Cluster(members[i].Length, eigenvalues, Flat.Wrap(centres[i], axes));
+        });
+    }
+}

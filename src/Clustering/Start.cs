@@ -1,0 +1,14 @@
+namespace OmegaK.Clustering;
+
+/// <summary>How the k points are chosen around which the first clusters form.</summary>
+public enum Start
+{
+    /// <summary>k-means++: each is drawn with probability proportional to its squared distance from those before it.</summary>
+    PlusPlus,
+
+    /// <summary>All are drawn uniformly.</summary>
+    Random,
+
+    /// <summary>The first is drawn uniformly, and each of the rest is the point farthest from those before it.</summary>
+    FarthestFirst,
+}
