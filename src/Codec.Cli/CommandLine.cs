@@ -32,6 +32,10 @@ internal static class CommandLine
     {
         new HelpOption(),
         new VersionOption(),
+        new EncodeVerb(),
+        new DecodeVerb(),
+        new InfoVerb(),
+        new CompareVerb(),
         new CompletionVerb(),
     };
 

@@ -43,7 +43,8 @@ internal static class Flags
     }
 
     /// <summary>An option whose <paramref name="parse"/> gives null for text that is not <paramref name="expected"/>.</summary>
-    public static Option<T?> Parsed<T>(string name, string valueName, string description, string expected, Func<string, T?> parse) =>
+    public static Option<T?> Parsed<T>(
+        string name, string valueName, string description, string expected, Func<string, T?> parse) =>
         new(name)
         {
             Description = description,

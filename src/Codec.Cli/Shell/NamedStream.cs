@@ -5,10 +5,7 @@ namespace OmegaK.Cli.Shell;
 /// </summary>
 internal sealed class NamedStream(Stream inner, string name) : Stream
 {
-    private long _transferred;
-
-    /// <summary>The length of the stream or, for a pipe, how much has passed through it.</summary>
-    public long Size => inner.CanSeek ? Math.Max(inner.Length, inner.CanWrite ? _transferred : 0) : _transferred;
+    public long BytesWritten { get; private set; }
 
     public override bool CanRead => inner.CanRead;
 
@@ -30,9 +27,7 @@ internal sealed class NamedStream(Stream inner, string name) : Stream
     {
         try
         {
-            int count = inner.Read(buffer);
-            _transferred += count;
-            return count;
+            return inner.Read(buffer);
         }
         catch (Exception exception)
         {
@@ -47,7 +42,7 @@ internal sealed class NamedStream(Stream inner, string name) : Stream
         try
         {
             inner.Write(buffer);
-            _transferred += buffer.Length;
+            BytesWritten += buffer.Length;
         }
         catch (Exception exception)
         {

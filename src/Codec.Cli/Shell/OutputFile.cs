@@ -8,19 +8,23 @@ internal sealed class OutputFile : IDisposable
 {
     private const int BufferSize = 1 << 16;
 
+    private readonly NamedStream _named;
     private readonly FileStream? _file;
     private readonly string _name;
     private readonly string? _destination;
 
-    private OutputFile(Stream stream, FileStream? file, string name, string? destination)
+    private OutputFile(NamedStream stream, FileStream? file, string name, string? destination)
     {
         Stream = new BufferedStream(stream, BufferSize);
-        (_file, _name, _destination) = (file, name, destination);
+        (_named, _file, _name, _destination) = (stream, file, name, destination);
     }
 
     public Stream Stream { get; }
 
-    public static OutputFile Through(Stream standardOutput) => new(standardOutput, null, Paths.OutputName("-"), null);
+    /// <summary>The size of the output, once it is committed.</summary>
+    public long Length => _named.BytesWritten;
+
+    public static OutputFile Through(NamedStream standardOutput) => new(standardOutput, null, Paths.OutputName("-"), null);
 
     public static OutputFile Create(string path) => CommandException.Blame(path, () =>
     {

@@ -7,7 +7,8 @@ internal static class Paths
     private const int MostLinks = 40;
 
     /// <summary>Compares paths as the platform's usual file system does.</summary>
-    public static StringComparer Comparer => OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+    public static StringComparer Comparer =>
+        OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
 
     public static bool IsStandardOutput(string path) => path is "-" or "/dev/stdout";
 

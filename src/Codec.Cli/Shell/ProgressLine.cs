@@ -16,6 +16,8 @@ internal sealed class ProgressLine(Terminal terminal, string label) : IProgress<
     /// <summary>A few words before the bar. A line longer than the screen is wide could not be erased.</summary>
     public string Label { get; set; } = label;
 
+    public bool Hidden { get; init; }
+
     public static string Describe(string label, double done, TimeSpan elapsed)
     {
         int filled = (int)(done * BarWidth);
@@ -28,7 +30,7 @@ internal sealed class ProgressLine(Terminal terminal, string label) : IProgress<
     {
         lock (_lock)
         {
-            if (_clock.Elapsed < _due)
+            if (Hidden || _clock.Elapsed < _due)
                 return;
             _due = _clock.Elapsed + Interval;
             terminal.ShowStatus(Describe(Label, Math.Clamp(value, 0, 1), _clock.Elapsed));

@@ -15,7 +15,7 @@ internal sealed class Terminal(Stream input, Stream output, Stream error)
 
     public Stream Input { get; } = new NamedStream(input, Paths.InputName("-"));
 
-    public Stream Output { get; } = new NamedStream(output, Paths.OutputName("-"));
+    public NamedStream Output { get; } = new(output, Paths.OutputName("-"));
 
     /// <summary>Whether a person reads the output, who would not want an image's bytes.</summary>
     public bool OutputIsScreen { get; init; }

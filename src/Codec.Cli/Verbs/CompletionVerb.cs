@@ -72,7 +72,8 @@ internal sealed class CompletionVerb : Verb
 
     private static string Quoted(string? text) => $"'{text?.Replace("'", @"\'", StringComparison.Ordinal)}'";
 
-    private static IEnumerable<string> Names(Command verb) => verb.Options.SelectMany(option => option.Aliases.Prepend(option.Name));
+    private static IEnumerable<string> Names(Command verb) =>
+        verb.Options.SelectMany(option => option.Aliases.Prepend(option.Name));
 
     private static string Values(Option option) => option.Arity.MinimumNumberOfValues == 0
         ? ""

@@ -1,0 +1,135 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Text.Json;
+using OmegaK.Cli.Shell;
+using OmegaK.Codec;
+
+namespace OmegaK.Cli.Conversion;
+
+/// <summary>Converts a folder's files side by side, goes on past those that fail, and ends with a summary.</summary>
+internal sealed class FolderRun(Invocation call, Converter converter, FolderPlan plan, bool quiet)
+{
+    // A picture takes one thread's turn for each this many pixels, so few large pictures are in memory at once.
+    private const long PixelsPerThread = 4_000_000;
+
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private readonly ConcurrentBag<FailedFile> _failures = [.. plan.Failures];
+    private readonly double _plannedBytes = plan.Files.Sum(file => file.Bytes);
+    private readonly Lock _turn = new(), _totals = new();
+    private long _inputBytes, _outputBytes;
+    private double _doneBytes;
+    private int _converted, _finished;
+
+    public void Run()
+    {
+        plan.Failures.ForEach(failure => call.Terminal.Error(failure.Error));
+        using var threads = new SemaphoreSlim(call.Threads);
+        using var progress = new ProgressLine(call.Terminal, $"0 of {plan.Files.Count} files") { Hidden = quiet };
+        Parallel.ForEach(
+            Partitioner.Create(plan.Files, EnumerablePartitionerOptions.NoBuffering),
+            new ParallelOptions { MaxDegreeOfParallelism = call.Threads },
+            file => Convert(file, threads, progress));
+
+        if (call.Json)
+            call.Terminal.PrintJson(WriteMembers);
+        else if (!quiet)
+            call.Terminal.Print(Summary());
+        if (!_failures.IsEmpty)
+            throw new CommandException($"{Files(_failures.Count)} failed, as listed above", ExitCode.BadData);
+    }
+
+    private static string Files(int count) => count == 1 ? "1 file" : $"{count:N0} files";
+
+    private void Convert(PlannedFile file, SemaphoreSlim threads, ProgressLine line)
+    {
+        int held = 0;
+        var progress = new FileProgress(this, file, line);
+        try
+        {
+            CommandException.Blame(file.Destination, () => Directory.GetParent(file.Destination)!.Create());
+            var job = new ConversionJob(file.Source, file.Destination, info => held = Take(threads, info), progress);
+            Count(converter.ConvertFile(job));
+        }
+        catch (CommandException failure)
+        {
+            _failures.Add(new FailedFile(file.Source, failure.Message));
+            call.Terminal.Error(failure.Message);
+        }
+
+        if (held > 0)
+            threads.Release(held);
+        line.Label = $"{Interlocked.Increment(ref _finished)} of {plan.Files.Count} files";
+        progress.Report(1);
+    }
+
+    private int Take(SemaphoreSlim threads, PictureInfo info)
+    {
+        long bySize = (long)info.Width * info.Height / PixelsPerThread;
+        int count = (int)Math.Clamp(Math.Max(bySize, call.Threads / plan.Files.Count), 1, call.Threads);
+        lock (_turn)
+        {
+            for (int i = 0; i < count; i++)
+                threads.Wait();
+        }
+
+        return count;
+    }
+
+    private void Count(Converted converted)
+    {
+        lock (_totals)
+        {
+            _converted++;
+            _inputBytes += converted.InputBytes;
+            _outputBytes += converted.Bytes;
+        }
+    }
+
+    private string Summary()
+    {
+        (int Count, string What)[] others =
+            [(plan.UpToDate, "up to date (--force redoes them)"), (plan.Ignored, "ignored"), (_failures.Count, "failed")];
+        string counts = $"{Files(_converted)} converted"
+            + string.Concat(others.Where(other => other.Count > 0).Select(other => $", {other.Count:N0} {other.What}"));
+        long saved = _inputBytes - _outputBytes;
+        string change = saved >= 0 ? $"{saved:N0} bytes saved ({100.0 * saved / _inputBytes:F1}%)" : $"{-saved:N0} bytes more";
+        return _converted == 0 ? counts : $"{counts}: {_inputBytes:N0} bytes became {_outputBytes:N0}, {change}";
+    }
+
+    private void WriteMembers(Utf8JsonWriter json)
+    {
+        json.WriteNumber("converted", _converted);
+        json.WriteNumber("upToDate", plan.UpToDate);
+        json.WriteNumber("ignored", plan.Ignored);
+        json.WriteStartArray("failed");
+        foreach (var failure in _failures.OrderBy(failure => failure.Source, StringComparer.Ordinal))
+        {
+            json.WriteStartObject();
+            json.WriteString("file", failure.Source);
+            json.WriteString("error", failure.Error);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        json.WriteNumber("inputBytes", _inputBytes);
+        json.WriteNumber("bytes", _outputBytes);
+        json.WriteNumber("savedBytes", _inputBytes - _outputBytes);
+        json.WriteNumber("seconds", _clock.Elapsed.TotalSeconds);
+    }
+
+    /// <summary>Adds one file's progress to the folder's, weighted by its size.</summary>
+    private sealed class FileProgress(FolderRun run, PlannedFile file, ProgressLine line) : IProgress<double>
+    {
+        private double _share;
+
+        public void Report(double value)
+        {
+            lock (run._totals)
+            {
+                run._doneBytes += (value - _share) * file.Bytes;
+                _share = value;
+                line.Report(run._doneBytes / run._plannedBytes);
+            }
+        }
+    }
+}

@@ -1,0 +1,44 @@
+using System.CommandLine;
+using OmegaK.Cli.Shell;
+using OmegaK.Codec;
+using OmegaK.ImageSharp;
+
+namespace OmegaK.Cli.Conversion;
+
+/// <summary>Reads an image of any kind, .omk included, and holds the options that say how.</summary>
+internal sealed class ImageInput
+{
+    public Option<bool> FirstFrame { get; } =
+        Flags.Switch("--first-frame", "Accept an animation or a multi-page file, and keep its first image.");
+
+    public Option<long?> MaxPixels { get; } = Flags.Count("--max-pixels", "Refuse a larger picture. Default: 1000M.");
+
+    /// <summary>The first bytes of a stream that can seek, which is left at its start.</summary>
+    public static byte[] Head(Stream stream)
+    {
+        byte[] head = new byte[ImageFiles.HeadLength];
+        int length = stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        stream.Position = 0;
+        return head[..length];
+    }
+
+    public DecoderOptions DecoderOptions(Invocation call)
+    {
+        var options = new DecoderOptions { Threads = call.Threads };
+        return options with { MaxPixels = call.Get(MaxPixels) ?? options.MaxPixels };
+    }
+
+    public PictureReader Open(Invocation call, Stream stream, Action<string> warn)
+    {
+        var options = DecoderOptions(call);
+        var reading = new ReadOptions { FirstFrame = call.Get(FirstFrame), MaxPixels = options.MaxPixels, Warn = warn };
+        return Omk.HasSignature(Head(stream)) ? Omk.OpenRead(stream, options) : ImageFiles.Open(stream, reading);
+    }
+
+    public Picture Load(Invocation call, string path) => CommandException.Blame(Paths.InputName(path), () =>
+    {
+        using var stream = call.OpenInput(path);
+        using var reader = Open(call, stream, warning => call.Terminal.Warn($"{Paths.InputName(path)}: {warning}"));
+        return reader.ReadAll();
+    });
+}

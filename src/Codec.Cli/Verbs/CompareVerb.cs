@@ -1,0 +1,49 @@
+using System.CommandLine;
+using OmegaK.Cli.Conversion;
+using OmegaK.Cli.Shell;
+using OmegaK.Codec.Analysis;
+
+namespace OmegaK.Cli.Verbs;
+
+internal sealed class CompareVerb : Verb
+{
+    private readonly ImageInput _images = new();
+
+    private readonly Argument<string>
+        _original = new("A") { Description = "The original: any image or .omk file, or - for standard input." },
+        _distorted = new("B") { Description = "The picture to judge against it." };
+
+    public CompareVerb() : base("compare", "Measure PSNR, SSIM, SSIMULACRA 2 and the largest error between two pictures.") =>
+        Takes(_original, _distorted, _images.FirstFrame, _images.MaxPixels);
+
+    public override IReadOnlyList<string> Examples =>
+        ["omk compare photo.png photo.omk", "omk compare photo.png photo.jpg --json"];
+
+    public override void Run(Invocation call)
+    {
+        string first = call.Get(_original), second = call.Get(_distorted);
+        if (first == "-" && second == "-")
+            throw CommandException.Usage("only one of A and B can be standard input");
+        var (original, distorted) = (_images.Load(call, first), _images.Load(call, second));
+        var (error, ssim, score) = CommandException.Blame($"{Paths.InputName(first)} and {Paths.InputName(second)}", () => (
+            PixelError.Between(original, distorted),
+            Ssim.Between(original, distorted, call.Threads),
+            new Ssimulacra2(original, call.Threads).Score(distorted)));
+        if (call.Json)
+        {
+            call.Terminal.PrintJson(json =>
+            {
+                json.WriteNumberOrNull("psnr", error.Psnr);
+                json.WriteNumber("ssim", ssim);
+                json.WriteNumber("ssimulacra2", score);
+                json.WriteNumber("maxError", error.Largest);
+            });
+            return;
+        }
+
+        call.Terminal.Print($"PSNR           {(double.IsFinite(error.Psnr) ? $"{error.Psnr:F2} dB" : "infinite")}");
+        call.Terminal.Print($"SSIM           {ssim:F5}");
+        call.Terminal.Print($"SSIMULACRA 2   {score:F2}");
+        call.Terminal.Print($"largest error  {error.Largest} of {Math.Max(original.Info.MaxSample, distorted.Info.MaxSample)}");
+    }
+}

@@ -1,0 +1,73 @@
+using System.CommandLine;
+using System.Drawing;
+using System.Globalization;
+using OmegaK.Cli.Conversion;
+using OmegaK.Cli.Shell;
+using OmegaK.Codec;
+using OmegaK.ImageSharp;
+
+namespace OmegaK.Cli.Verbs;
+
+internal sealed class DecodeVerb : ConvertingVerb
+{
+    private static readonly string[] Formats = ["png", "jpg", "webp", "tiff", "bmp", "ppm", "pgm", "pam"];
+
+    private readonly ImageInput _images = new();
+
+    private readonly Option<string?> _format = Flags.Parsed(
+        "--format", string.Join('|', Formats), "The format to write. Default: the one that OUT's extension names, or png.",
+        $"one of {string.Join(", ", Formats)}", text => ImageFiles.FormatOfExtension(text) is null ? null : text.TrimStart('.'));
+
+    private readonly Option<Rectangle?> _crop = Flags.Parsed(
+        "--crop", "X,Y,W,H", "Decode this rectangle alone, from only the tiles that it needs.",
+        "four whole numbers X,Y,W,H with W and H at least 1", ParseCrop);
+
+    public DecodeVerb() : base("decode", "Turn an .omk file, or a folder of them, into PNG or another format.")
+    {
+        _format.CompletionSources.Add(Formats);
+        Takes(In, Out, _format, _crop, _images.MaxPixels, Force, Quiet);
+    }
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "omk decode photo.omk",
+        "omk decode photo.omk photo.jpg",
+        "omk decode map.omk part.png --crop 2048,1024,256,256",
+        "omk decode out/ back/ --format tiff",
+        "omk decode photo.omk - --format ppm > photo.ppm",
+    ];
+
+    protected override Converter CreateConverter(Invocation call, string? namedFile)
+    {
+        string extension = call.Get(_format) ?? (Path.GetExtension(namedFile) is [_, .. var named] ? named : "png");
+        var format = ImageFiles.FormatOfExtension(extension)
+            ?? throw CommandException.Usage($"{namedFile}: .{extension} is not written; choose {string.Join(", ", Formats)}");
+        return new Decoder(call, $".{extension}", format, _images.DecoderOptions(call) with { Crop = call.Get(_crop) });
+    }
+
+    private static Rectangle? ParseCrop(string text) =>
+        Array.ConvertAll(text.Split(','), part => int.TryParse(part, CultureInfo.InvariantCulture, out int value) ? value : -1)
+            is [>= 0 and var x, >= 0 and var y, > 0 and var width, > 0 and var height]
+            ? new Rectangle(x, y, width, height)
+            : null;
+
+    private sealed class Decoder(Invocation call, string extension, ImageFormat format, DecoderOptions options) : Converter(call)
+    {
+        public override string Extension => extension;
+
+        public override bool WritesOriginalFormats => true;
+
+        public override bool Wants(string path, ReadOnlySpan<byte> head) =>
+            Omk.HasSignature(head) || path.EndsWith(".omk", StringComparison.OrdinalIgnoreCase);
+
+        protected override (PictureInfo, EncodeResult?) Convert(Stream input, Stream output, ConversionJob job)
+        {
+            // This also refuses a truncated file before any of it goes down a pipe.
+            int threads = job.ThreadsFor(Omk.Identify(input).Picture);
+            input.Position = 0;
+            using var reader = Omk.OpenRead(input, options with { Threads = threads, Progress = job.Progress });
+            ImageFiles.Write(reader, output, format, WarningsAbout(Paths.OutputName(job.Destination)));
+            return (reader.Info, null);
+        }
+    }
+}

@@ -1,0 +1,114 @@
+using System.CommandLine;
+using OmegaK.Cli.Conversion;
+using OmegaK.Cli.Shell;
+using OmegaK.Codec;
+using OmegaK.ImageSharp;
+
+namespace OmegaK.Cli.Verbs;
+
+internal sealed class EncodeVerb : ConvertingVerb
+{
+    private readonly ImageInput _images = new();
+
+    private readonly Option<double?>
+        _quality = Flags.Number("-q", "0..100", 0, 100, "Quality, about as in JPEG. Default: 75."),
+        _psnr = Flags.Number("--psnr", "DB", 0, 200, "The smallest file whose decoded pixels have at least this PSNR."),
+        _error = Flags.Percentage("--error", "The smallest file whose squared error is at most this share of the total."),
+        _score = Flags.Number("--score", "N", 0, 100, "The smallest file with at least this SSIMULACRA 2 score.");
+
+    private readonly Option<long?> _size = Flags.Count("--size", "The best file of at most this many bytes, such as 50k or 2M.");
+
+    private readonly Option<bool>
+        _lossless = Flags.Switch("--lossless", "Keep every sample exact."),
+        _strip = Flags.Switch("--strip", "Drop EXIF and XMP. Colour information and orientation still apply.");
+
+    private readonly Option<Tune?> _tune = Flags.Choice(
+        "--tune", "The error to keep low. Default: perceptual, but psnr with --psnr or --error.",
+        ("perceptual", Tune.Perceptual), ("psnr", Tune.Psnr));
+
+    private readonly Option<int?>
+        _effort = Flags.Integer("--effort", 1, 9, "From 1, the fastest, to 9, the smallest. Default: 5."),
+        _clusters = Flags.Integer("-k", 1, int.MaxValue, "Learn this many flats from the image. Default: as many as pay."),
+        _seed = Flags.Integer("--seed", 0, int.MaxValue, "The seed of the clustering that learns them. Default: 0.");
+
+    public EncodeVerb() : base("encode", "Turn an image, or a folder of them, into .omk.")
+    {
+        _quality.Aliases.Add("--quality");
+        Takes(In, Out, _quality, _psnr, _error, _score, _size, _lossless, _effort, _tune, _clusters, _seed, _strip,
+            _images.FirstFrame, _images.MaxPixels, Force, Quiet);
+    }
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "omk encode photo.jpg",
+        "omk encode photo.png small.omk --size 50k",
+        "omk encode scan.tiff --lossless",
+        "omk encode photos/ out/ -q 85",
+        "cat photo.png | omk encode - - > photo.omk",
+    ];
+
+    protected override Converter CreateConverter(Invocation call, string? namedFile)
+    {
+        call.AllowOneOf(_quality, _psnr, _error, _score, _size, _lossless);
+        foreach (var lossyOnly in new Option[] { _tune, _clusters })
+            call.AllowOneOf(_lossless, lossyOnly);
+        if (namedFile is not null && !call.Get(Force) && !Paths.AreSameFile(call.Get(In), namedFile) && IsOtherImage(namedFile))
+            throw CommandException.Usage($"{namedFile}: OUT is an image of another format; --force replaces it");
+
+        var defaults = new EncoderOptions();
+        return new Encoder(call, _images, defaults with
+        {
+            Target = TargetOf(call) ?? defaults.Target,
+            Effort = call.Get(_effort) ?? defaults.Effort,
+            Tune = call.Get(_tune),
+            Clusters = call.Get(_clusters),
+            Seed = call.Get(_seed) ?? defaults.Seed,
+            StripMetadata = call.Get(_strip),
+            MeasurePsnr = call.Json && !Directory.Exists(call.Get(In)),
+        });
+    }
+
+    /// <summary>Catches 'omk encode *.png' on two files, which would replace the second.</summary>
+    private static bool IsOtherImage(string path) => CommandException.Blame(path, () =>
+    {
+        if (!HasImageExtension(path) || new FileInfo(path) is not { Exists: true, Length: > 0 })
+            return false;
+        using var stream = File.OpenRead(path);
+        byte[] head = ImageInput.Head(stream);
+        return ImageFiles.IsImage(head) && !Omk.HasSignature(head);
+    });
+
+    private static bool HasImageExtension(string path) => Path.GetExtension(path).ToLowerInvariant() is var extension
+        && (extension is ".gif" or ".tga" or ".qoi" or ".pbm" || ImageFiles.FormatOfExtension(extension) is not null);
+
+    private Target? TargetOf(Invocation call) =>
+        call.Get(_lossless) ? Target.Lossless
+        : call.Get(_quality) is { } quality ? Target.Quality(quality)
+        : call.Get(_psnr) is { } decibels ? Target.Psnr(decibels)
+        : call.Get(_error) is { } share ? Target.Error(share)
+        : call.Get(_score) is { } score ? Target.Score(score)
+        : call.Get(_size) is { } bytes ? Target.Size(bytes)
+        : null;
+
+    private sealed class Encoder(Invocation call, ImageInput images, EncoderOptions options) : Converter(call)
+    {
+        public override string Extension => ".omk";
+
+        public override bool WritesOriginalFormats => false;
+
+        public override bool Wants(string path, ReadOnlySpan<byte> head) =>
+            !Omk.HasSignature(head) && (ImageFiles.IsImage(head) || HasImageExtension(path));
+
+        protected override (PictureInfo, EncodeResult?) Convert(Stream input, Stream output, ConversionJob job)
+        {
+            var warn = WarningsAbout(Paths.InputName(job.Source));
+            using var reader = images.Open(Call, input, warn);
+            int threads = job.ThreadsFor(reader.Info);
+            var result = Omk.Encode(reader, output, options with { Threads = threads, Progress = job.Progress });
+            output.Flush();
+            if (result.Bytes > input.Length)
+                warn($"the output is larger than the input: {result.Bytes:N0} bytes against {input.Length:N0}");
+            return (reader.Info, result);
+        }
+    }
+}

@@ -1,0 +1,82 @@
+using System.CommandLine;
+using System.Text.Json;
+using OmegaK.Cli.Shell;
+using OmegaK.Codec;
+
+namespace OmegaK.Cli.Verbs;
+
+internal sealed class InfoVerb : Verb
+{
+    private static readonly string[] Layouts = ["grey", "grey with alpha", "RGB", "RGB with alpha"];
+
+    private readonly Argument<string> _file = new("FILE") { Description = "An .omk file, or - for standard input." };
+    private readonly Option<bool> _verify = Flags.Switch("--verify", "Check every checksum.");
+
+    public InfoVerb() : base("info", "Say what an .omk file holds, without decoding its pixels.") => Takes(_file, _verify);
+
+    public override IReadOnlyList<string> Examples => ["omk info photo.omk", "omk info photo.omk --verify --json"];
+
+    public override void Run(Invocation call)
+    {
+        string path = call.Get(_file);
+        using var stream = call.OpenInput(path);
+        var info = CommandException.Blame(Paths.InputName(path), () => Omk.Identify(stream, call.Get(_verify)));
+        if (call.Json)
+        {
+            call.Terminal.PrintJson(json => WriteMembers(json, info));
+            return;
+        }
+
+        foreach (var (label, value) in Lines(info, call.Get(_verify)))
+            call.Terminal.Print($"{label,-18}{value}");
+    }
+
+    private static string? DictionaryName(OmkFileInfo info) => info.DictionaryId is { } id ? $"{id:x8}" : null;
+
+    private static IEnumerable<(string Label, string Value)> Lines(OmkFileInfo info, bool verified)
+    {
+        var picture = info.Picture;
+        long total = info.Bytes.Values.Sum();
+        yield return ("picture", $"{picture.Width}×{picture.Height}, {picture.BitDepth}-bit {Layouts[picture.Channels - 1]}");
+        yield return ("coding", $"{(info.Lossless ? "lossless" : "lossy")}, format {info.FormatVersion}");
+        if (DictionaryName(info) is { } dictionary)
+        {
+            yield return ("dictionary", dictionary);
+            yield return ("own flats", $"{info.OwnFlats.Count}");
+        }
+
+        foreach (var (index, flat) in info.OwnFlats.Index())
+            yield return ($"  {index}", $"dimension {flat.Dimension}, {flat.Blocks:N0} blocks");
+        string size = $"{total:N0}";
+        yield return ("bytes", $"{size} ({8.0 * total / picture.Width / picture.Height:F3} bits per pixel)");
+        foreach (var (section, bytes) in info.Bytes)
+            yield return ($"  {section} ", $"{bytes:N0}".PadLeft(size.Length));
+        if (verified)
+            yield return ("checksums", "all correct");
+    }
+
+    private static void WriteMembers(Utf8JsonWriter json, OmkFileInfo info)
+    {
+        json.WriteNumber("formatVersion", info.FormatVersion);
+        json.WriteNumber("width", info.Picture.Width);
+        json.WriteNumber("height", info.Picture.Height);
+        json.WriteNumber("channels", info.Picture.Channels);
+        json.WriteNumber("bitDepth", info.Picture.BitDepth);
+        json.WriteBoolean("lossless", info.Lossless);
+        json.WriteString("dictionary", DictionaryName(info));
+        json.WriteStartArray("ownFlats");
+        foreach (var flat in info.OwnFlats)
+        {
+            json.WriteStartObject();
+            json.WriteNumber("dimension", flat.Dimension);
+            json.WriteNumber("blocks", flat.Blocks);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        json.WriteStartObject("bytes");
+        foreach (var (section, bytes) in info.Bytes)
+            json.WriteNumber(section, bytes);
+        json.WriteEndObject();
+    }
+}
