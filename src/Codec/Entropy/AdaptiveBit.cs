@@ -8,7 +8,7 @@ internal struct AdaptiveBit
 {
     private const int ExtraBits = 8;
     private const int Half = Probability.One << (ExtraBits - 1);
-    private const int SettledCount = 254;
+    private const int SettledCount = 1022;
 
     // Keeps either value's cost under 12 bits.
     private const int MinShare = 16;

@@ -1,0 +1,53 @@
+using OmegaK.Codec.Lossy;
+using OmegaK.Codec.Lossy.Search;
+
+namespace OmegaK.Codec.Dictionaries;
+
+/// <summary>A dictionary's flats for one size of square, and the perceptrons that go with them.</summary>
+internal sealed class FlatFamily
+{
+    public const int MaxFlats = 256;
+
+    /// <summary>The label of the flat whose basis is the plain DCT.</summary>
+    public const int Plain = 0;
+
+    /// <summary>How many numbers stand for a neighbour's label.</summary>
+    public const int SignatureLength = 8;
+
+    /// <summary>A signature's entries are in 64ths.</summary>
+    public const int SignatureOne = 64;
+
+    public FlatFamily(DictionaryReader reader, int scale, ReadOnlySpan<int> counts)
+    {
+        int total = 0;
+        for (int other = 0; other < counts.Length; total += counts[other++])
+        {
+            if (other == scale)
+                FirstFlat = total;
+        }
+
+        Forecaster = new Perceptron(reader, Description.Length, Forecast.FirstLabel + counts[scale]);
+        Signatures = reader.Take<sbyte>(2 * total * SignatureLength);
+        Selector = new Perceptron(reader, Shortlist.InputCount, counts[scale]);
+        TailModels = reader.Take<AxisModel>(Axes.CountAt(scale) - StoredFlat.Head);
+        Flats = new StoredFlat[counts[scale]];
+        for (int label = 0; label < Flats.Length; label++)
+            Flats[label] = new StoredFlat(reader, TailModels);
+    }
+
+    /// <summary>The number of flats for smaller squares.</summary>
+    public int FirstFlat { get; }
+
+    /// <summary>Makes a <see cref="Forecast"/> from a <see cref="Description"/>.</summary>
+    public Perceptron Forecaster { get; }
+
+    /// <summary>For each flat of any size, as a neighbour that lies the same way round and then the other way.</summary>
+    public Stored<sbyte> Signatures { get; }
+
+    /// <summary>Ranks the flats for the encoder. No decoder needs it.</summary>
+    public Perceptron Selector { get; }
+
+    public Stored<AxisModel> TailModels { get; }
+
+    public StoredFlat[] Flats { get; }
+}

@@ -1,0 +1,95 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace OmegaK.Codec.Kernels;
+
+/// <summary>Products of row-major float matrices, for the encoder and the trainer. Sums run in a fixed order.</summary>
+internal static class FloatMatrix
+{
+    /// <summary>c (m×n) = a (m×k) · b (k×n), where n is a multiple of 8.</summary>
+    public static void Multiply(ReadOnlySpan<float> a, ReadOnlySpan<float> b, Span<float> c, int m, int k, int n)
+    {
+        c[..(m * n)].Clear();
+        Accumulate(a[..(m * k)], k, 1, b[..(k * n)], c, m, k, n);
+    }
+
+    /// <summary>c (m×n) += the transpose of a (k×m) · b (k×n), where n is a multiple of 8.</summary>
+    public static void AddTransposedProduct(ReadOnlySpan<float> a, ReadOnlySpan<float> b, Span<float> c, int m, int k, int n)
+    {
+        // Few enough rows at a time for both factors to stay in the cache.
+        const int Rows = 128;
+        for (int first = 0; first < k; first += Rows)
+        {
+            int rows = Math.Min(Rows, k - first);
+            Accumulate(a.Slice(first * m, rows * m), 1, m, b.Slice(first * n, rows * n), c[..(m * n)], m, rows, n);
+        }
+    }
+
+    public static void Transpose(ReadOnlySpan<float> matrix, Span<float> transposed, int rows, int columns)
+    {
+        for (int column = 0; column < columns; column++)
+        {
+            Span<float> line = transposed.Slice(column * rows, rows);
+            for (int row = 0, at = column; row < line.Length; row++, at += columns)
+                line[row] = matrix[at];
+        }
+    }
+
+    private static void Accumulate(
+        ReadOnlySpan<float> a, int aRow, int aColumn, ReadOnlySpan<float> b, Span<float> c, int m, int k, int n)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(n % 8, 0);
+        for (int column = 0; column < n; column += 16)
+        {
+            ref float right = ref Unsafe.Add(ref MemoryMarshal.GetReference(b), column);
+
+            // A last strip of 8 columns is worked out twice over, and stored once.
+            nuint second = column + 8 < n ? 8u : 0u;
+            for (int row = 0; row < m; row += 4)
+            {
+                ref float left = ref Unsafe.Add(ref MemoryMarshal.GetReference(a), row * aRow);
+                Tile(ref left, aRow, aColumn, ref right, second, ref c[row * n + column], Math.Min(4, m - row), k, n);
+            }
+        }
+    }
+
+    private static void Tile(ref float a, nint aRow, nint aColumn, ref float b, nuint second, ref float c, int rows, int k, nint n)
+    {
+        Vector256<float> s00 = default, s01 = default, s10 = default, s11 = default;
+        Vector256<float> s20 = default, s21 = default, s30 = default, s31 = default;
+        nint row1 = Math.Min(1, rows - 1) * aRow, row2 = Math.Min(2, rows - 1) * aRow, row3 = (rows - 1) * aRow;
+        for (; k > 0; k--, a = ref Unsafe.Add(ref a, aColumn), b = ref Unsafe.Add(ref b, n))
+        {
+            Vector256<float> b0 = Vector256.LoadUnsafe(ref b), b1 = Vector256.LoadUnsafe(ref b, second);
+            Vector256<float> x = Vector256.Create(a);
+            s00 = Vector256.MultiplyAddEstimate(x, b0, s00);
+            s01 = Vector256.MultiplyAddEstimate(x, b1, s01);
+            x = Vector256.Create(Unsafe.Add(ref a, row1));
+            s10 = Vector256.MultiplyAddEstimate(x, b0, s10);
+            s11 = Vector256.MultiplyAddEstimate(x, b1, s11);
+            x = Vector256.Create(Unsafe.Add(ref a, row2));
+            s20 = Vector256.MultiplyAddEstimate(x, b0, s20);
+            s21 = Vector256.MultiplyAddEstimate(x, b1, s21);
+            x = Vector256.Create(Unsafe.Add(ref a, row3));
+            s30 = Vector256.MultiplyAddEstimate(x, b0, s30);
+            s31 = Vector256.MultiplyAddEstimate(x, b1, s31);
+        }
+
+        AddTo(ref c, second, s00, s01);
+        if (rows > 1)
+            AddTo(ref Unsafe.Add(ref c, n), second, s10, s11);
+        if (rows > 2)
+            AddTo(ref Unsafe.Add(ref c, 2 * n), second, s20, s21);
+        if (rows > 3)
+            AddTo(ref Unsafe.Add(ref c, 3 * n), second, s30, s31);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddTo(ref float row, nuint second, Vector256<float> left, Vector256<float> right)
+    {
+        (Vector256.LoadUnsafe(ref row) + left).StoreUnsafe(ref row);
+        if (second != 0)
+            (Vector256.LoadUnsafe(ref row, second) + right).StoreUnsafe(ref row, second);
+    }
+}

@@ -1,0 +1,101 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace OmegaK.Codec.Kernels;
+
+/// <summary>Arithmetic on float vectors whose length is a multiple of 8, for the encoder and the trainer.</summary>
+internal static class FloatVector
+{
+    public static float Dot(ReadOnlySpan<float> a, ReadOnlySpan<float> b)
+    {
+        ReadOnlySpan<Vector256<float>> x = Lanes(a), y = Lanes(b);
+        Vector256<float> sum = default;
+        for (int i = 0; i < x.Length; i++)
+            sum = Vector256.MultiplyAddEstimate(x[i], y[i], sum);
+        return Vector256.Sum(sum);
+    }
+
+    /// <summary>target += factor × source.</summary>
+    public static void AddScaled(Span<float> target, ReadOnlySpan<float> source, float factor)
+    {
+        Span<Vector256<float>> sums = Lanes(target);
+        ReadOnlySpan<Vector256<float>> terms = Lanes(source);
+        for (int i = 0; i < sums.Length; i++)
+            sums[i] = Vector256.MultiplyAddEstimate(terms[i], Vector256.Create(factor), sums[i]);
+    }
+
+    public static void Scale(Span<float> values, float factor)
+    {
+        foreach (ref Vector256<float> lanes in Lanes(values))
+            lanes *= factor;
+    }
+
+    /// <summary>result = a × b × factor, element by element.</summary>
+    public static void Multiply(ReadOnlySpan<float> a, ReadOnlySpan<float> b, float factor, Span<float> result)
+    {
+        ReadOnlySpan<Vector256<float>> x = Lanes(a), y = Lanes(b);
+        Span<Vector256<float>> products = Lanes(result);
+        for (int i = 0; i < products.Length; i++)
+            products[i] = x[i] * y[i] * factor;
+    }
+
+    /// <summary>Zeroes each of <paramref name="values"/> whose gate is not positive.</summary>
+    public static void Gate(Span<float> values, ReadOnlySpan<float> gates)
+    {
+        Span<Vector256<float>> lanes = Lanes(values);
+        ReadOnlySpan<Vector256<float>> gate = Lanes(gates);
+        for (int i = 0; i < lanes.Length; i++)
+            lanes[i] &= Vector256.GreaterThan(gate[i], Vector256<float>.Zero);
+    }
+
+    /// <summary>result = factor × source.</summary>
+    public static void Convert(ReadOnlySpan<int> source, float factor, Span<float> result)
+    {
+        ReadOnlySpan<Vector256<int>> integers = MemoryMarshal.Cast<int, Vector256<int>>(source);
+        Span<Vector256<float>> floats = Lanes(result);
+        for (int i = 0; i < floats.Length; i++)
+            floats[i] = Vector256.ConvertToSingle(integers[i]) * factor;
+    }
+
+    /// <summary>result = factor × source + offset.</summary>
+    public static void Convert(ReadOnlySpan<short> source, float factor, float offset, Span<float> result)
+    {
+        ReadOnlySpan<Vector128<short>> integers = MemoryMarshal.Cast<short, Vector128<short>>(source);
+        Span<Vector256<float>> floats = Lanes(result);
+        for (int i = 0; i < floats.Length; i++)
+        {
+            floats[i] = Vector256.ConvertToSingle(Vector256.WidenLower(integers[i].ToVector256Unsafe())) * factor
+                + Vector256.Create(offset);
+        }
+    }
+
+    /// <summary>result = factor × source, rounded. The products must fit 16 bits.</summary>
+    public static void Round(ReadOnlySpan<float> source, float factor, Span<short> result)
+    {
+        ReadOnlySpan<Vector256<float>> floats = Lanes(source);
+        Span<Vector128<short>> integers = MemoryMarshal.Cast<short, Vector128<short>>(result);
+        for (int i = 0; i < integers.Length; i++)
+        {
+            Vector256<int> rounded = Vector256.ConvertToInt32Native(Vector256.Round(floats[i] * factor));
+            integers[i] = Vector128.NarrowWithSaturation(rounded.GetLower(), rounded.GetUpper());
+        }
+    }
+
+    /// <summary>Σ weight × log2(1 + sharpness × value²), with the logarithm linear between powers of two.</summary>
+    public static float LogEnergy(ReadOnlySpan<float> values, ReadOnlySpan<float> weights, float sharpness)
+    {
+        ReadOnlySpan<Vector256<float>> x = Lanes(values), weight = Lanes(weights);
+        Vector256<float> sum = default, one = Vector256<float>.One;
+        for (int i = 0; i < x.Length; i++)
+            sum += weight[i] * Vector256.ConvertToSingle((one + x[i] * x[i] * sharpness).AsInt32() - one.AsInt32());
+        return Vector256.Sum(sum) / (1 << 23);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Span<Vector256<float>> Lanes(Span<float> values) => MemoryMarshal.Cast<float, Vector256<float>>(values);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<Vector256<float>> Lanes(ReadOnlySpan<float> values) =>
+        MemoryMarshal.Cast<float, Vector256<float>>(values);
+}

@@ -1,0 +1,37 @@
+using OmegaK.Codec.Dictionaries;
+
+namespace OmegaK.Codec.Lossy;
+
+/// <summary>All that a file's blocks are coded against: its header, its flats, and the step's factor on every axis.</summary>
+internal sealed class Codebook
+{
+    private readonly int[][] _factors = new int[Square.Scales][];
+
+    public Codebook(LossyHeader header, DictionaryContent dictionary, bool isGrey)
+    {
+        Header = header;
+        Dictionary = dictionary;
+        IsGrey = isGrey;
+        for (int scale = 0; scale < Square.Scales; scale++)
+        {
+            Axes axes = Axes.At(scale);
+            _factors[scale] = new int[axes.Count];
+            for (int axis = 0; axis < axes.Count; axis++)
+                _factors[scale][axis] = header.Emphasis.Factor(axes.Frequencies(transposed: false)[axis], axes.Side);
+        }
+    }
+
+    public LossyHeader Header { get; }
+
+    public DictionaryContent Dictionary { get; }
+
+    /// <summary>Whether the chroma planes stay zero, whatever the levels say.</summary>
+    public bool IsGrey { get; }
+
+    /// <summary>How many of the dictionary's flats a square may use.</summary>
+    public int StoredFlats(int scale) => Header.PlainOnly ? 1 : Dictionary.Families[scale].Flats.Length;
+
+    public CodingFlat Flat(int scale, int label) => Dictionary.Families[scale].Flats[label];
+
+    public ReadOnlySpan<int> Factors(int scale) => _factors[scale];
+}

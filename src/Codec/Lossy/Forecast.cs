@@ -1,0 +1,104 @@
+using OmegaK.Codec.Dictionaries;
+using OmegaK.Codec.Entropy;
+using OmegaK.Codec.Kernels;
+
+namespace OmegaK.Codec.Lossy;
+
+/// <summary>
+/// All that the surroundings say of a square before anything of it is read. One pass of the perceptron gives the odds of a split
+/// and of each label, the levels' initial state, the colour turn, and hints that the centres use beside the border.
+/// </summary>
+internal sealed class Forecast(Codebook codebook, Tile tile)
+{
+    public const int HintCount = 24;
+    public const int PredictorCount = Border.Length + HintCount;
+
+    // The perceptron's outputs, in order. Odds and states are logarithms.
+    public const int FirstState = 0;
+    public const int FirstHint = FirstState + LevelState.Length;
+    public const int FirstAngle = FirstHint + HintCount;
+    public const int Split = FirstAngle + 2;
+    public const int FirstLabel = Split + 1;
+
+    /// <summary>An output of zero starts a state at a quarter.</summary>
+    public const int StateOffset = -2 * Fixed.Octave;
+
+    /// <summary>The range of a state's logarithm, in the state's own units.</summary>
+    public const int MinLogState = 4 * Fixed.Octave, MaxLogState = 22 * Fixed.Octave;
+
+    // The weight of the likeliest label, as a logarithm.
+    private const int PeakWeight = 20 * Fixed.Octave;
+
+    private readonly int[] _outputs = new int[Perceptron.Padded(FirstLabel + FlatFamily.MaxFlats)];
+    private readonly int[] _state = new int[LevelState.Length], _bounds = new int[FlatFamily.MaxFlats];
+    private readonly short[] _predictors = new short[PredictorCount];
+
+    public Square Square { get; private set; }
+
+    public int LogStep { get; private set; }
+
+    public Border Border { get; } = new();
+
+    public Description Description { get; } = new();
+
+    public ReadOnlySpan<int> Outputs => _outputs;
+
+    public int SplitOdds => _outputs[Split];
+
+    public ColourTurn Turn { get; private set; }
+
+    /// <summary>What a flat's centre is a linear map of: the turned border, then the hints.</summary>
+    public ReadOnlySpan<short> Predictors => _predictors;
+
+    public ReadOnlySpan<int> InitialState => _state;
+
+    /// <summary>The range coder's table for the labels of the dictionary's flats.</summary>
+    public ReadOnlySpan<int> LabelBounds => _bounds.AsSpan(0, codebook.StoredFlats(Square.Scale));
+
+    /// <summary>Does as much as the split flag needs.</summary>
+    public void Begin(Square square)
+    {
+        Square = square;
+        LogStep = tile.Steps.LogStep(square);
+        Border.Read(tile, square);
+        Description.Write(codebook, tile, square, Border, LogStep);
+        codebook.Dictionary.Families[square.Scale].Forecaster.Evaluate(Description.Inputs, _outputs);
+    }
+
+    /// <summary>Does the rest, for a square that is coded whole.</summary>
+    public void Complete()
+    {
+        for (int i = 0; i < _state.Length; i++)
+        {
+            int log = _outputs[FirstState + i] + StateOffset + LevelState.FractionBits * Fixed.Octave;
+            _state[i] = Fixed.Exp2(Math.Clamp(log, MinLogState, MaxLogState));
+        }
+
+        Turn = codebook.IsGrey ? new ColourTurn(0, 0) : new ColourTurn(_outputs[FirstAngle], _outputs[FirstAngle + 1]);
+        Turn.Apply(Border.Values[..Border.SideLength], _predictors);
+        Turn.Apply(Border.Values[Border.SideLength..], _predictors.AsSpan(Border.SideLength));
+        for (int i = 0; i < HintCount; i++)
+            _predictors[Border.Length + i] = Fixed.Saturate(Fixed.RoundShift((long)_outputs[FirstHint + i] * Description.Amplitude, 8));
+        ShareOutLabels();
+    }
+
+    private void ShareOutLabels()
+    {
+        Span<int> bounds = _bounds.AsSpan(0, LabelBounds.Length);
+        ReadOnlySpan<int> odds = _outputs.AsSpan(FirstLabel, bounds.Length);
+        int peak = int.MinValue, total = 0;
+        foreach (int value in odds)
+            peak = Math.Max(peak, value);
+        for (int label = 0; label < bounds.Length; label++)
+        {
+            int log = odds[label] - peak + PeakWeight;
+            bounds[label] = total += Fixed.Exp2(log & ~(log >> 31));
+        }
+
+        // Every label keeps a share of at least one.
+        long scale = ((long)(Probability.One - bounds.Length) << 32) / total;
+        for (int label = 0; label < bounds.Length; label++)
+            bounds[label] = label + 1 + (int)((bounds[label] * scale) >> 32);
+        bounds[^1] = Probability.One;
+    }
+}

@@ -1,0 +1,90 @@
+using OmegaK.Codec.Dictionaries;
+using OmegaK.Codec.Kernels;
+
+namespace OmegaK.Codec.Lossy;
+
+/// <summary>Reconstructs a block from its flat and levels, for the decoder and the encoder alike.</summary>
+internal sealed class Painter(Codebook codebook, Tile tile)
+{
+    // No real block comes near these.
+    private const int MaxCoordinate = 1 << 18, MaxActivity = 1 << 24;
+
+    // The frequencies from which a block's colour slopes are taken.
+    private const int SlopeTriples = 16;
+
+    private readonly short[] _halfSteps = new short[Axes.MaxCount];
+    private readonly int[] _residual = new int[Axes.MaxCount], _point = new int[Axes.MaxCount];
+    private readonly InverseDct _dct = new();
+
+    public void Paint(Forecast forecast, int label, ReadOnlySpan<short> levels)
+    {
+        (Square square, Border border) = (forecast.Square, forecast.Border);
+        CodingFlat flat = codebook.Flat(square.Scale, label);
+        Axes axes = Axes.At(square.Scale);
+        var cell = new Cell { Label = (short)label, Scale = (byte)square.Scale, Transposed = border.Transposed };
+        Span<int> point = _point.AsSpan(0, axes.Count);
+        point[flat.Span..].Clear();
+        flat.Centre(forecast.Predictors, point);
+        if (!levels.IsEmpty)
+            AddResidual(forecast, Dequantise(flat, levels), point, ref cell.Activity);
+        forecast.Turn.Undo(point, axes.Triples);
+        if (!codebook.IsGrey)
+            MeasureSlopes(point, axes, Fixed.Exp2(forecast.LogStep) >> (StepMap.FractionBits + square.Scale), ref cell);
+        tile.Cover(square, cell);
+
+        _dct.Load(point[..(point.LastIndexOfAnyExcept(0) + 1)], axes, border.Transposed, border.Sign);
+        int stride = tile.Samples.Stride;
+        for (int plane = 0; plane < (codebook.IsGrey ? 1 : Planes.Count); plane++)
+            _dct.Paint(plane, axes, border.Means[plane], tile.Samples[plane][(square.Y * stride + square.X)..], stride);
+    }
+
+    private static void MeasureSlopes(ReadOnlySpan<int> point, Axes axes, int step, ref Cell cell)
+    {
+        long squared = (long)step * step + 1, orange = 0, purple = 0;
+        foreach (ColourTriple triple in axes.Triples.AsSpan(1, SlopeTriples))
+        {
+            long luma = point[triple.Luma];
+            squared += luma * luma;
+            orange += luma * point[triple.Orange];
+            purple += luma * point[triple.Purple];
+        }
+
+        (cell.OrangeSlope, cell.PurpleSlope) = (Description.Slope(orange, squared), Description.Slope(purple, squared));
+    }
+
+    /// <returns>The residual along the DCT's axes, in half steps with the basis's fraction bits.</returns>
+    private ReadOnlySpan<int> Dequantise(CodingFlat flat, ReadOnlySpan<short> levels)
+    {
+        Span<short> halfSteps = _halfSteps.AsSpan(0, Fixed.RoundUp(levels.Length, 2));
+        halfSteps[^1] = 0;
+        for (int axis = 0, state = 0; axis < levels.Length; axis++)
+        {
+            int level = levels[axis], negative = level >> 31;
+            halfSteps[axis] = (short)((Quantiser.HalfSteps(state, (level ^ negative) - negative) ^ negative) - negative);
+            state = Quantiser.Next(state, level);
+        }
+
+        flat.Synthesise(halfSteps[..Math.Min(halfSteps.Length, flat.Span)], _residual);
+        for (int axis = flat.Span; axis < levels.Length; axis++)
+            _residual[axis] = halfSteps[axis] << CodingFlat.BasisBits;
+        return _residual.AsSpan(0, Math.Max(levels.Length, flat.Span));
+    }
+
+    private void AddResidual(Forecast forecast, ReadOnlySpan<int> residual, Span<int> point, ref Bands activity)
+    {
+        int scale = forecast.Square.Scale, shift = 1 + CodingFlat.BasisBits + StepMap.FractionBits + scale;
+        long step = Fixed.Exp2(forecast.LogStep);
+        ReadOnlySpan<int> factors = codebook.Factors(scale);
+        ReadOnlySpan<Frequency> frequencies = Axes.At(scale).Frequencies(forecast.Border.Transposed);
+        Span<long> sums = stackalloc long[Bands.Count];
+        for (int axis = 0; axis < residual.Length; axis++)
+        {
+            int value = residual[axis], negative = value >> 31;
+            sums[frequencies[axis].Band] += (value ^ negative) - negative;
+            point[axis] += (int)Math.Clamp(Fixed.RoundShift(value * step * factors[axis], shift + Emphasis.Bits), -MaxCoordinate, MaxCoordinate);
+        }
+
+        for (int band = 0; band < Bands.Count; band++)
+            activity[band] = (int)Math.Min((sums[band] * step) >> shift, MaxActivity);
+    }
+}

@@ -1,0 +1,49 @@
+namespace OmegaK.Codec.Lossy;
+
+/// <summary>Luma and two chroma planes of orthonormal YCoCg, in 32nds of an 8-bit value, padded to whole root squares.</summary>
+internal sealed class Planes
+{
+    public const int Count = 3;
+    public const int FractionBits = 5;
+
+    /// <summary>Leaves a little room beyond black and white, and keeps sums of four samples within 16 bits.</summary>
+    public const int MaxSample = 8191;
+
+    private readonly short[] _samples;
+
+    public Planes(int width, int height)
+    {
+        Width = width;
+        Height = height;
+
+        // The extra samples keep a column's rows out of the same cache set.
+        Stride = Fixed.RoundUp(width, Square.MaxSide) + 32;
+        Rows = Fixed.RoundUp(height, Square.MaxSide);
+        _samples = new short[Count * Stride * Rows];
+    }
+
+    public int Width { get; }
+
+    public int Height { get; }
+
+    public int Stride { get; }
+
+    /// <summary>The height with its padding.</summary>
+    public int Rows { get; }
+
+    public Span<short> this[int plane] => _samples.AsSpan(plane * Stride * Rows, Stride * Rows);
+
+    public Span<short> Row(int plane, int y) => _samples.AsSpan((plane * Rows + y) * Stride, Stride);
+
+    /// <summary>Fills the padding with copies of the last column and row.</summary>
+    public void ExtendEdges()
+    {
+        for (int plane = 0; plane < Count; plane++)
+        {
+            for (int y = 0; y < Height; y++)
+                Row(plane, y)[Width..].Fill(Row(plane, y)[Width - 1]);
+            for (int y = Height; y < Rows; y++)
+                Row(plane, Height - 1).CopyTo(Row(plane, y));
+        }
+    }
+}

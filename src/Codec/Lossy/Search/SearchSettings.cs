@@ -1,0 +1,33 @@
+namespace OmegaK.Codec.Lossy.Search;
+
+/// <summary>How hard the encoder looks, and what it minimises.</summary>
+/// <param name="Candidates">How many flats of the shortlist a square is projected on.</param>
+/// <param name="Finalists">How many of those go through the trellis.</param>
+/// <param name="SureOdds">The forecast's odds, in octaves, beyond which the unlikely one of whole and split is not tried.</param>
+internal sealed record SearchSettings(int Candidates, int Finalists, float SureOdds)
+{
+    /// <summary>The price of a bit, in steps squared.</summary>
+    public float Lambda { get; init; } = 0.08f;
+
+    /// <summary>The share of a label's bits that is charged. The trainer lowers it while rare flats find their blocks.</summary>
+    public float LabelWeight { get; init; } = 1;
+
+    /// <summary>A whole square wins up to this many times the cost of its quarters.</summary>
+    public float WholeBias { get; init; } = 1;
+
+    /// <summary>Whether the last candidate is drawn by lot, so that the trainer's selector can learn of flats that it overlooks.</summary>
+    public bool Explores { get; init; }
+
+    public static SearchSettings OfEffort(int effort) => effort switch
+    {
+        1 => new(2, 1, 3),
+        2 => new(4, 1, 4),
+        3 => new(6, 2, 5),
+        4 => new(10, 3, 6),
+        5 => new(16, 4, 8),
+        6 => new(24, 6, 99),
+        7 => new(32, 8, 99),
+        8 => new(64, 12, 99),
+        _ => new(256, 24, 99),
+    };
+}

@@ -1,0 +1,76 @@
+namespace OmegaK.Codec.Lossy.Search;
+
+/// <summary>
+/// Plans one tile. Rows of root squares may be searched on different threads as a wavefront, each two roots behind the row above,
+/// and give the same plan in any case.
+/// </summary>
+internal sealed class TileSearch
+{
+    private readonly Codebook _codebook;
+    private readonly SearchSettings _settings;
+    private readonly TilePlan? _guide;
+    private readonly int[] _rootsDone;
+
+    /// <param name="codebook">What the blocks are coded against.</param>
+    /// <param name="source">The tile's source.</param>
+    /// <param name="settings">How hard to look.</param>
+    /// <param name="guide">An earlier plan of the same tile, whose quadtree is kept.</param>
+    public TileSearch(Codebook codebook, Planes source, SearchSettings settings, TilePlan? guide = null)
+    {
+        (_codebook, Source, _settings, _guide) = (codebook, source, settings, guide);
+        var steps = new StepMap(source.Width, source.Height, codebook.Header.LogStep);
+        if (codebook.Header.StepVaries)
+            Masking.Fill(steps, source);
+        Tile = new Tile(steps);
+        Plan = new TilePlan(steps, [.. Enumerable.Range(0, Tile.RootRows).Select(_ => new RowPlan())]);
+        _rootsDone = new int[Tile.RootRows];
+        RowCosts = new double[Tile.RootRows];
+    }
+
+    public Planes Source { get; }
+
+    /// <summary>What the plan decodes to.</summary>
+    public Tile Tile { get; }
+
+    public TilePlan Plan { get; }
+
+    /// <summary>Each row's distortion + λ × bits, in steps squared. A guided search leaves them zero.</summary>
+    public double[] RowCosts { get; }
+
+    /// <summary>One thread's working memory.</summary>
+    public QuadtreeSearch NewSearcher() => new(_codebook, Tile, Source, _settings);
+
+    public void SearchAll()
+    {
+        QuadtreeSearch searcher = NewSearcher();
+        for (int row = 0; row < Tile.RootRows; row++)
+            SearchRow(searcher, row, CancellationToken.None);
+    }
+
+    /// <summary>The row above must have been started.</summary>
+    public void SearchRow(QuadtreeSearch searcher, int row, CancellationToken cancellation)
+    {
+        RowPlan? guide = _guide?.Rows[row];
+        for (int column = 0, next = 0; column < Tile.RootColumns; column++)
+        {
+            var wait = default(SpinWait);
+            do
+            {
+                cancellation.ThrowIfCancellationRequested();
+            }
+            while (row > 0 && Volatile.Read(ref _rootsDone[row - 1]) < Math.Min(column + 2, Tile.RootColumns) && Spin(ref wait));
+
+            if (guide is null)
+                RowCosts[row] += searcher.Search(Tile.Root(column, row), Plan.Rows[row]);
+            for (; next < guide?.Count && guide[next].Square.X / Square.MaxSide == column; next++)
+                searcher.Revise(guide[next], Plan.Rows[row]);
+            Volatile.Write(ref _rootsDone[row], column + 1);
+        }
+    }
+
+    private static bool Spin(ref SpinWait wait)
+    {
+        wait.SpinOnce();
+        return true;
+    }
+}

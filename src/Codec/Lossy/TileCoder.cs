@@ -1,0 +1,61 @@
+using OmegaK.Codec.Entropy;
+
+namespace OmegaK.Codec.Lossy;
+
+/// <summary>The block loop, for reading, writing and counting alike: border, flat, levels, reconstruct.</summary>
+/// <param name="codebook">What the blocks are coded against.</param>
+/// <param name="tile">Receives the decoded samples.</param>
+/// <param name="plan">What to write, or null to read.</param>
+internal sealed class TileCoder(Codebook codebook, Tile tile, TilePlan? plan = null)
+{
+    private readonly Forecast _forecast = new(codebook, tile);
+    private readonly Painter _painter = new(codebook, tile);
+    private readonly LabelSyntax _labels = new();
+    private readonly short[] _levels = new short[Axes.MaxCount];
+    private RowPlan? _row;
+    private int _next;
+
+    public LevelSyntax Levels { get; init; } = new(codebook.Dictionary.ZeroShares.Span);
+
+    public IBlockObserver? Observer { get; init; }
+
+    /// <summary>Codes one row of root squares. The rows must come in order.</summary>
+    public void CodeRow<TCoder>(ref TCoder coder, int row) where TCoder : struct, ISymbolCoder
+    {
+        if (row == 0 && codebook.Header.StepVaries)
+            tile.Steps.Code(ref coder);
+        (_row, _next) = (plan?.Rows[row], 0);
+        for (int column = 0; column < tile.RootColumns; column++)
+            Code(ref coder, Tile.Root(column, row));
+    }
+
+    public void CodeAll<TCoder>(ref TCoder coder) where TCoder : struct, ISymbolCoder
+    {
+        for (int row = 0; row < tile.RootRows; row++)
+            CodeRow(ref coder, row);
+    }
+
+    private void Code<TCoder>(ref TCoder coder, Square square) where TCoder : struct, ISymbolCoder
+    {
+        if (!tile.Holds(square))
+            return;
+        PlannedBlock planned = _row?[_next] ?? default;
+        _forecast.Begin(square);
+        if (square.Scale > 0 && _labels.CodeSplit(ref coder, _forecast, planned.Square.Scale < square.Scale))
+        {
+            Observer?.Split(_forecast);
+            for (int quarter = 0; quarter < 4; quarter++)
+                Code(ref coder, square.Quarter(quarter));
+            return;
+        }
+
+        _next++;
+        _row?.Levels(planned).CopyTo(_levels);
+        _forecast.Complete();
+        int label = LabelSyntax.CodeLabel(ref coder, _forecast, planned.Label);
+        Observer?.Labelled();
+        int count = Levels.Code(ref coder, codebook.Flat(square.Scale, label).Model, _forecast.InitialState, _levels, planned.LevelCount);
+        Observer?.Block(_forecast, label, _levels.AsSpan(0, count));
+        _painter.Paint(_forecast, label, _levels.AsSpan(0, count));
+    }
+}

@@ -1,0 +1,132 @@
+using OmegaK.Codec.Dictionaries;
+using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Lossy;
+
+namespace OmegaK.Codec.Training;
+
+/// <summary>Trains one size's perceptron on all that it forecasts, together with the models of the levels.</summary>
+internal sealed class ForecasterLearner
+{
+    // A coordinate's cost falls by 2 × pull × coordinate / λ bits as it shrinks.
+    private const float PullNats = 2 / 0.08f * Nats.PerBit;
+
+    // Hints and angles get a fraction of their true gradient, which is noisy enough to drown the others.
+    private const float PullShare = 0.5f;
+
+    private const int SignatureLength = FlatFamily.SignatureLength;
+
+    private readonly PerceptronLearner _perceptron;
+    private readonly Parameter _signatures;
+    private readonly FlatLearner[] _flats;
+    private readonly AxisLearner _tail;
+    private readonly LevelLoss _levels = new();
+    private readonly bool _splits;
+
+    public ForecasterLearner(int scale, FlatLearner[] flats, AxisLearner tail, int allFlats, Random random)
+    {
+        (_flats, _tail, _splits) = (flats, tail, scale > 0);
+        _perceptron = new PerceptronLearner(Description.Length, Forecast.FirstLabel + flats.Length, random);
+        _signatures = new Parameter(2 * allFlats * SignatureLength);
+        _signatures.Randomise(random, 0.05);
+    }
+
+    public IEnumerable<float[]> State => [.. _perceptron.State, .. _signatures.State];
+
+    public void Learn(ReadOnlySpan<Sample> batch, Stage stage)
+    {
+        for (int row = 0; row < batch.Length; row++)
+        {
+            _perceptron.SetInputs(row, batch[row].Description);
+            for (int side = 0; side < 2; side++)
+            {
+                if (batch[row].Signatures[side] is >= 0 and int index)
+                    _signatures.Values.AsSpan(index * SignatureLength, SignatureLength).CopyTo(_perceptron.Inputs(row)[SignatureInput(side)..]);
+            }
+        }
+
+        _perceptron.Forward(batch.Length);
+        for (int row = 0; row < batch.Length; row++)
+        {
+            ReadOnlySpan<float> outputs = _perceptron.Outputs(row);
+            Span<float> gradient = _perceptron.OutputGradient(row);
+            if (_splits)
+                gradient[Forecast.Split] = Nats.PerBit * (1 / (1 + float.Exp2(-outputs[Forecast.Split])) - (batch[row] is BlockSample ? 0 : 1));
+            if (batch[row] is BlockSample block)
+                LearnBlock(block, outputs, gradient, stage.LevelRate);
+        }
+
+        _perceptron.Descend(batch.Length, stage.PerceptronRate);
+        LearnSignatures(batch, stage.PerceptronRate);
+    }
+
+    public void Write(DictionaryWriter writer)
+    {
+        _perceptron.Write(writer);
+        writer.Write<sbyte>([.. _signatures.Values.Select(value => DictionaryWriter.ToByte(value * FlatFamily.SignatureOne))]);
+    }
+
+    public void Read(FlatFamily family)
+    {
+        _perceptron.Read(family.Forecaster);
+        for (int i = 0; i < _signatures.Values.Length; i++)
+            _signatures.Values[i] = (float)family.Signatures.Span[i] / FlatFamily.SignatureOne;
+    }
+
+    private static int SignatureInput(int side) => Border.Length + side * Description.SideLength;
+
+    /// <summary>The gradient of the hints and angles, from where they would now put the block's coordinates.</summary>
+    private static void LearnHints(BlockSample block, float[] hintSlopes, ReadOnlySpan<float> outputs, Span<float> gradient)
+    {
+        Span<float> coordinates = stackalloc float[StoredFlat.Head];
+        block.Coordinates.CopyTo(coordinates);
+        int count = Forecast.HintCount + block.TurnSlopes.Length;
+        for (int i = 0; i < count; i++)
+        {
+            float change = i < Forecast.HintCount
+                ? (block.HintsAndAngles[i] - outputs[i]) * block.Amplitude
+                : Math.Clamp(outputs[i], -1, 1) - Math.Clamp(block.HintsAndAngles[i], -1, 1);
+            FloatVector.AddScaled(coordinates, Slope(i), change);
+        }
+
+        for (int axis = 0; axis < coordinates.Length; axis++)
+            coordinates[axis] *= BlockSample.Pull(coordinates[axis], block.Expected[axis]);
+        for (int i = 0; i < count; i++)
+        {
+            float slope = PullShare * PullNats * FloatVector.Dot(coordinates, Slope(i));
+            gradient[i] = i < Forecast.HintCount
+                ? Math.Clamp(-slope * block.Amplitude, -8, 8)
+                : Math.Clamp(slope, -16, 16) + 16 * (outputs[i] - Math.Clamp(outputs[i], -1, 1));
+        }
+
+        ReadOnlySpan<float> Slope(int i) =>
+            i < Forecast.HintCount ? hintSlopes.AsSpan(i * StoredFlat.Head, StoredFlat.Head) : block.TurnSlopes[i - Forecast.HintCount];
+    }
+
+    private void LearnBlock(BlockSample block, ReadOnlySpan<float> outputs, Span<float> gradient, float levelRate)
+    {
+        FlatLearner flat = _flats[block.Label];
+        if (block.Chosen)
+            PerceptronLearner.SoftmaxGradient(outputs.Slice(Forecast.FirstLabel, _flats.Length), block.Label, gradient[Forecast.FirstLabel..]);
+        _levels.Learn(block, flat.Levels, _tail, outputs[Forecast.FirstState..], gradient[Forecast.FirstState..]);
+        LearnHints(block, flat.HintSlopes, outputs[Forecast.FirstHint..], gradient[Forecast.FirstHint..]);
+        flat.Levels.Count(levelRate);
+        if (block.HalfSteps.Length > StoredFlat.Head)
+            _tail.Count(levelRate);
+    }
+
+    private void LearnSignatures(ReadOnlySpan<Sample> batch, float rate)
+    {
+        for (int row = 0; row < batch.Length; row++)
+        {
+            for (int side = 0; side < 2; side++)
+            {
+                int index = batch[row].Signatures[side];
+                for (int i = 0; index >= 0 && i < SignatureLength; i++)
+                    _signatures.Gradient[index * SignatureLength + i] += _perceptron.InputGradient(row, SignatureInput(side) + i);
+            }
+        }
+
+        // Each signature is seen seldom, so it needs longer steps than the weights.
+        _signatures.Descend(4 * rate, floor: 0.01f, decay: 0.01f);
+    }
+}

@@ -1,0 +1,122 @@
+using OmegaK.Codec.Dictionaries;
+using OmegaK.Codec.Kernels;
+
+namespace OmegaK.Codec.Training;
+
+/// <summary>A <see cref="Perceptron"/> in floating point, learning from one batch at a time.</summary>
+internal sealed class PerceptronLearner
+{
+    public const int MaxBatch = 256;
+
+    // Small weights round to bytes with less harm.
+    private const float WeightDecay = 0.01f;
+
+    private readonly int[] _widths;
+    private readonly Parameter[] _weights = new Parameter[3], _biases = new Parameter[3];
+    private readonly float[][] _values, _gradients;
+    private readonly float[] _transposed;
+
+    public PerceptronLearner(int inputs, int outputs, Random random)
+    {
+        _widths = [inputs, Perceptron.Hidden, Perceptron.Hidden, Perceptron.Padded(outputs)];
+        _values = [.. _widths.Select(width => new float[MaxBatch * width])];
+        _gradients = [.. _widths.Select(width => new float[MaxBatch * width])];
+        _transposed = new float[Perceptron.Hidden * Math.Max(Perceptron.Hidden, _widths[3])];
+        for (int layer = 0; layer < 3; layer++)
+        {
+            (_weights[layer], _biases[layer]) = (new Parameter(_widths[layer] * _widths[layer + 1]), new Parameter(_widths[layer + 1]));
+            _weights[layer].Randomise(random, (layer == 2 ? 0.05 : 1) / Math.Sqrt(_widths[layer]));
+        }
+    }
+
+    public IEnumerable<float[]> State => _weights.Concat(_biases).SelectMany(parameter => parameter.State);
+
+    /// <summary>Writes the gradient of a label's cost in nats, when the outputs are logarithms to base 2 of its odds.</summary>
+    /// <returns>The label's cost in bits.</returns>
+    public static float SoftmaxGradient(ReadOnlySpan<float> odds, int label, Span<float> gradient)
+    {
+        float peak = float.MinValue, total = 0;
+        foreach (float value in odds)
+            peak = float.MaxNative(peak, value);
+        for (int i = 0; i < odds.Length; i++)
+            total += gradient[i] = MathF.Exp(float.MaxNative(odds[i] - peak, -40) * Nats.PerBit);
+        float bits = MathF.Log2(total / gradient[label]);
+        for (int i = 0; i < odds.Length; i++)
+            gradient[i] *= Nats.PerBit / total;
+        gradient[label] -= Nats.PerBit;
+        return bits;
+    }
+
+    public Span<float> Inputs(int row) => _values[0].AsSpan(row * _widths[0], _widths[0]);
+
+    public ReadOnlySpan<float> Outputs(int row) => _values[3].AsSpan(row * _widths[3], _widths[3]);
+
+    /// <summary>Zero after <see cref="Forward"/>, for the caller to fill.</summary>
+    public Span<float> OutputGradient(int row) => _gradients[3].AsSpan(row * _widths[3], _widths[3]);
+
+    /// <summary>Valid after <see cref="Descend"/>.</summary>
+    public float InputGradient(int row, int input) => FloatVector.Dot(
+        _gradients[1].AsSpan(row * Perceptron.Hidden, Perceptron.Hidden), _weights[0].Values.AsSpan(input * Perceptron.Hidden));
+
+    public void SetInputs(int row, ReadOnlySpan<short> inputs)
+    {
+        Span<float> values = Inputs(row);
+        for (int i = 0; i < values.Length; i++)
+            values[i] = inputs[i] * (1f / Perceptron.One);
+    }
+
+    public void Forward(int rows)
+    {
+        for (int layer = 0; layer < 3; layer++)
+        {
+            int width = _widths[layer + 1];
+            Span<float> outputs = _values[layer + 1].AsSpan(0, rows * width);
+            FloatMatrix.Multiply(_values[layer], _weights[layer].Values, outputs, rows, _widths[layer], width);
+            for (int row = 0; row < rows; row++)
+                FloatVector.AddScaled(outputs.Slice(row * width, width), _biases[layer].Values, 1);
+            if (layer < 2)
+                FloatVector.Gate(outputs, outputs);
+        }
+
+        _gradients[3].AsSpan().Clear();
+    }
+
+    public void Descend(int rows, float rate)
+    {
+        for (int layer = 2; layer >= 0; layer--)
+        {
+            int inputs = _widths[layer], outputs = _widths[layer + 1];
+            float[] gradient = _gradients[layer + 1];
+            FloatMatrix.AddTransposedProduct(_values[layer], gradient, _weights[layer].Gradient, inputs, rows, outputs);
+            for (int row = 0; row < rows; row++)
+                FloatVector.AddScaled(_biases[layer].Gradient, gradient.AsSpan(row * outputs), 1);
+            if (layer > 0)
+            {
+                FloatMatrix.Transpose(_weights[layer].Values, _transposed, inputs, outputs);
+                FloatMatrix.Multiply(gradient, _transposed, _gradients[layer], rows, outputs, inputs);
+                FloatVector.Gate(_gradients[layer].AsSpan(0, rows * inputs), _values[layer]);
+            }
+
+            _weights[layer].Descend(rate, decay: WeightDecay);
+            _biases[layer].Descend(rate);
+        }
+    }
+
+    public void Write(DictionaryWriter writer)
+    {
+        for (int layer = 0; layer < 3; layer++)
+            writer.WriteLayer(_weights[layer].Values, _biases[layer].Values, _widths[layer + 1]);
+    }
+
+    public void Read(Perceptron perceptron)
+    {
+        for (int layer = 0; layer < 3; layer++)
+            DictionaryWriter.ReadLayer(perceptron.Layers[layer], _weights[layer].Values, _biases[layer].Values);
+    }
+}
+
+/// <summary>Every loss of the trainer is in nats.</summary>
+internal static class Nats
+{
+    public const float PerBit = 0.6931472f;
+}
