@@ -1,7 +1,11 @@
 using OmegaK.Codec;
+using OmegaK.ImageSharp.Bmp;
+using OmegaK.ImageSharp.Jpeg;
 using OmegaK.ImageSharp.Png;
 using OmegaK.ImageSharp.Pnm;
 using OmegaK.ImageSharp.Reading;
+using OmegaK.ImageSharp.Tiff;
+using OmegaK.ImageSharp.WebP;
 
 namespace OmegaK.ImageSharp;
 
@@ -23,7 +27,7 @@ internal static class ImageFiles
         FileKind kind = FileKind.Of(head)
             ?? throw new OmkException(head.IsEmpty ? "the file is empty" : $"not an image; omk reads {FileKind.ReadableNames}");
         if (kind.Open is null)
-            throw new OmkException($"{kind.Name} files are not read; convert it to PNG or TIFF first");
+            throw FileKind.NotRead(kind.Name);
 
         var source = ByteSource.Rewind(stream, head, kind.Name);
         try
@@ -43,8 +47,12 @@ internal static class ImageFiles
         switch (format)
         {
             case ImageFormat.Png: PngWriter.Write(source, output, warn); break;
+            case ImageFormat.Jpeg: JpegWriter.Write(source, output, warn); break;
+            case ImageFormat.WebP: WebPWriter.Write(source, output, warn); break;
+            case ImageFormat.Tiff: TiffWriter.Write(source, output, warn); break;
+            case ImageFormat.Bmp: BmpWriter.Write(source, output, warn); break;
             case ImageFormat.Ppm or ImageFormat.Pgm or ImageFormat.Pam: PnmWriter.Write(source, output, format, warn); break;
-            default: throw new OmkException($"{format} cannot be written");
+            default: throw new ArgumentOutOfRangeException(nameof(format));
         }
     }
 

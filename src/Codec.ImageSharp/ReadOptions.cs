@@ -1,13 +1,11 @@
 using OmegaK.Codec;
+using OmegaK.Codec.Container;
 
 namespace OmegaK.ImageSharp;
 
 /// <summary>What a reader accepts.</summary>
 internal sealed record ReadOptions
 {
-    /// <summary>Keeps a row of 16-bit RGBA, and the count of its bits, within an <see cref="int"/>.</summary>
-    private const int MaxSide = 1 << 24;
-
     /// <summary>Accept an animation or a multi-page file, and keep its first image.</summary>
     public bool FirstFrame { get; init; }
 
@@ -23,8 +21,8 @@ internal sealed record ReadOptions
             throw new OmkException($"the header gives an impossible size of {width}×{height} pixels");
         if (width > MaxPixels / height)
             throw new OmkException($"{width}×{height} pixels is over the limit of {MaxPixels:N0} pixels (see --max-pixels)");
-        if (width > MaxSide || height > MaxSide)
-            throw new OmkException($"{width}×{height} pixels is over the limit of {MaxSide:N0} pixels a side");
+        if (width > Limits.MaxSide || height > Limits.MaxSide)
+            throw new OmkException($"{width}×{height} pixels is over the limit of {Limits.MaxSide:N0} pixels a side");
         return ((int)width, (int)height);
     }
 

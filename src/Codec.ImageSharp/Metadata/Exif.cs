@@ -21,6 +21,8 @@ internal static class Exif
     public static int? FindOrientation(ReadOnlyMemory<byte> exif) =>
         Read(exif, root => root.Has(TiffTag.Orientation) ? (int?)root.Number(TiffTag.Orientation, 1) : null);
 
+    public static ReadOnlyMemory<byte> FindResolution(ReadOnlyMemory<byte> exif) => Read(exif, TiffMetadata.ReadResolution);
+
     /// <summary>Resets the orientation and, for a picture that was turned on its side, swaps the recorded sizes.</summary>
     public static ReadOnlyMemory<byte> MakeUpright(ReadOnlyMemory<byte> exif, bool transposed)
     {

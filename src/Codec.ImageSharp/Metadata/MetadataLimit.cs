@@ -1,17 +1,16 @@
 using OmegaK.Codec;
+using OmegaK.Codec.Container;
 using OmegaK.ImageSharp.Reading;
 
 namespace OmegaK.ImageSharp.Metadata;
 
-/// <summary>The most that one piece of metadata may hold.</summary>
+/// <summary>Holds each piece of metadata to what an .omk file can carry.</summary>
 internal static class MetadataLimit
 {
-    public const int Bytes = 16 << 20;
-
     public static void Check(long length)
     {
-        if (length > Bytes)
-            throw new OmkException($"a piece of metadata is over the limit of {Bytes >> 20} MB");
+        if (length > Limits.MaxMetadataBytes)
+            throw new OmkException($"a piece of metadata is over the limit of {Limits.MaxMetadataBytes >> 20} MB");
     }
 
     public static byte[] ReadMetadata(this ByteSource source, long length)

@@ -43,6 +43,9 @@ internal sealed class ByteSource : IDisposable
         ? new(stream, stream.Position - head.Length, format, ownsStream: false)
         : new(PipeSpool.Drain(stream, head), 0, format, ownsStream: true);
 
+    /// <summary>Bytes from inside this file, whose faults are reported as this file's.</summary>
+    public ByteSource Part(byte[] bytes) => new(bytes, _format) { BigEndian = BigEndian };
+
     public OmkException CutShort() => new($"the {_format} file is cut short");
 
     public OmkException Damaged(string cause) => new($"the {_format} file is damaged: {cause}");
@@ -60,6 +63,19 @@ internal sealed class ByteSource : IDisposable
     {
         Require(count);
         _position += count;
+    }
+
+    /// <summary>Moves to just after the next byte of this value; false, and at the end, if there is none.</summary>
+    public bool SkipPast(byte value)
+    {
+        while (Remaining > 0)
+        {
+            if (ReadByte() == value)
+                return true;
+            Span<byte> rest = _buffer.AsSpan()[(int)(_position - _bufferStart).._buffered];
+            _position += rest.IndexOf(value) is >= 0 and int at ? at : rest.Length;
+        }
+        return false;
     }
 
     public byte ReadByte()

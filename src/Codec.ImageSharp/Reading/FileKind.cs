@@ -1,6 +1,13 @@
 using OmegaK.Codec;
+using OmegaK.ImageSharp.Bmp;
+using OmegaK.ImageSharp.Gif;
+using OmegaK.ImageSharp.Jpeg;
 using OmegaK.ImageSharp.Png;
 using OmegaK.ImageSharp.Pnm;
+using OmegaK.ImageSharp.Qoi;
+using OmegaK.ImageSharp.Tga;
+using OmegaK.ImageSharp.Tiff;
+using OmegaK.ImageSharp.WebP;
 
 namespace OmegaK.ImageSharp.Reading;
 
@@ -9,14 +16,23 @@ internal sealed record FileKind(string Name, Func<ByteSource, ReadOptions, Pictu
 {
     public const string ReadableNames = "PNG, JPEG, WebP, TIFF, BMP, GIF, TGA, PNM and QOI";
 
-    private const string CameraRaw = "camera raw";
+    public const string CameraRaw = "camera raw";
+
+    public static OmkException NotRead(string name) => new($"{name} files are not read; convert to PNG or TIFF first");
 
     public static FileKind? Of(ReadOnlySpan<byte> head) => Foreign(head) is { } name ? new(name) : Readable(head);
 
     private static FileKind? Readable(ReadOnlySpan<byte> head) => head switch
     {
         [0x89, (byte)'P', (byte)'N', (byte)'G', ..] => new("PNG", PngReader.Open),
+        [0xFF, 0xD8, 0xFF, ..] => new("JPEG", JpegReader.Open),
+        _ when head.StartsWith("RIFF"u8) && Has(head, 8, "WEBP"u8) => new("WebP", WebPReader.Open),
+        _ when head.StartsWith("GIF87a"u8) || head.StartsWith("GIF89a"u8) => new("GIF", GifReader.Open),
+        _ when head.StartsWith("qoif"u8) => new("QOI", QoiReader.Open),
+        _ when TiffDirectory.Starts(head) => new("TIFF", TiffReader.Open),
+        _ when BmpHeader.Starts(head) => new("BMP", BmpReader.Open),
         _ when PnmHeader.Starts(head) => new("PNM", PnmReader.Open),
+        _ when TgaHeader.Parse(head) is not null => new("TGA", TgaReader.Open),
         _ => null,
     };
 

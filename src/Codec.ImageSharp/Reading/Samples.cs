@@ -29,6 +29,10 @@ internal static class Samples
     /// <summary>The nearest value on a scale with another maximum.</summary>
     public static int Rescale(long value, long maximum, int newMaximum) => (int)((value * newMaximum + maximum / 2) / maximum);
 
+    /// <summary>Divides alpha out of a premultiplied sample.</summary>
+    public static int Unpremultiply(int sample, int alpha, int maximum) =>
+        alpha == 0 ? 0 : Rescale(Math.Min(sample, alpha), alpha, maximum);
+
     public static int Get(ReadOnlySpan<byte> row, int index, int bitDepth) =>
         bitDepth == 8 ? row[index] : MemoryMarshal.Cast<byte, ushort>(row)[index];
 

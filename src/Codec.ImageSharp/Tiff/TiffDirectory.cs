@@ -73,6 +73,15 @@ internal sealed class TiffDirectory
         return _source.ReadMetadata(entry.Count * entry.Type.ValueBytes());
     }
 
+    /// <summary>A field as it can be written to another file.</summary>
+    public TiffField Field(TiffTag tag)
+    {
+        (TiffType type, byte[] values) = (_entries[tag].Type, Bytes(tag));
+        for (int at = 0; _source.BigEndian && at < values.Length; at += type.NumberBytes())
+            values.AsSpan(at, type.NumberBytes()).Reverse();
+        return new TiffField(tag, type, values);
+    }
+
     /// <summary>Sets a field's first number in a copy of the file, if the field is there and can hold it.</summary>
     public void Overwrite(Span<byte> copy, TiffTag tag, long value)
     {

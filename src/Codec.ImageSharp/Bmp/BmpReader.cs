@@ -1,0 +1,44 @@
+using OmegaK.Codec;
+using OmegaK.ImageSharp.Reading;
+
+namespace OmegaK.ImageSharp.Bmp;
+
+/// <summary>Reads BMP row by row.</summary>
+internal sealed class BmpReader(ByteSource source, PictureInfo info, BmpHeader header, BitFields? fields) : RowReader(info)
+{
+    private readonly Palette? _palette = fields is null ? header.ReadPalette() : null;
+    private readonly BmpRuns? _runs = header.HasRuns ? new BmpRuns(source, header) : null;
+    private readonly byte[] _stored = new byte[Samples.PackedBytes(info.Width, header.Bits)];
+    private readonly byte[] _indices = new byte[info.Width];
+
+    public static PictureReader Open(ByteSource source, ReadOptions options)
+    {
+        var header = new BmpHeader(source, options);
+        source.Position = header.DataStart;
+
+        // The last row's padding is often left out.
+        if (!header.HasRuns)
+            source.Require((header.Height - 1L) * BmpHeader.Stride(header.Width, header.Bits) + Samples.PackedBytes(header.Width, header.Bits));
+        BitFields? fields = header.Bits > 8 ? header.ReadFields() : null;
+        var info = new PictureInfo(header.Width, header.Height, fields?.Channels ?? 3, fields?.BitDepth ?? 8);
+        return new BmpReader(source, info with { Metadata = header.ReadMetadata() }, header, fields);
+    }
+
+    protected override void ReadRow(int y, Span<byte> row)
+    {
+        int storedRow = header.TopDown ? y : Info.Height - 1 - y;
+        if (_runs is not null)
+        {
+            _runs.Read(storedRow, _indices);
+        }
+        else
+        {
+            source.Position = header.DataStart + (long)storedRow * BmpHeader.Stride(Info.Width, header.Bits);
+            source.Read(_stored);
+            if (fields is null)
+                Samples.Unpack(_stored, header.Bits, _indices);
+        }
+        fields?.Expand(_stored, row);
+        _palette?.Expand(_indices, row, Info.Channels);
+    }
+}

@@ -1,0 +1,43 @@
+using OmegaK.Codec;
+using SixLabors.ImageSharp;
+using SixLabors.ImageSharp.Formats;
+using SixLabors.ImageSharp.PixelFormats;
+
+namespace OmegaK.ImageSharp;
+
+/// <summary>The only way in to ImageSharp's coders. They get bare pixels and bare bitstreams, never metadata.</summary>
+internal static class ImageSharpCoders
+{
+    /// <summary>Encodes 8-bit grey, RGB or RGBA.</summary>
+    public static ReadOnlySpan<byte> Encode(Picture picture, IImageEncoder encoder) => picture.Info.Channels switch
+    {
+        1 => Encode<L8>(picture, encoder),
+        3 => Encode<Rgb24>(picture, encoder),
+        _ => Encode<Rgba32>(picture, encoder),
+    };
+
+    /// <summary>Decodes to 8-bit RGBA; null if the decoder fails.</summary>
+    public static Picture? TryDecode(byte[] file, IImageDecoder decoder)
+    {
+        try
+        {
+            using Image<Rgba32> image = decoder.Decode<Rgba32>(Configuration.Default, new MemoryStream(file), default);
+            var picture = new Picture(new PictureInfo(image.Width, image.Height, Channels: 4));
+            image.CopyPixelDataTo(picture.Samples.Span);
+            return picture;
+        }
+        // Damage surfaces as whichever exception the decoder runs into first.
+        catch (Exception e) when (e is not (OutOfMemoryException or OmkException))
+        {
+            return null;
+        }
+    }
+
+    private static ReadOnlySpan<byte> Encode<TPixel>(Picture picture, IImageEncoder encoder) where TPixel : unmanaged, IPixel<TPixel>
+    {
+        using var image = Image.WrapMemory<TPixel>(picture.Samples, picture.Info.Width, picture.Info.Height);
+        using var file = new MemoryStream();
+        encoder.Encode(image, file);
+        return file.GetBuffer().AsSpan(0, (int)file.Length);
+    }
+}

@@ -1,0 +1,60 @@
+using OmegaK.ImageSharp.Reading;
+
+namespace OmegaK.ImageSharp.Jpeg;
+
+/// <summary>The size and components of a JPEG picture. A band is one row of its minimum coded units.</summary>
+internal sealed class JpegFrame
+{
+    public const int BlockSide = 8;
+    public const int BlockLength = BlockSide * BlockSide;
+
+    public JpegFrame(ByteSource segment, bool progressive, ReadOptions options)
+    {
+        Progressive = progressive;
+        (int bits, int height, int width, int count) =
+            (segment.ReadByte(), segment.ReadUInt16(), segment.ReadUInt16(), segment.ReadByte());
+        if (bits != 8)
+            throw segment.Unsupported($"{bits} bits a sample");
+        if (count is not (1 or 3 or 4))
+            throw segment.Unsupported($"{count} components");
+        (Width, Height) = options.CheckSize(width, height);
+
+        var fields = new (int Id, int Across, int Down, int Table)[count];
+        foreach (ref (int Id, int Across, int Down, int Table) field in fields.AsSpan())
+        {
+            (int id, int sampling, int table) = (segment.ReadByte(), segment.ReadByte(), segment.ReadByte());
+            if (sampling >> 4 is < 1 or > 4 || (sampling & 15) is < 1 or > 4 || table > 3)
+                throw segment.Damaged("a component is not valid");
+
+            // Sampling factors are relative, so a lone component's mean nothing.
+            field = count == 1 ? (id, 1, 1, table) : (id, sampling >> 4, sampling & 15, table);
+        }
+        (MostAcross, MostDown) = (fields.Max(field => field.Across), fields.Max(field => field.Down));
+        Components = [.. fields.Select(field => new JpegComponent(this, field.Id, field.Across, field.Down, field.Table))];
+    }
+
+    public int Width { get; }
+
+    public int Height { get; }
+
+    public bool Progressive { get; }
+
+    public JpegComponent[] Components { get; }
+
+    /// <summary>The largest sampling factor across.</summary>
+    public int MostAcross { get; }
+
+    /// <summary>The largest sampling factor down.</summary>
+    public int MostDown { get; }
+
+    public int UnitsAcross => DivideUp(Width, BlockSide * MostAcross);
+
+    /// <summary>Where in a block each coefficient goes, in the order in which files list them.</summary>
+    public static ReadOnlySpan<byte> ZigZag =>
+    [
+        0, 1, 8, 16, 9, 2, 3, 10, 17, 24, 32, 25, 18, 11, 4, 5, 12, 19, 26, 33, 40, 48, 41, 34, 27, 20, 13, 6, 7, 14, 21, 28,
+        35, 42, 49, 56, 57, 50, 43, 36, 29, 22, 15, 23, 30, 37, 44, 51, 58, 59, 52, 45, 38, 31, 39, 46, 53, 60, 61, 54, 47, 55, 62, 63,
+    ];
+
+    public static int DivideUp(int value, int divisor) => (value + divisor - 1) / divisor;
+}

@@ -1,0 +1,90 @@
+using OmegaK.Codec;
+using OmegaK.ImageSharp.Metadata;
+using OmegaK.ImageSharp.Reading;
+
+namespace OmegaK.ImageSharp.WebP;
+
+/// <summary>Reads WebP's container: the metadata, and the first image in its place on the canvas.</summary>
+internal sealed class WebPReader(PictureInfo info, WebPFrame frame, int left, int top) : RowReader(info)
+{
+    private Picture? _decoded;
+
+    public static PictureReader Open(ByteSource source, ReadOptions options)
+    {
+        source.Skip(4);
+        long length = source.ReadUInt32();
+        source.Require(length);
+        source.Position = Riff.FileHeaderBytes;
+
+        var contents = new Contents(source, options);
+        contents.Read(Riff.ChunkHeaderBytes + length, inFrame: false);
+        WebPFrame frame = contents.Frame ?? throw source.Damaged("it has no image");
+        options.CheckSize(frame.Width, frame.Height);
+        (int width, int height) = contents.Canvas ?? (frame.Width, frame.Height);
+        (int left, int top) = contents.Corner ?? default;
+        bool fills = frame.Width == width && frame.Height == height;
+        if (left + frame.Width > width || top + frame.Height > height || (contents.Corner is null && !fills))
+            throw source.Damaged("its image does not fit its canvas");
+        var info = new PictureInfo(width, height, frame.HasAlpha || !fills ? 4 : 3) { Metadata = contents.Metadata };
+        return new WebPReader(info, frame, left, top);
+    }
+
+    protected override void ReadRow(int y, Span<byte> row)
+    {
+        _decoded ??= frame.Decode();
+        row.Clear();
+        if (y < top || y >= top + frame.Height)
+            return;
+        ReadOnlySpan<byte> rgba = _decoded.Row(y - top);
+        if (Info.HasAlpha)
+            rgba.CopyTo(row[(4 * left)..]);
+        for (int x = 0; !Info.HasAlpha && x < Info.Width; x++)
+            (row[3 * x], row[3 * x + 1], row[3 * x + 2]) = (rgba[4 * x], rgba[4 * x + 1], rgba[4 * x + 2]);
+    }
+
+    private sealed class Contents(ByteSource source, ReadOptions options)
+    {
+        private byte[] _alpha = [];
+
+        public WebPFrame? Frame { get; private set; }
+
+        public (int Width, int Height)? Canvas { get; private set; }
+
+        /// <summary>Where an animation's first frame lies.</summary>
+        public (int Left, int Top)? Corner { get; private set; }
+
+        public PictureMetadata Metadata { get; private set; } = new();
+
+        public void Read(long end, bool inFrame)
+        {
+            foreach ((string name, long length) in Riff.Chunks(source, end))
+            {
+                switch (name)
+                {
+                    case "VP8X":
+                        source.Skip(4);
+                        Canvas = options.CheckSize(source.ReadNumber(3) + 1, source.ReadNumber(3) + 1);
+                        break;
+                    case "ICCP": Metadata = Metadata with { IccProfile = source.ReadMetadata(length) }; break;
+                    case "EXIF": Metadata = Metadata with { Exif = Exif.WithoutPrefix(source.ReadMetadata(length)) }; break;
+                    case "XMP ": Metadata = Metadata with { Xmp = source.ReadMetadata(length) }; break;
+                    case "ALPH": _alpha = source.ReadBytes(length); break;
+                    case WebPFrame.Lossy or WebPFrame.Lossless: Frame ??= new(source, name, source.ReadBytes(length), _alpha); break;
+                    case "ANMF" when !inFrame: ReadFrame(source.Position + length); break;
+                }
+            }
+        }
+
+        private void ReadFrame(long end)
+        {
+            // After its corner come its size, duration and flags, none of which matter to a first frame.
+            const int OtherFields = 10;
+            options.CheckSingleImage(Corner is not null, "an animated WebP");
+            if (Corner is not null)
+                return;
+            Corner = (2 * (int)source.ReadNumber(3), 2 * (int)source.ReadNumber(3));
+            source.Skip(OtherFields);
+            Read(end, inFrame: true);
+        }
+    }
+}

@@ -1,0 +1,49 @@
+using System.Buffers.Binary;
+using OmegaK.Codec;
+using OmegaK.ImageSharp.Writing;
+using SixLabors.ImageSharp.Formats.Webp;
+
+namespace OmegaK.ImageSharp.WebP;
+
+/// <summary>Writes lossless WebP: ImageSharp codes the pixels, and the container with its metadata is made here.</summary>
+internal static class WebPWriter
+{
+    private const int ProfileFlag = 0x20, AlphaFlag = 0x10, ExifFlag = 0x08, XmpFlag = 0x04;
+
+    private static readonly Capacity Holds = new("WebP") { Grey = false, Alpha = true, Profile = true, ExifAndXmp = true, MaxSide = 16383 };
+
+    public static void Write(PictureReader source, Stream output, Action<string> warn)
+    {
+        Picture picture = Holds.Fit(source, warn).ReadAll();
+        ReadOnlySpan<byte> plain = ImageSharpCoders.Encode(picture, new WebpEncoder
+        {
+            FileFormat = WebpFileFormatType.Lossless,
+            TransparentColorMode = WebpTransparentColorMode.Preserve,
+            Method = WebpEncodingMethod.Level2,
+            Quality = 25,
+        });
+        PictureMetadata metadata = picture.Info.Metadata;
+        Riff.Write(
+            output,
+            ("VP8X", ExtendedHeader(picture.Info)),
+            ("ICCP", metadata.IccProfile),
+            (WebPFrame.Lossless, plain[(Riff.FileHeaderBytes + Riff.ChunkHeaderBytes)..].ToArray()),
+            ("EXIF", metadata.Exif),
+            ("XMP ", metadata.Xmp));
+    }
+
+    /// <summary>Empty if there is no metadata to announce.</summary>
+    private static byte[] ExtendedHeader(PictureInfo info)
+    {
+        PictureMetadata metadata = info.Metadata;
+        int flags = (metadata.IccProfile.IsEmpty ? 0 : ProfileFlag) | (metadata.Exif.IsEmpty ? 0 : ExifFlag)
+            | (metadata.Xmp.IsEmpty ? 0 : XmpFlag);
+        if (flags == 0)
+            return [];
+        byte[] header = new byte[10];
+        header[0] = (byte)(flags | (info.HasAlpha ? AlphaFlag : 0));
+        BinaryPrimitives.WriteUInt16LittleEndian(header.AsSpan(4), (ushort)(info.Width - 1));
+        BinaryPrimitives.WriteUInt16LittleEndian(header.AsSpan(7), (ushort)(info.Height - 1));
+        return header;
+    }
+}
