@@ -93,9 +93,9 @@ internal sealed class FileDecoder : PictureReader
         _job.For(tiles.Count, i =>
         {
             Rectangle tile = Grid.Tile(tiles[i].Index), part = Rectangle.Intersect(tile, area);
-            var planes = new Planes(tile.Width, tile.Height, Info.Channels, Info.BitDepth);
-            LosslessTile.Decode(tiles[i].Chunks[0], planes);
-            planes.Merge(target, new Point(tile.X - area.X, tile.Y - area.Y), firstChannel: 0);
+            var planes = new TileSamples(tile.Width, tile.Height, Info.Channels, Info.BitDepth);
+            LosslessTile.Decode(tiles[i].Chunks[0], planes, _job.Cancellation);
+            planes.Paste(target, new Point(tile.X - area.X, tile.Y - area.Y), firstChannel: 0);
             _job.Advance((double)part.Width * part.Height / Info.Width / Info.Height);
         });
         if (area.Bottom == _region.Bottom)

@@ -26,7 +26,7 @@ internal static class FileEncoder
             job.For(chunks.Length, index =>
             {
                 Rectangle area = tiles.Tile(index);
-                chunks[index] = LosslessTile.Encode(Planes.Split(band, area, 0..info.Channels));
+                chunks[index] = LosslessTile.Encode(TileSamples.Cut(band, area, ..), options.Effort, cancellation);
                 job.Advance((double)area.Width * area.Height / info.Width / info.Height);
             });
             foreach (byte[] chunk in chunks)

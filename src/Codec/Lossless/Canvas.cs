@@ -1,0 +1,74 @@
+using System.Runtime.CompilerServices;
+using OmegaK.Codec.Kernels;
+
+namespace OmegaK.Codec.Lossless;
+
+/// <summary>
+/// A number for each sample of a tile, interleaved and with margins, so that a pixel's neighbours in one row are one
+/// vector. Four such rows are the window that a predictor weighs.
+/// </summary>
+internal sealed class Canvas
+{
+    public const int WindowSize = WindowKernel.Rows * WindowKernel.Lanes;
+
+    private const int RowsAbove = WindowKernel.Rows - 1;
+    private const int Margin = WindowKernel.Lanes;
+
+    private readonly int _ownRowStart;
+    private readonly int _rowAboveStart;
+
+    public Canvas(int width, int height, int channels)
+    {
+        (Width, Channels, Stride) = (width, channels, (width + 2 * Margin) * channels);
+
+        // The encoder reads whole blocks, which may hang over the bottom edge.
+        Cells = new short[Stride * (RowsAbove + height + LabelMap.BlockSide)];
+        _ownRowStart = RowStart(channels, 0) * channels;
+        _rowAboveStart = RowStart(channels, -1) * channels - Stride;
+    }
+
+    public int Width { get; }
+
+    public int Channels { get; }
+
+    public int Stride { get; }
+
+    public short[] Cells { get; }
+
+    /// <summary>The place in a window of a neighbour's channel, or −1 if the window does not hold the whole neighbour.</summary>
+    public static int Lane(int channels, int dx, int dy, int channel)
+    {
+        int pixel = dx - RowStart(channels, dy);
+        return pixel >= 0 && (pixel + 1) * channels <= WindowKernel.Lanes ? -dy * WindowKernel.Lanes + pixel * channels + channel : -1;
+    }
+
+    /// <summary>The first cell of a pixel.</summary>
+    public int At(int x, int y) => (y + RowsAbove) * Stride + (x + Margin) * Channels;
+
+    /// <summary>The weighted sum of the window of the pixel at a cell, modulo 2^32.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Weigh(int pixel, ReadOnlySpan<short> weights) =>
+        WindowKernel.Dot(Cells, pixel + _ownRowStart, pixel + _rowAboveStart, (ushort)Stride, weights);
+
+    /// <summary>Fills the margins that a finished row decides: its right, the next row's left, and all above the first.</summary>
+    public void EndRow(int y)
+    {
+        Repeat(At(Width - 1, y), At(Width, y));
+        Repeat(At(0, y), At(-Margin, y + 1));
+        if (y > 0)
+            return;
+        Repeat(At(0, 0), At(-Margin, 0));
+        for (int above = 1; above <= RowsAbove; above++)
+            Array.Copy(Cells, At(-Margin, 0), Cells, At(-Margin, -above), Stride);
+    }
+
+    // A pixel's own row of the window ends with the pixel, and the rows above are centred on it.
+    private static int RowStart(int channels, int dy) =>
+        dy == 0 ? 1 - WindowKernel.Lanes / channels : -(WindowKernel.Lanes / 2 / channels);
+
+    private void Repeat(int pixel, int margin)
+    {
+        for (int cell = margin; cell < margin + Margin * Channels; cell += Channels)
+            Array.Copy(Cells, pixel, Cells, cell, Channels);
+    }
+}

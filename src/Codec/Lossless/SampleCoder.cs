@@ -1,0 +1,130 @@
+using System.Runtime.CompilerServices;
+using OmegaK.Codec.Entropy;
+using OmegaK.Codec.Kernels;
+
+namespace OmegaK.Codec.Lossless;
+
+/// <summary>What is known of a sample before it is coded.</summary>
+/// <param name="Cell">Its place on the canvas.</param>
+/// <param name="Prediction">Its predictor's result.</param>
+/// <param name="Spread">The expected size of that result's error.</param>
+/// <param name="Label">Its block's label.</param>
+internal readonly record struct Forecast(int Cell, int Prediction, int Spread, int Label);
+
+/// <summary>
+/// Codes one channel's samples as one of sixteen bins around their prediction. Each of several contexts picks a row of
+/// logits, the rows' sum gives the bins' probabilities, and every row learns from the outcome.
+/// </summary>
+internal sealed class SampleCoder(Surroundings around, int channel, int bitDepth)
+{
+    private const int Symbols = SoftmaxKernel.Symbols;
+    private const int Contexts = 7;
+
+    // Room for the largest table, which is that of the levels.
+    private const int TableSize = 640 * Symbols;
+
+    // The other contexts tell spreads apart only by the octave, up to those that need wider bins.
+    private const int Octaves = 6;
+
+    // The learning rate falls from the sum of these to the first, and is half way after so many samples.
+    private const int FinalRate = 32;
+    private const int ExtraRate = 320;
+    private const int HalfwaySamples = 8192;
+
+    private readonly int[] _logits = [.. SpreadLevel.Prior, .. new int[Contexts * TableSize - SpreadLevel.Prior.Length]];
+    private readonly AdaptiveNumber?[] _tails = new AdaptiveNumber[SpreadLevel.Count];
+    private readonly AdaptiveBit[] _upperHalf = new AdaptiveBit[Symbols * 4];
+    private int _count;
+    private int _rate;
+
+    /// <summary>Codes a sample. <paramref name="miss"/> brings the error of the channel before, and takes this one's.</summary>
+    [SkipLocalsInit]
+    public int Code<TCoder>(ref TCoder coder, int value, in Forecast forecast, ref int miss) where TCoder : struct, ISymbolCoder
+    {
+        int level = SpreadLevel.Of(forecast.Spread), binBits = SpreadLevel.BinBits(level);
+        int middle = ((1 << binBits) - 1) << (Predictors.FractionBits - 1);
+        int eighths = (forecast.Prediction - middle) >> (Predictors.FractionBits - SpreadLevel.FractionBits + binBits);
+        int first = (eighths >> SpreadLevel.FractionBits) - SpreadLevel.CentreSymbol;
+
+        Unsafe.SkipInit(out Row rows);
+        Unsafe.SkipInit(out Row shares);
+        Unsafe.SkipInit(out Row bounds);
+        PickRows(forecast, level, binBits, eighths, miss, rows);
+        SoftmaxKernel.Shares(_logits, rows[..Contexts], shares, bounds);
+        int offset = (value >> binBits) - first;
+        int symbol = coder.Symbol(bounds, Branchless.Clamp(offset, Symbols - 1));
+        int bin = first + (symbol is 0 or Symbols - 1 ? CodeTail(ref coder, offset, symbol, level) : symbol);
+        value = binBits == 0 ? bin : (bin << binBits) + CodeWithinBin(ref coder, value, binBits, symbol * 4 + level % 4);
+        if (value >> bitDepth != 0)
+            throw new OmkException("the coded data is damaged: a sample is out of range");
+
+        // The next sample waits for these two stores, so they go before the many stores of learning.
+        around.RecordSample(forecast.Cell, value);
+        around.RecordError(forecast.Cell, value, forecast.Prediction);
+        miss = Branchless.Clamp((((first + symbol) << SpreadLevel.FractionBits) - eighths + 15) >> 1, 15);
+        if (_count++ % 256 == 0)
+            _rate = FinalRate + ExtraRate * HalfwaySamples / (HalfwaySamples + _count);
+        SoftmaxKernel.Learn(_logits, rows[..Contexts], shares, symbol, _rate);
+        return value;
+    }
+
+    private int CodeTail<TCoder>(ref TCoder coder, int offset, int symbol, int level) where TCoder : struct, ISymbolCoder
+    {
+        int beyond = Math.Min((_tails[level] ??= new()).Code(ref coder, Math.Abs(offset - symbol)), 1 << bitDepth);
+        return symbol == 0 ? -beyond : symbol + beyond;
+    }
+
+    private int CodeWithinBin<TCoder>(ref TCoder coder, int value, int binBits, int context) where TCoder : struct, ISymbolCoder
+    {
+        int half = 1 << (binBits - 1);
+        int upper = _upperHalf[context].Code(ref coder, (value & half) != 0) ? half : 0;
+        return binBits == 1 ? upper : upper + coder.Bits(binBits - 1, value & (half - 1));
+    }
+
+    private void PickRows(in Forecast forecast, int level, int binBits, int eighths, int miss, Span<int> rows)
+    {
+        Canvas samples = around.Samples;
+        short[] cells = samples.Cells;
+        int cell = forecast.Cell, step = samples.Channels, west = cell - step, north = cell - samples.Stride;
+        int w = cells[west], n = cells[north], nw = cells[north - step], ne = cells[north + step], third, fourth;
+        if (channel == 0)
+        {
+            (third, fourth) = (w + n - nw, 2 * n - cells[north - samples.Stride]);
+        }
+        else
+        {
+            // A neighbour's guess is its sample plus the change in an earlier channel from there to here.
+            int before = cells[cell - 1], leading = cells[cell - channel];
+            (third, fourth) = channel == 1 ? (w, n) : (w + before - cells[west - 1], n + before - cells[north - 1]);
+            w += leading - cells[west - channel];
+            n += leading - cells[north - channel];
+            nw += leading - cells[north - step - channel];
+            ne += leading - cells[north + step - channel];
+        }
+
+        int centre = eighths >> SpreadLevel.FractionBits, fraction = eighths & 7;
+        int origin = ((centre - 3) << binBits) - Surroundings.Middle;
+        int octave = Branchless.Clamp((level - 6) >> 2, Octaves - 1);
+        rows[0] = (level * 8 + fraction) * Symbols;
+        rows[1] = Start(1, Places(w - origin, n - origin, binBits), octave);
+        rows[2] = Start(2, Places(nw - origin, ne - origin, binBits), octave);
+        rows[3] = Start(3, Places(third - origin, fourth - origin, binBits), octave);
+        rows[4] = Start(4, forecast.Label, octave);
+        rows[5] = Start(5, miss * 8 + fraction, octave);
+
+        // These rows overlap, so that each bin has one logit wherever the prediction falls: it learns the histogram.
+        rows[6] = 6 * TableSize + binBits * 512 + ((centre + 1) & 255);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Start(int table, int context, int octave) => table * TableSize + (context * Octaves + octave) * Symbols;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Places(int a, int b, int binBits) => Branchless.Clamp(a >> binBits, 7) * 8 + Branchless.Clamp(b >> binBits, 7);
+
+    [InlineArray(Symbols)]
+    private struct Row
+    {
+        private int _first;
+    }
+}

@@ -1,0 +1,62 @@
+using System.Drawing;
+using System.Numerics;
+
+namespace OmegaK.Codec.Lossless;
+
+/// <summary>Some channels of one tile, interleaved, at sixteen bits whatever their depth.</summary>
+internal sealed class TileSamples(int width, int height, int channels, int bitDepth)
+{
+    public int Width => width;
+
+    public int Height => height;
+
+    public int Channels => channels;
+
+    public int BitDepth => bitDepth;
+
+    public ushort[] Values { get; } = new ushort[width * height * channels];
+
+    public Span<ushort> Row(int y) => Values.AsSpan(y * width * channels, width * channels);
+
+    public static TileSamples Cut(Picture picture, Rectangle area, Range channels)
+    {
+        int step = picture.Info.Channels;
+        (int first, int count) = channels.GetOffsetAndLength(step);
+        var tile = new TileSamples(area.Width, area.Height, count, picture.Info.BitDepth);
+        for (int y = 0, start = area.X * step + first; y < area.Height; y++)
+        {
+            if (tile.BitDepth == 8)
+                Copy(picture.Row(area.Y + y)[start..], step, tile.Row(y), count, area.Width, count);
+            else
+                Copy(picture.WideRow(area.Y + y)[start..], step, tile.Row(y), count, area.Width, count);
+        }
+
+        return tile;
+    }
+
+    /// <summary>Copies the samples into a picture with their corner at a point; what falls outside it is left out.</summary>
+    public void Paste(Picture picture, Point corner, int firstChannel)
+    {
+        int step = picture.Info.Channels;
+        var area = new Rectangle(0, 0, picture.Info.Width, picture.Info.Height);
+        area.Intersect(new(corner.X, corner.Y, width, height));
+        for (int y = area.Top, start = area.X * step + firstChannel; y < area.Bottom; y++)
+        {
+            Span<ushort> row = Row(y - corner.Y)[((area.X - corner.X) * channels)..];
+            if (bitDepth == 8)
+                Copy(row, channels, picture.Row(y)[start..], step, area.Width, channels);
+            else
+                Copy(row, channels, picture.WideRow(y)[start..], step, area.Width, channels);
+        }
+    }
+
+    private static void Copy<TFrom, TTo>(Span<TFrom> from, int fromStep, Span<TTo> to, int toStep, int pixels, int count)
+        where TFrom : IBinaryInteger<TFrom> where TTo : IBinaryInteger<TTo>
+    {
+        for (int channel = 0; channel < count; channel++)
+        {
+            for (int x = 0; x < pixels; x++)
+                to[x * toStep + channel] = TTo.CreateTruncating(from[x * fromStep + channel]);
+        }
+    }
+}
