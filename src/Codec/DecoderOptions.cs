@@ -5,8 +5,13 @@ namespace OmegaK.Codec;
 /// <summary>How to decode a file.</summary>
 public sealed record DecoderOptions
 {
-    /// <summary>The part of the picture to decode, to the same pixels as a full decode. Only the tiles it needs are read.</summary>
+    /// <summary>
+    /// The part of the picture to decode, to the same pixels as a full decode. Only the tiles it needs are read.
+    /// </summary>
     public Rectangle? Crop { get; init; }
+
+    /// <summary>The trained dictionary, for files that were encoded with one. Other files do not use it.</summary>
+    public FlatDictionary? Dictionary { get; init; }
 
     /// <summary>The most pixels to decode; a larger picture or crop is refused. The default is 1,000 megapixels.</summary>
     public long MaxPixels { get; init; } = 1_000_000_000;

@@ -1,3 +1,4 @@
+using OmegaK.Clustering;
 using OmegaK.Codec.Container;
 
 namespace OmegaK.Codec;
@@ -11,11 +12,19 @@ public sealed record EncoderOptions
     /// <summary>Time against size, from 1 (fastest) to 9 (smallest). The default is 5.</summary>
     public int Effort { get; init; } = 5;
 
-    /// <summary>The kind of error to keep low. By default, squared error for a PSNR or error target, else what people see.</summary>
+    /// <summary>
+    /// The kind of error to keep low. By default, squared error for a PSNR or error target, else what people see.
+    /// </summary>
     public Tune? Tune { get; init; }
+
+    /// <summary>Where the flats of a lossy file come from. The default is the built-in dictionary.</summary>
+    public FlatDictionary Dictionary { get; init; } = FlatDictionary.BuiltIn;
 
     /// <summary>How many flats to learn from the picture and store in its file. By default, as many as pay.</summary>
     public int? Clusters { get; init; }
+
+    /// <summary>The weights ω of the clustering that learns those flats. By default, the encoder's own choice.</summary>
+    public Weights? Weights { get; init; }
 
     /// <summary>The seed of the clustering that learns those flats.</summary>
     public int Seed { get; init; }
@@ -35,11 +44,13 @@ public sealed record EncoderOptions
     /// <summary>The side of a tile, a multiple of 64.</summary>
     internal int TileSide { get; init; } = Limits.MaxTileSide;
 
-    internal Tune ImpliedTune => Tune ?? (Target.Kind is TargetKind.Psnr or TargetKind.Error ? Codec.Tune.Psnr : Codec.Tune.Perceptual);
+    internal Tune ImpliedTune =>
+        Tune ?? (Target.Kind is TargetKind.Psnr or TargetKind.Error ? Codec.Tune.Psnr : Codec.Tune.Perceptual);
 
     internal void Validate()
     {
         ArgumentNullException.ThrowIfNull(Target);
+        ArgumentNullException.ThrowIfNull(Dictionary);
         ArgumentOutOfRangeException.ThrowIfLessThan(Effort, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(Effort, 9);
         ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);

@@ -1,9 +1,11 @@
+using System.Diagnostics.CodeAnalysis;
 using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
 
 namespace OmegaK.Codec;
 
 /// <summary>Where a lossy file's flats come from. A dictionary never changes, and any number of threads may share it.</summary>
+[SuppressMessage("Naming", "CA1711", Justification = "A dictionary in the sense of compression, not a collection.")]
 public sealed class FlatDictionary
 {
     private static readonly Lazy<DictionaryContent> Embedded = new(() => new(ResourceMemory.Open("builtin.omkd"), verify: false));

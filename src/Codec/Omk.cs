@@ -3,7 +3,9 @@ using OmegaK.Codec.Streaming;
 
 namespace OmegaK.Codec;
 
-/// <summary>Encodes and decodes .omk files. Every method is safe to call from many threads, and leaves its streams open.</summary>
+/// <summary>
+/// Encodes and decodes .omk files. Every method is safe to call from many threads, and leaves its streams open.
+/// </summary>
 public static class Omk
 {
     /// <summary>Encodes a picture in memory.</summary>
@@ -21,7 +23,9 @@ public static class Omk
     /// Encodes rows as they arrive, to a stream that need not seek. A quality or lossless target takes memory for a few
     /// rows of tiles; the other targets hold the whole picture.
     /// </summary>
-    /// <exception cref="OmkException">The source is damaged or beyond the format's limits, or the target cannot be met.</exception>
+    /// <exception cref="OmkException">
+    /// The source is damaged or beyond the format's limits, or the target cannot be met.
+    /// </exception>
     public static EncodeResult Encode(
         PictureReader source, Stream destination, EncoderOptions? options = null, CancellationToken cancellationToken = default)
     {
@@ -55,7 +59,8 @@ public static class Omk
     /// not seek. Damage further on in the file is reported by the read that reaches it.
     /// </summary>
     /// <exception cref="OmkException">The header is damaged, beyond a limit, or names another dictionary.</exception>
-    public static PictureReader OpenRead(Stream file, DecoderOptions? options = null, CancellationToken cancellationToken = default)
+    public static PictureReader OpenRead(
+        Stream file, DecoderOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(file);
         options ??= new();
@@ -65,7 +70,9 @@ public static class Omk
 
     /// <summary>Says what a file holds, without decoding its pixels.</summary>
     /// <param name="file">The file, from the stream's position to its end.</param>
-    /// <param name="verify">Whether to check every checksum. The header's checksum and the file's length are always checked.</param>
+    /// <param name="verify">
+    /// Whether to check every checksum. The header's checksum and the file's length are always checked.
+    /// </param>
     /// <exception cref="OmkException">The file is damaged.</exception>
     public static OmkFileInfo Identify(Stream file, bool verify = false)
     {

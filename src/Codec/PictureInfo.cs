@@ -27,7 +27,8 @@ public sealed record PictureInfo(int Width, int Height, int Channels = 3, int Bi
         if (Width < 1 || Height < 1 || Channels is < 1 or > 4 || BitDepth is not (8 or 16))
         {
             throw new ArgumentException(
-                $"A picture is at least 1×1, with 1 to 4 channels of 8 or 16 bits, not {Width}×{Height} with {Channels} of {BitDepth}.");
+                $"A picture is at least 1×1, with 1 to 4 channels of 8 or 16 bits, "
+                + $"not {Width}×{Height} with {Channels} of {BitDepth}.");
         }
     }
 }

@@ -43,7 +43,9 @@ public sealed record Target
         Kind == TargetKind.Lossless ? nameof(Lossless) : string.Create(CultureInfo.InvariantCulture, $"{Kind}({Value})");
 
     private static double Within(double value, long min, long max, [CallerArgumentExpression(nameof(value))] string name = "") =>
-        value >= min && value <= max ? value : throw new ArgumentOutOfRangeException(name, value, $"Must be from {min} to {max}.");
+        value >= min && value <= max
+            ? value
+            : throw new ArgumentOutOfRangeException(name, value, $"Must be from {min} to {max}.");
 }
 
 internal enum TargetKind

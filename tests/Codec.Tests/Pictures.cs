@@ -28,7 +28,8 @@ internal static class Pictures
     public static Picture Photo(PictureInfo info, int seed = 1)
     {
         var random = new Random(seed);
-        return Paint(info, (x, y, channel) => 0.4 + 0.05 * channel + 0.2 * Math.Sin(x * 0.11 + y * y * 0.001) * Math.Cos(y * 0.07)
+        return Paint(info, (x, y, channel) =>
+            0.4 + 0.05 * channel + 0.2 * Math.Sin(x * 0.11 + y * y * 0.001) * Math.Cos(y * 0.07)
             + ((x + 2 * y) % 97 < 40 ? 0.1 : -0.1) + 0.03 * random.NextDouble());
     }
 
@@ -47,8 +48,8 @@ internal static class Pictures
         var random = new Random(seed);
         int[] glyphs = [.. Enumerable.Range(0, 12 * 64).Select(_ => random.Next(3) == 0 ? random.Next(shades) : shades - 1)];
         int[] letters = [.. Enumerable.Range(0, 997).Select(_ => random.Next(12))];
-        return Paint(info, (x, y, channel) =>
-            y % 12 >= 8 ? 1 : Math.Pow(glyphs[letters[(y / 12 * 131 + x / 8) % 997] * 64 + y % 12 * 8 + x % 8] / (shades - 1.0), 1 + channel));
+        double Shade(int x, int y) => glyphs[letters[(y / 12 * 131 + x / 8) % 997] * 64 + y % 12 * 8 + x % 8] / (shades - 1.0);
+        return Paint(info, (x, y, channel) => y % 12 >= 8 ? 1 : Math.Pow(Shade(x, y), 1 + channel));
     }
 
     public static int Sample(Picture picture, int x, int y, int channel) => picture.Info.BitDepth == 8

@@ -33,7 +33,9 @@ internal sealed class CheckedWriter(Stream stream)
         Bytes(bytes);
     }
 
-    /// <summary>Writes the checksum of the bytes since the last one, mixed with their place so that parts cannot be swapped.</summary>
+    /// <summary>
+    /// Writes the checksum of the bytes since the last one, mixed with their place so that parts cannot be swapped.
+    /// </summary>
     public void Checksum(int place)
     {
         uint checksum = _checksum.GetCurrentHashAsUInt32() ^ (uint)place;

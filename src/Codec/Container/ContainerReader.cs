@@ -1,6 +1,8 @@
 namespace OmegaK.Codec.Container;
 
-/// <summary>Reads a header and then the tiles' chunks, forwards only. The chunks' lengths, one after another, are the index.</summary>
+/// <summary>
+/// Reads a header and then the tiles' chunks, forwards only. The chunks' lengths, one after another, are the index.
+/// </summary>
 internal sealed class ContainerReader
 {
     private readonly CheckedReader _reader;

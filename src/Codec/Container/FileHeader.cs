@@ -74,7 +74,7 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
             throw new OmkException("not an .omk file");
         int version = reader.Byte();
         if (version > Version)
-            throw new OmkException($"the file is in format {version}, which needs a later version of omk; this one reads format {Version}");
+            throw new OmkException($"the file is in format {version}, which needs a later version of omk");
         if (version < Version)
             throw new OmkException($"the file is damaged: there is no format {version}");
     }
@@ -90,7 +90,7 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
     private static List<Section> ReadSections(CheckedReader reader)
     {
         List<Section> sections = [];
-        for (int allowance = Limits.MaxMetadataBytes; Section.Read(reader, allowance) is { } section; allowance -= section.Stored.Length)
+        while (Section.Read(reader, Limits.MaxMetadataBytes - sections.Sum(s => s.Stored.Length)) is { } section)
         {
             if (sections.Count == Limits.MaxSections)
                 throw new OmkException($"the file has more than {Limits.MaxSections} sections");
@@ -105,6 +105,6 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
     private static void CheckSides(PictureInfo info)
     {
         if (info.Width is < 1 or > Limits.MaxSide || info.Height is < 1 or > Limits.MaxSide)
-            throw new OmkException($"a picture's sides must be from 1 to {Limits.MaxSide} pixels, not {info.Width}×{info.Height}");
+            throw new OmkException($"the sides must be from 1 to {Limits.MaxSide} pixels, not {info.Width}×{info.Height}");
     }
 }

@@ -13,7 +13,8 @@ internal readonly record struct TileGrid(int Width, int Height, int Side)
 
     public Rectangle Bounds => new(0, 0, Width, Height);
 
-    public Rectangle Tile(int index) => Rectangle.Intersect(Bounds, new(index % Columns * Side, index / Columns * Side, Side, Side));
+    public Rectangle Tile(int index) =>
+        Rectangle.Intersect(Bounds, new(index % Columns * Side, index / Columns * Side, Side, Side));
 
     /// <summary>The tiles that overlap an area inside the picture, in order.</summary>
     public IEnumerable<int> TilesUnder(Rectangle area)

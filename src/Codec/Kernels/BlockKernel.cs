@@ -17,8 +17,8 @@ internal static class BlockKernel
         ref Vector256<float> to = ref First(row[..Size]);
         for (int y = 0; y < Vectors; y++)
         {
-            Vector256<int> cells = Widen(square.Slice(y * stride, 8)) - (less.IsEmpty ? default : Widen(less.Slice(y * stride, 8)));
-            Unsafe.Add(ref to, y) = Vector256.ConvertToSingle(cells);
+            Vector256<int> other = less.IsEmpty ? default : Widen(less.Slice(y * stride, 8));
+            Unsafe.Add(ref to, y) = Vector256.ConvertToSingle(Widen(square.Slice(y * stride, 8)) - other);
         }
     }
 
@@ -65,7 +65,8 @@ internal static class BlockKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<int> Widen(ReadOnlySpan<short> cells) => Vector256.WidenLower(Vector128.Create(cells).ToVector256Unsafe());
+    private static Vector256<int> Widen(ReadOnlySpan<short> cells) =>
+        Vector256.WidenLower(Vector128.Create(cells).ToVector256Unsafe());
 
     private static ref Vector256<float> First(ReadOnlySpan<float> values) =>
         ref Unsafe.As<float, Vector256<float>>(ref MemoryMarshal.GetReference(values));
@@ -74,7 +75,8 @@ internal static class BlockKernel
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
     private struct Row(ref Vector256<float> from)
     {
-        private Vector256<float> _a = from, _b = Unsafe.Add(ref from, 1), _c = Unsafe.Add(ref from, 2), _d = Unsafe.Add(ref from, 3);
+        private Vector256<float> _a = from, _b = Unsafe.Add(ref from, 1);
+        private Vector256<float> _c = Unsafe.Add(ref from, 2), _d = Unsafe.Add(ref from, 3);
         private Vector256<float> _e = Unsafe.Add(ref from, 4), _f = Unsafe.Add(ref from, 5);
         private Vector256<float> _g = Unsafe.Add(ref from, 6), _h = Unsafe.Add(ref from, 7);
 

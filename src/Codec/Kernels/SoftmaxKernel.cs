@@ -132,9 +132,9 @@ internal static class SoftmaxKernel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<int> Power(Vector256<int> logits)
     {
-        const int MantissaBits = 23, ExponentBias = 127;
+        const int MantissaBits = 23, PeakExponent = 127 + PeakBits;
         logits = Vector256.Min(Vector256.Max(logits, Vector256.Create(LowestLogit)), Vector256<int>.Zero);
-        Vector256<int> bits = (logits << (MantissaBits - FractionBits)) + Vector256.Create((ExponentBias + PeakBits) << MantissaBits);
+        Vector256<int> bits = (logits << (MantissaBits - FractionBits)) + Vector256.Create(PeakExponent << MantissaBits);
         return Vector256.ConvertToInt32Native(bits.AsSingle());
     }
 }

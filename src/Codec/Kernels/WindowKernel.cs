@@ -11,7 +11,9 @@ internal static class WindowKernel
     public const int Rows = 4;
     public const int Lanes = 16;
 
-    /// <summary>The first row starts at <paramref name="own"/>, and the others at <paramref name="above"/> and upwards.</summary>
+    /// <summary>
+    /// The first row starts at <paramref name="own"/>, and the others at <paramref name="above"/> and upwards.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Dot(ReadOnlySpan<short> cells, int own, int above, ushort stride, ReadOnlySpan<short> weights)
     {

@@ -17,7 +17,8 @@ internal sealed class BlockRows(Canvas canvas, Tap[] taps, bool lessLeft)
         for (int i = 0; i < taps.Length; i++)
         {
             int own = taps[i].Channel * plane + corner, tap = own + taps[i].Dy * stride + taps[i].Dx;
-            BlockKernel.Gather(_planes.AsSpan(tap), lessLeft ? _planes.AsSpan(own - 1) : [], stride, Rows.AsSpan(i * BlockKernel.Size));
+            ReadOnlySpan<short> less = lessLeft ? _planes.AsSpan(own - 1) : [];
+            BlockKernel.Gather(_planes.AsSpan(tap), less, stride, Rows.AsSpan(i * BlockKernel.Size));
         }
     }
 

@@ -38,8 +38,8 @@ internal sealed class Canvas
     /// <summary>The place in a window of a neighbour's channel, or −1 if the window does not hold the whole neighbour.</summary>
     public static int Lane(int channels, int dx, int dy, int channel)
     {
-        int pixel = dx - RowStart(channels, dy);
-        return pixel >= 0 && (pixel + 1) * channels <= WindowKernel.Lanes ? -dy * WindowKernel.Lanes + pixel * channels + channel : -1;
+        int first = (dx - RowStart(channels, dy)) * channels;
+        return first >= 0 && first + channels <= WindowKernel.Lanes ? -dy * WindowKernel.Lanes + first + channel : -1;
     }
 
     /// <summary>The first cell of a pixel.</summary>
@@ -50,7 +50,9 @@ internal sealed class Canvas
     public int Weigh(int pixel, ReadOnlySpan<short> weights) =>
         WindowKernel.Dot(Cells, pixel + _ownRowStart, pixel + _rowAboveStart, (ushort)Stride, weights);
 
-    /// <summary>Fills the margins that a finished row decides: its right, the next row's left, and all above the first.</summary>
+    /// <summary>
+    /// Fills the margins that a finished row decides: its right, the next row's left, and all above the first.
+    /// </summary>
     public void EndRow(int y)
     {
         Repeat(At(Width - 1, y), At(Width, y));

@@ -43,8 +43,13 @@ internal sealed class CopyCoder(int width, int height)
         {
             ulong offer = _sources.Offers[BitOperations.TrailingZeroCount(open)];
             int votes = Votes(offer) & open;
-            if (_wasUnanimous = votes == (1 << Sources) - 1)
-                return Take(_unanimous[(trust[1] * 4 + trust[3]) * Histories + history].Code(ref coder, colour == offer), offer, ref colour);
+            _wasUnanimous = votes == (1 << Sources) - 1;
+            if (_wasUnanimous)
+            {
+                ref AdaptiveBit repeats = ref _unanimous[(trust[1] * 4 + trust[3]) * Histories + history];
+                return Take(repeats.Code(ref coder, colour == offer), offer, ref colour);
+            }
+
             int zeroShare = _repeats.ZeroShare(PickContexts(votes, open, history));
             _candidates[_candidateCount++] = (offer, zeroShare);
             if (zeroShare <= MaxZeroShare && coder.Bit(zeroShare, colour == offer))

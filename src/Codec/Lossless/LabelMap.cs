@@ -22,7 +22,9 @@ internal sealed class LabelMap(int width, int height)
 
     public int Above(int block) => block < Columns ? None : Labels[block - Columns];
 
-    /// <summary>Codes one of <paramref name="count"/> labels: as the left block's, as the upper block's, or by its digits.</summary>
+    /// <summary>
+    /// Codes one of <paramref name="count"/> labels: as the left block's, as the upper block's, or by its digits.
+    /// </summary>
     public int Code<TCoder>(ref TCoder coder, int block, int label, int count) where TCoder : struct, ISymbolCoder
     {
         int left = Left(block), above = Above(block);

@@ -2,7 +2,9 @@ using OmegaK.Codec.Entropy;
 
 namespace OmegaK.Codec.Lossless;
 
-/// <summary>The colours so far, looked up by their first channels. Text and charts have few, so one channel tells the rest.</summary>
+/// <summary>
+/// The colours so far, looked up by their first channels. Text and charts have few, so one channel tells the rest.
+/// </summary>
 internal sealed class Palette(int samples)
 {
     private const int Streaks = SeenTable.MaxStreak + 1;

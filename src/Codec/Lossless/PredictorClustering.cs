@@ -105,7 +105,8 @@ internal sealed class PredictorClustering
             for (int i = 0; i < predictors.Length; i++)
             {
                 BlockKernel.Residuals(_rows.Rows, predictors[i], _residuals);
-                costs[i / _channels] += BitsPerLoss * BlockKernel.LogLoss(_residuals, _weights[block, i % _channels], 1 / Degrees);
+                float loss = BlockKernel.LogLoss(_residuals, _weights[block, i % _channels], 1 / Degrees);
+                costs[i / _channels] += BitsPerLoss * loss;
             }
 
             foreach (int label in (ReadOnlySpan<int>)[_model.Labels.Left(block), _model.Labels.Above(block)])
@@ -176,9 +177,10 @@ internal sealed class PredictorClustering
 
     private float[][] PredictorsAsFloats()
     {
+        const float One = 1 << Predictors.FractionBits;
         Predictors all = _model.Predictors;
         float[] Floats(int label, int channel) =>
-            [.. all.Taps.Take(all.TapCount(channel)).Select(tap => (float)all[label, channel][tap.Lane] / (1 << Predictors.FractionBits))];
+            [.. all.Taps.Take(all.TapCount(channel)).Select(tap => all[label, channel][tap.Lane] / One)];
         return [.. Enumerable.Range(0, all.Count * _channels).Select(i => Floats(i / _channels, i % _channels))];
     }
 }

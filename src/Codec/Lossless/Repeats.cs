@@ -12,7 +12,9 @@ internal interface INewSamples
     void Skip(int x, int y, int channel, int value);
 }
 
-/// <summary>Codes a pixel of a screenshot or drawing: as a copy, or else channel by channel, from the palette or as new.</summary>
+/// <summary>
+/// Codes a pixel of a screenshot or drawing: as a copy, or else channel by channel, from the palette or as new.
+/// </summary>
 internal sealed class Repeats(int width, int height)
 {
     private const int ChannelBits = 16;

@@ -120,7 +120,8 @@ internal sealed class SampleCoder(Surroundings around, int channel, int bitDepth
     private static int Start(int table, int context, int octave) => table * TableSize + (context * Octaves + octave) * Symbols;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Places(int a, int b, int binBits) => Branchless.Clamp(a >> binBits, 7) * 8 + Branchless.Clamp(b >> binBits, 7);
+    private static int Places(int a, int b, int binBits) =>
+        Branchless.Clamp(a >> binBits, 7) * 8 + Branchless.Clamp(b >> binBits, 7);
 
     [InlineArray(Symbols)]
     private struct Row

@@ -8,6 +8,8 @@ namespace OmegaK.Codec.Lossless;
 /// </summary>
 internal sealed class SampleWeights
 {
+    private const int Side = LabelMap.BlockSide;
+
     // No sample is taken as surer than this, lest a few exact ones decide the fit.
     private const float MinSpread = 0.1f;
 
@@ -51,10 +53,10 @@ internal sealed class SampleWeights
         Surroundings around = Around;
         ReadOnlySpan<ushort> row = _tile.Row(y);
         int step = _tile.Channels, start = around.Samples.At(0, y);
-        for (int left = 0; left < _tile.Width; left += LabelMap.BlockSide)
+        for (int left = 0; left < _tile.Width; left += Side)
         {
             ReadOnlySpan<short> predictor = model.Predictors[model.Labels.Labels[model.Labels.BlockAt(left, y)], channel];
-            for (int i = left * step, end = Math.Min(row.Length, i + LabelMap.BlockSide * step); i < end; i += step)
+            for (int i = left * step, end = Math.Min(row.Length, i + Side * step); i < end; i += step)
             {
                 if (_isNew is null || _isNew[y * row.Length + i + channel])
                     around.RecordError(start + i + channel, row[i + channel], around.Predict(start + i, predictor));
@@ -67,13 +69,13 @@ internal sealed class SampleWeights
         Surroundings around = Around;
         SpreadModel spreads = model.Spreads[channel];
         int step = _tile.Channels, start = around.Samples.At(0, y);
-        int first = (model.Labels.BlockAt(0, y) * step + channel) * BlockKernel.Size + y % LabelMap.BlockSide * LabelMap.BlockSide;
+        int first = (model.Labels.BlockAt(0, y) * step + channel) * BlockKernel.Size + y % Side * Side;
         for (int x = 0; x < _tile.Width; x++)
         {
             if (_isNew is not null && !_isNew[(y * _tile.Width + x) * step + channel])
                 continue;
             float spread = around.Spread(start + x * step, spreads) * (1f / (1 << Surroundings.SpreadBits)) + MinSpread;
-            _weights[first + (x >> LabelMap.BlockShift) * step * BlockKernel.Size + (x & (LabelMap.BlockSide - 1))] = 1 / (spread * spread);
+            _weights[first + x / Side * step * BlockKernel.Size + x % Side] = 1 / (spread * spread);
         }
     }
 }

@@ -30,7 +30,9 @@ internal static class SpreadLevel
         return 4 * (octave - 5) + (spread >> (octave - 2));
     }
 
-    /// <summary>A bin holds two to this power of values, so that the spread is under three bins and few samples miss all.</summary>
+    /// <summary>
+    /// A bin holds two to this power of values, so that the spread is under three bins and few samples miss all.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int BinBits(int level) => Branchless.Clamp(level - 18, Count) >> 2;
 

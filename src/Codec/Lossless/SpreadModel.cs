@@ -2,7 +2,9 @@ using OmegaK.Codec.Entropy;
 
 namespace OmegaK.Codec.Lossless;
 
-/// <summary>A channel's spread, the expected size of a sample's error: a floor plus a weighted sum of the errors near it.</summary>
+/// <summary>
+/// A channel's spread, the expected size of a sample's error: a floor plus a weighted sum of the errors near it.
+/// </summary>
 internal sealed class SpreadModel
 {
     /// <summary>A weight of one has this many bits of fraction.</summary>

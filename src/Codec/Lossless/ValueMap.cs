@@ -17,7 +17,9 @@ internal sealed class ValueMap
 
     public ValueMap(int channels, int bitDepth) => (_values, _bitDepth) = (new int[channels][], bitDepth);
 
-    /// <summary>The channels with more than one value, in coding order. Green goes first, as it says most about the rest.</summary>
+    /// <summary>
+    /// The channels with more than one value, in coding order. Green goes first, as it says most about the rest.
+    /// </summary>
     public int[] CodedChannels => [.. Order(_values.Length).Where(channel => _values[channel] is not [_])];
 
     /// <summary>The bits that the largest rank needs.</summary>

@@ -31,7 +31,7 @@ internal sealed class FileDecoder : PictureReader
             || region.Width > grid.Width - region.X || region.Height > grid.Height - region.Y)
         {
             throw new OmkException(
-                $"the crop {region.X},{region.Y},{region.Width},{region.Height} is not within the {grid.Width}×{grid.Height} picture");
+                $"the crop {region.X},{region.Y},{region.Width},{region.Height} is not within {grid.Width}×{grid.Height} pixels");
         }
 
         if ((long)region.Width * region.Height > options.MaxPixels)

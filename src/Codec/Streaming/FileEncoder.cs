@@ -7,7 +7,8 @@ namespace OmegaK.Codec.Streaming;
 /// <summary>Turns rows into a file, a band of tiles at a time.</summary>
 internal static class FileEncoder
 {
-    public static EncodeResult Encode(PictureReader source, Stream destination, EncoderOptions options, CancellationToken cancellation)
+    public static EncodeResult Encode(
+        PictureReader source, Stream destination, EncoderOptions options, CancellationToken cancellation)
     {
         PictureInfo info = source.Info;
         if (options.StripMetadata)

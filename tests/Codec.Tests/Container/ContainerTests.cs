@@ -81,7 +81,8 @@ public class ContainerTests
         Assert.Equal(File.Length, info.Bytes.Values.Sum());
         Assert.Equal(1 + 2 + 100, info.Bytes["icc"]);
         Assert.InRange(info.Bytes["xmp"], 10, 100);
-        Assert.Equal((1, 70, 3, 2, true), (info.FormatVersion, info.Picture.Width, info.Picture.Height, info.Picture.Channels, info.Lossless));
+        Assert.Equal((1, true, 64), (info.FormatVersion, info.Lossless, info.TileSide));
+        Assert.Equal(new(70, 3, 2) { Metadata = info.Picture.Metadata }, info.Picture);
     }
 
     [Fact]
@@ -126,7 +127,8 @@ public class ContainerTests
 
         long before = GC.GetAllocatedBytesForCurrentThread();
         Assert.Contains(cause, Refusal(file.ToArray()));
-        Assert.Contains(cause, Assert.Throws<OmkException>(() => Omk.OpenRead(new Pipe(file.ToArray())).ReadRows(new byte[3 * width])).Message);
+        void ReadOneRow() => Omk.OpenRead(new Pipe(file.ToArray())).ReadRows(new byte[3 * width]);
+        Assert.Contains(cause, Assert.Throws<OmkException>(ReadOneRow).Message);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 500_000);
     }
 

@@ -16,7 +16,8 @@ public class LosslessKernelTests
             short[] Draw(int count) => Many(count, () => trial % 5 == 0 ? short.MinValue : (short)_random.Next());
             short[] cells = Draw(200), weights = Draw(64);
             int own = _random.Next(140, 185), above = _random.Next(80, 120);
-            Assert.Equal(WindowKernel.DotPlain(cells, own, above, 40, weights), WindowKernel.Dot(cells, own, above, 40, weights));
+            Assert.Equal(
+                WindowKernel.DotPlain(cells, own, above, 40, weights), WindowKernel.Dot(cells, own, above, 40, weights));
         }
     }
 
@@ -68,7 +69,8 @@ public class LosslessKernelTests
         short[] cells = Many(100, () => (short)_random.Next());
         float[] row = new float[Size];
         BlockKernel.Gather(cells.AsSpan(3), cells, 11, row);
-        Assert.Equal(Enumerable.Range(0, Size).Select(i => i / 8 * 11 + i % 8).Select(i => (float)(cells[i + 3] - cells[i])), row);
+        IEnumerable<int> square = Enumerable.Range(0, Size).Select(i => i / 8 * 11 + i % 8);
+        Assert.Equal(square.Select(i => (float)(cells[i + 3] - cells[i])), row);
     }
 
     private static T[] Many<T>(int count, Func<T> next) => [.. Enumerable.Range(0, count).Select(_ => next())];

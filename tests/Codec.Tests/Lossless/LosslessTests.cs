@@ -4,7 +4,8 @@ public class LosslessTests
 {
     private static readonly EncoderOptions Exact = new() { Target = Target.Lossless };
 
-    public static TheoryData<int, int> Layouts => new() { { 1, 8 }, { 2, 8 }, { 3, 8 }, { 4, 8 }, { 1, 16 }, { 2, 16 }, { 3, 16 }, { 4, 16 } };
+    public static TheoryData<int, int> Layouts =>
+        new() { { 1, 8 }, { 2, 8 }, { 3, 8 }, { 4, 8 }, { 1, 16 }, { 2, 16 }, { 3, 16 }, { 4, 16 } };
 
     [Theory]
     [MemberData(nameof(Layouts))]
@@ -35,8 +36,8 @@ public class LosslessTests
         // Each quarter has stripes of its own direction, so no one predictor serves.
         var random = new Random(1);
         double[] stripes = [.. Enumerable.Range(0, 400).Select(_ => random.NextDouble())];
-        Picture picture = Pictures.Paint(new(160, 160, 1), (x, y, _) =>
-            0.02 * random.NextDouble() + 0.9 * stripes[(x / 80, y / 80) switch { (0, 0) => x, (0, 1) => y, (1, 0) => x + y, _ => x - y + 99 }]);
+        static int Stripe(int x, int y) => (x / 80, y / 80) switch { (0, 0) => x, (0, 1) => y, (1, 0) => x + y, _ => x - y + 99 };
+        Picture picture = Pictures.Paint(new(160, 160, 1), (x, y, _) => 0.02 * random.NextDouble() + 0.9 * stripes[Stripe(x, y)]);
         int[] sizes = [.. Enumerable.Range(1, 9).Select(effort => RoundTrip(picture, effort))];
         Assert.InRange(sizes[4], 0, 0.8 * sizes[0]);
         Assert.InRange(sizes[8], 0, sizes[4]);
@@ -83,8 +84,9 @@ public class LosslessTests
     {
         var random = new Random(1);
         Picture palette = Pictures.Noise(new(16, 1), seed: 2);
-        int entry = 0;
-        Picture picture = Pictures.Paint(new(200, 200), (_, _, c) => Pictures.Sample(palette, entry = c == 0 ? random.Next(16) : entry, 0, c) / 255.0);
+        int[] entries = [.. Enumerable.Range(0, 200 * 200).Select(_ => random.Next(16))];
+        Picture picture = Pictures.Paint(new(200, 200), (x, y, c) =>
+            Pictures.Sample(palette, entries[y * 200 + x], 0, c) / 255.0);
         Assert.InRange(RoundTrip(picture) * 8.0 / (200 * 200), 3.9, 4.8);
     }
 
