@@ -12,6 +12,7 @@ internal static class BlockKernel
     private const int Vectors = Size / 8;
 
     /// <summary>An 8×8 square of cells as a row, less another square unless that is empty.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Gather(ReadOnlySpan<short> square, ReadOnlySpan<short> less, int stride, Span<float> row)
     {
         ref Vector256<float> to = ref First(row[..Size]);
@@ -23,6 +24,7 @@ internal static class BlockKernel
     }
 
     /// <summary>The row after the first <c>weights.Length</c>, less the weighted sum of those.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Residuals(ReadOnlySpan<float> rows, ReadOnlySpan<float> weights, Span<float> residuals)
     {
         ref Vector256<float> row = ref First(rows[..((weights.Length + 1) * Size)]);
@@ -37,6 +39,7 @@ internal static class BlockKernel
     }
 
     /// <summary>Adds the weighted product of each pair of rows to a lower triangle that is packed row by row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddProducts(ReadOnlySpan<float> rows, ReadOnlySpan<float> weights, Span<double> triangle)
     {
         ref Vector256<float> first = ref First(rows);
@@ -50,6 +53,7 @@ internal static class BlockKernel
     }
 
     /// <summary>The sum of log2(1 + scale × weight × residual²).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static float LogLoss(ReadOnlySpan<float> residuals, ReadOnlySpan<float> weights, float scale)
     {
         ref Vector256<float> residual = ref First(residuals[..Size]), weight = ref First(weights[..Size]);

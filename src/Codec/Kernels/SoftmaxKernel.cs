@@ -75,6 +75,7 @@ internal static class SoftmaxKernel
     }
 
     /// <summary>Moves each row towards the symbol that came, by <paramref name="rate"/> / 2^12 of the gradient.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Learn(Span<int> logits, ReadOnlySpan<int> rows, ReadOnlySpan<int> shares, int symbol, int rate)
     {
         if (!Vector128.IsHardwareAccelerated)

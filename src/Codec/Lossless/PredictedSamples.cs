@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using OmegaK.Codec.Entropy;
 
 namespace OmegaK.Codec.Lossless;
@@ -41,6 +42,7 @@ internal sealed class PredictedSamples : INewSamples
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Code<TCoder>(ref TCoder coder, int x, int y, int channel, int value) where TCoder : struct, ISymbolCoder
     {
         LabelMap labels = _model.Labels;

@@ -29,7 +29,8 @@ internal readonly record struct RepeatSurvey(int Pixels, int Busy, int Recalled)
                 busy += colour == left && colour == upper ? 0 : 1;
                 if (Math.Min(Branchless.Abs(row[i] - row[i - step]), Branchless.Abs(row[i] - above[i])) < FarApart)
                     continue;
-                (int value, int streak) = seen.Find(SeenTable.Mix(SeenTable.Mix(SeenTable.Mix(0, left), upper), above[i - step]));
+                ulong surroundings = SeenTable.Mix(SeenTable.Mix(SeenTable.Mix(0, left), upper), above[i - step]);
+                (int value, int streak) = seen.Find(surroundings);
                 recalled += streak >= 0 && value == colour.GetHashCode() ? 1 : 0;
                 seen.Store(colour.GetHashCode(), 0);
             }

@@ -39,6 +39,7 @@ internal sealed class SampleCoder(Surroundings around, int channel, int bitDepth
 
     /// <summary>Codes a sample. <paramref name="miss"/> brings the error of the channel before, and takes this one's.</summary>
     [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Code<TCoder>(ref TCoder coder, int value, in Forecast forecast, ref int miss) where TCoder : struct, ISymbolCoder
     {
         int level = SpreadLevel.Of(forecast.Spread), binBits = SpreadLevel.BinBits(level);
@@ -81,6 +82,7 @@ internal sealed class SampleCoder(Surroundings around, int channel, int bitDepth
         return binBits == 1 ? upper : upper + coder.Bits(binBits - 1, value & (half - 1));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PickRows(in Forecast forecast, int level, int binBits, int eighths, int miss, Span<int> rows)
     {
         Canvas samples = around.Samples;

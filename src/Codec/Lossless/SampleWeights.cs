@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using OmegaK.Codec.Kernels;
 
 namespace OmegaK.Codec.Lossless;
@@ -48,6 +49,7 @@ internal sealed class SampleWeights
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MeasureErrors(TileModel model, int y, int channel)
     {
         Surroundings around = Around;
@@ -64,6 +66,7 @@ internal sealed class SampleWeights
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MeasureSpreads(TileModel model, int y, int channel)
     {
         Surroundings around = Around;

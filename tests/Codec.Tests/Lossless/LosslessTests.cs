@@ -36,8 +36,10 @@ public class LosslessTests
         // Each quarter has stripes of its own direction, so no one predictor serves.
         var random = new Random(1);
         double[] stripes = [.. Enumerable.Range(0, 400).Select(_ => random.NextDouble())];
-        static int Stripe(int x, int y) => (x / 80, y / 80) switch { (0, 0) => x, (0, 1) => y, (1, 0) => x + y, _ => x - y + 99 };
-        Picture picture = Pictures.Paint(new(160, 160, 1), (x, y, _) => 0.02 * random.NextDouble() + 0.9 * stripes[Stripe(x, y)]);
+        static int Stripe(int x, int y) =>
+            (x / 80, y / 80) switch { (0, 0) => x, (0, 1) => y, (1, 0) => x + y, _ => x - y + 99 };
+        Picture picture = Pictures.Paint(new(160, 160, 1), (x, y, _) =>
+            0.02 * random.NextDouble() + 0.9 * stripes[Stripe(x, y)]);
         int[] sizes = [.. Enumerable.Range(1, 9).Select(effort => RoundTrip(picture, effort))];
         Assert.InRange(sizes[4], 0, 0.8 * sizes[0]);
         Assert.InRange(sizes[8], 0, sizes[4]);
