@@ -22,6 +22,9 @@ internal sealed class ImageInput
         return head[..length];
     }
 
+    public static bool HasImageExtension(string path) => Path.GetExtension(path).ToLowerInvariant() is var extension
+        && (extension is ".gif" or ".tga" or ".qoi" or ".pbm" || ImageFiles.FormatOfExtension(extension) is not null);
+
     public DecoderOptions DecoderOptions(Invocation call)
     {
         var options = new DecoderOptions { Threads = call.Threads };

@@ -71,15 +71,12 @@ internal sealed class EncodeVerb : ConvertingVerb
     /// <summary>Catches 'omk encode *.png' on two files, which would replace the second.</summary>
     private static bool IsOtherImage(string path) => CommandException.Blame(path, () =>
     {
-        if (!HasImageExtension(path) || new FileInfo(path) is not { Exists: true, Length: > 0 })
+        if (!ImageInput.HasImageExtension(path) || new FileInfo(path) is not { Exists: true, Length: > 0 })
             return false;
         using var stream = File.OpenRead(path);
         byte[] head = ImageInput.Head(stream);
         return ImageFiles.IsImage(head) && !Omk.HasSignature(head);
     });
-
-    private static bool HasImageExtension(string path) => Path.GetExtension(path).ToLowerInvariant() is var extension
-        && (extension is ".gif" or ".tga" or ".qoi" or ".pbm" || ImageFiles.FormatOfExtension(extension) is not null);
 
     private Target? TargetOf(Invocation call) =>
         call.Get(_lossless) ? Target.Lossless
@@ -97,7 +94,7 @@ internal sealed class EncodeVerb : ConvertingVerb
         public override bool WritesOriginalFormats => false;
 
         public override bool Wants(string path, ReadOnlySpan<byte> head) =>
-            !Omk.HasSignature(head) && (ImageFiles.IsImage(head) || HasImageExtension(path));
+            !Omk.HasSignature(head) && (ImageFiles.IsImage(head) || ImageInput.HasImageExtension(path));
 
         protected override (PictureInfo, EncodeResult?) Convert(Stream input, Stream output, ConversionJob job)
         {
