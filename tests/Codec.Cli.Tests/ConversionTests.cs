@@ -68,6 +68,7 @@ public sealed class ConversionTests : IDisposable
     [InlineData("encode ./cut.png ./out.omk --lossless", "cut.png: ")]
     [InlineData("encode ./a.png ./out.omk --max-pixels 100", "a.png: ")]
     [InlineData("encode ./a.png ./nowhere/out.omk", "out.omk: no such file")]
+    [InlineData("encode ./a.png ./out.omk --dictionary ./cut.omk", "cut.omk: ")]
     [InlineData("decode ./a.png ./out.png", "a.png: ")]
     [InlineData("decode ./cut.omk ./out.png", "cut.omk: ")]
     [InlineData("decode ./flipped.omk ./out.png", "flipped.omk: ")]

@@ -25,6 +25,7 @@ public sealed class UsageTests : IDisposable
     [InlineData("encode ./a.png --effort 10", "from 1 to 9")]
     [InlineData("encode ./a.png --threads 0", "--threads")]
     [InlineData("encode ./a.png -k 0", "at least 1")]
+    [InlineData("encode ./a.png --omega 19..10", "a range of dimensions")]
     [InlineData("encode ./a.png --tune loud", "perceptual, psnr")]
     [InlineData("encode ./a.png -q 50 --lossless", "cannot be used together")]
     [InlineData("encode ./a.png - --json", "--json needs standard output")]

@@ -15,6 +15,8 @@ internal abstract class ConvertingVerb(string name, string description) : Verb(n
         Arity = ArgumentArity.ZeroOrOne,
     };
 
+    protected ImageInput Images { get; } = new();
+
     protected Option<bool> Force { get; } =
         Flags.Switch("--force", "Replace an existing file that was not named; in a folder, also redo what is up to date.");
 
@@ -63,6 +65,8 @@ internal abstract class ConvertingVerb(string name, string description) : Verb(n
         var converter = CreateConverter(call, namedFile);
         string destination = namedFile ?? Destination(source, named, converter, call.Get(Force));
         bool piped = Paths.IsStandardOutput(destination), quiet = call.Get(Quiet);
+        if (call.Get(Images.Dictionary) is { } dictionary && Paths.AreSameFile(dictionary, destination))
+            throw CommandException.Usage($"{destination}: the output would overwrite the dictionary");
         if (piped && call.Terminal.OutputIsScreen)
             throw CommandException.Usage("standard output is a terminal; name an output file, or redirect it");
 

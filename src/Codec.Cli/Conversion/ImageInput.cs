@@ -8,6 +8,11 @@ namespace OmegaK.Cli.Conversion;
 /// <summary>Reads an image of any kind, .omk included, and holds the options that say how.</summary>
 internal sealed class ImageInput
 {
+    private FlatDictionary? _loaded;
+
+    public Option<string?> Dictionary { get; } =
+        Flags.Text("--dictionary", "FILE", "The trained dictionary that the file was encoded with.");
+
     public Option<bool> FirstFrame { get; } =
         Flags.Switch("--first-frame", "Accept an animation or a multi-page file, and keep its first image.");
 
@@ -25,9 +30,21 @@ internal sealed class ImageInput
     public static bool HasImageExtension(string path) => Path.GetExtension(path).ToLowerInvariant() is var extension
         && (extension is ".gif" or ".tga" or ".qoi" or ".pbm" || ImageFiles.FormatOfExtension(extension) is not null);
 
+    /// <summary>The dictionary that was asked for, which is read only once.</summary>
+    public FlatDictionary DictionaryOf(Invocation call) => call.Get(Dictionary) switch
+    {
+        null or "builtin" => FlatDictionary.BuiltIn,
+        "none" => FlatDictionary.None,
+        var path => _loaded ??= CommandException.Blame(Paths.InputName(path), () =>
+        {
+            using var stream = call.OpenInput(path);
+            return FlatDictionary.Load(stream);
+        }),
+    };
+
     public DecoderOptions DecoderOptions(Invocation call)
     {
-        var options = new DecoderOptions { Threads = call.Threads };
+        var options = new DecoderOptions { Threads = call.Threads, Dictionary = DictionaryOf(call) };
         return options with { MaxPixels = call.Get(MaxPixels) ?? options.MaxPixels };
     }
 

@@ -14,7 +14,7 @@ internal sealed class CompareVerb : Verb
         _distorted = new("B") { Description = "The picture to judge against it." };
 
     public CompareVerb() : base("compare", "Measure PSNR, SSIM, SSIMULACRA 2 and the largest error between two pictures.") =>
-        Takes(_original, _distorted, _images.FirstFrame, _images.MaxPixels);
+        Takes(_original, _distorted, _images.Dictionary, _images.FirstFrame, _images.MaxPixels);
 
     public override IReadOnlyList<string> Examples =>
         ["omk compare photo.png photo.omk", "omk compare photo.png photo.jpg --json"];

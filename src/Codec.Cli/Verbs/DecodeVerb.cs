@@ -12,8 +12,6 @@ internal sealed class DecodeVerb : ConvertingVerb
 {
     private static readonly string[] Formats = ["png", "jpg", "webp", "tiff", "bmp", "ppm", "pgm", "pam"];
 
-    private readonly ImageInput _images = new();
-
     private readonly Option<string?> _format = Flags.Parsed(
         "--format", string.Join('|', Formats), "The format to write. Default: the one that OUT's extension names, or png.",
         $"one of {string.Join(", ", Formats)}", text => ImageFiles.FormatOfExtension(text) is null ? null : text.TrimStart('.'));
@@ -25,7 +23,7 @@ internal sealed class DecodeVerb : ConvertingVerb
     public DecodeVerb() : base("decode", "Turn an .omk file, or a folder of them, into PNG or another format.")
     {
         _format.CompletionSources.Add(Formats);
-        Takes(In, Out, _format, _crop, _images.MaxPixels, Force, Quiet);
+        Takes(In, Out, _format, _crop, Images.Dictionary, Images.MaxPixels, Force, Quiet);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -42,7 +40,7 @@ internal sealed class DecodeVerb : ConvertingVerb
         string extension = call.Get(_format) ?? (Path.GetExtension(namedFile) is [_, .. var named] ? named : "png");
         var format = ImageFiles.FormatOfExtension(extension)
             ?? throw CommandException.Usage($"{namedFile}: .{extension} is not written; choose {string.Join(", ", Formats)}");
-        return new Decoder(call, $".{extension}", format, _images.DecoderOptions(call) with { Crop = call.Get(_crop) });
+        return new Decoder(call, $".{extension}", format, Images.DecoderOptions(call) with { Crop = call.Get(_crop) });
     }
 
     private static Rectangle? ParseCrop(string text) =>

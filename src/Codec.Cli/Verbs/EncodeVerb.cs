@@ -1,6 +1,7 @@
 using System.CommandLine;
 using OmegaK.Cli.Conversion;
 using OmegaK.Cli.Shell;
+using OmegaK.Clustering;
 using OmegaK.Codec;
 using OmegaK.ImageSharp;
 
@@ -8,8 +9,6 @@ namespace OmegaK.Cli.Verbs;
 
 internal sealed class EncodeVerb : ConvertingVerb
 {
-    private readonly ImageInput _images = new();
-
     private readonly Option<double?>
         _quality = Flags.Number("-q", "0..100", 0, 100, "Quality, about as in JPEG. Default: 75."),
         _psnr = Flags.Number("--psnr", "DB", 0, 200, "The smallest file whose decoded pixels have at least this PSNR."),
@@ -31,11 +30,17 @@ internal sealed class EncodeVerb : ConvertingVerb
         _clusters = Flags.Integer("-k", 1, int.MaxValue, "Learn this many flats from the image. Default: as many as pay."),
         _seed = Flags.Integer("--seed", 0, int.MaxValue, "The seed of the clustering that learns them. Default: 0.");
 
+    private readonly Option<Weights?> _omega = Flags.Parsed(
+        "--omega", "SPEC", "Their weights by dimension: a list such as 0,0.5,0.5, or a range such as 10..19.",
+        "a list of weights such as 0,0.5,0.5, or a range of dimensions such as 10..19", ParseWeights);
+
     public EncodeVerb() : base("encode", "Turn an image, or a folder of them, into .omk.")
     {
         _quality.Aliases.Add("--quality");
-        Takes(In, Out, _quality, _psnr, _error, _score, _size, _lossless, _effort, _tune, _clusters, _seed, _strip,
-            _images.FirstFrame, _images.MaxPixels, Force, Quiet);
+        Images.Dictionary.HelpName = "builtin|none|FILE";
+        Images.Dictionary.Description = "Where the flats come from. none learns them all from this image. Default: builtin.";
+        Takes(In, Out, _quality, _psnr, _error, _score, _size, _lossless, _effort, _tune, Images.Dictionary, _clusters,
+            _omega, _seed, _strip, Images.FirstFrame, Images.MaxPixels, Force, Quiet);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -50,22 +55,36 @@ internal sealed class EncodeVerb : ConvertingVerb
     protected override Converter CreateConverter(Invocation call, string? namedFile)
     {
         call.AllowOneOf(_quality, _psnr, _error, _score, _size, _lossless);
-        foreach (var lossyOnly in new Option[] { _tune, _clusters })
+        foreach (var lossyOnly in new Option[] { _clusters, _omega })
             call.AllowOneOf(_lossless, lossyOnly);
         if (namedFile is not null && !call.Get(Force) && !Paths.AreSameFile(call.Get(In), namedFile) && IsOtherImage(namedFile))
             throw CommandException.Usage($"{namedFile}: OUT is an image of another format; --force replaces it");
 
         var defaults = new EncoderOptions();
-        return new Encoder(call, _images, defaults with
+        return new Encoder(call, Images, defaults with
         {
             Target = TargetOf(call) ?? defaults.Target,
             Effort = call.Get(_effort) ?? defaults.Effort,
             Tune = call.Get(_tune),
+            Dictionary = Images.DictionaryOf(call),
             Clusters = call.Get(_clusters),
+            Weights = call.Get(_omega),
             Seed = call.Get(_seed) ?? defaults.Seed,
             StripMetadata = call.Get(_strip),
             MeasurePsnr = call.Json && !Directory.Exists(call.Get(In)),
         });
+    }
+
+    private static Weights? ParseWeights(string text)
+    {
+        try
+        {
+            return Weights.Parse(text);
+        }
+        catch (FormatException)
+        {
+            return null;
+        }
     }
 
     /// <summary>Catches 'omk encode *.png' on two files, which would replace the second.</summary>

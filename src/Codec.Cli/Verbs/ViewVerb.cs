@@ -25,7 +25,7 @@ internal sealed class ViewVerb : Verb
     private readonly Option<bool> _noOpen = Flags.Switch("--no-open", "Print the address without starting a browser.");
 
     public ViewVerb() : base("view", "Look at files in the browser, with each block's flat, dimension and bits.") =>
-        Takes(_files, _against, _port, _noOpen, _images.FirstFrame, _images.MaxPixels);
+        Takes(_files, _against, _port, _noOpen, _images.Dictionary, _images.FirstFrame, _images.MaxPixels);
 
     public override IReadOnlyList<string> Examples =>
     [
@@ -36,6 +36,8 @@ internal sealed class ViewVerb : Verb
 
     public override void Run(Invocation call)
     {
+        // A bad dictionary is refused here, and not once for each file in the page.
+        _images.DictionaryOf(call);
         string? against = call.Get(_against);
         var shared = against is null || Directory.Exists(against) ? null : Opener(call, against);
         ViewedFile[] files = [.. call.Get(_files).Select(path => new ViewedFile(
