@@ -38,7 +38,9 @@ internal sealed class DictionaryContent
         Families = new FlatFamily[Square.Scales];
         for (int scale = 0; scale < counts.Length; scale++)
             Families[scale] = new FlatFamily(reader, scale, counts);
-        reader.Count(0, 0, "restoration layers");
+        Restoration = new Convolution[reader.Count(0, Convolution.MaxLayers, "restoration layers")];
+        for (int layer = 0; layer < Restoration.Length; layer++)
+            Restoration[layer] = new Convolution(reader);
         if (!reader.AtEnd)
             throw new OmkException("the dictionary is damaged: it has bytes after its end");
     }
@@ -54,6 +56,8 @@ internal sealed class DictionaryContent
 
     /// <summary>By scale.</summary>
     public FlatFamily[] Families { get; }
+
+    public Convolution[] Restoration { get; }
 
     public LevelCosts Costs => _costs ??= new LevelCosts(ZeroShares.Span);
 }

@@ -4,7 +4,7 @@ namespace OmegaK.Codec.Lossy;
 
 /// <summary>The block loop, for reading, writing and counting alike: border, flat, levels, reconstruct.</summary>
 /// <param name="codebook">What the blocks are coded against.</param>
-/// <param name="tile">Receives the decoded samples.</param>
+/// <param name="tile">Receives the decoded samples. With a plan, it holds them already, as the search has painted it.</param>
 /// <param name="plan">What to write, or null to read.</param>
 internal sealed class TileCoder(Codebook codebook, Tile tile, TilePlan? plan = null)
 {
@@ -19,11 +19,15 @@ internal sealed class TileCoder(Codebook codebook, Tile tile, TilePlan? plan = n
 
     public IBlockObserver? Observer { get; init; }
 
-    /// <summary>Codes one row of root squares. The rows must come in order.</summary>
+    public void CodeSteps<TCoder>(ref TCoder coder) where TCoder : struct, ISymbolCoder
+    {
+        if (codebook.Header.StepVaries)
+            tile.Steps.Code(ref coder);
+    }
+
+    /// <summary>Codes one row of root squares. The rows must come in order, after the steps.</summary>
     public void CodeRow<TCoder>(ref TCoder coder, int row) where TCoder : struct, ISymbolCoder
     {
-        if (row == 0 && codebook.Header.StepVaries)
-            tile.Steps.Code(ref coder);
         (_row, _next) = (plan?.Rows[row], 0);
         for (int column = 0; column < tile.RootColumns; column++)
             Code(ref coder, Tile.Root(column, row));
@@ -31,6 +35,7 @@ internal sealed class TileCoder(Codebook codebook, Tile tile, TilePlan? plan = n
 
     public void CodeAll<TCoder>(ref TCoder coder) where TCoder : struct, ISymbolCoder
     {
+        CodeSteps(ref coder);
         for (int row = 0; row < tile.RootRows; row++)
             CodeRow(ref coder, row);
     }
@@ -56,6 +61,7 @@ internal sealed class TileCoder(Codebook codebook, Tile tile, TilePlan? plan = n
         Observer?.Labelled();
         int count = Levels.Code(ref coder, codebook.Flat(square.Scale, label).Model, _forecast.InitialState, _levels, planned.LevelCount);
         Observer?.Block(_forecast, label, _levels.AsSpan(0, count));
-        _painter.Paint(_forecast, label, _levels.AsSpan(0, count));
+        if (plan is null)
+            _painter.Paint(_forecast, label, _levels.AsSpan(0, count));
     }
 }

@@ -14,7 +14,10 @@ internal sealed class CentreLearner
     private const int LeadingAxes = 32;
 
     // Holds still the directions in which the predictors hardly vary, where large weights would round badly.
-    private const float Damping = 2e-3f;
+    private const float Damping = 1e-3f;
+
+    // More damping, over the number of blocks seen, keeps a rare flat from learning its blocks by heart.
+    private const float SmallSampleDamping = 8;
 
     // The running mean of the predictors' weighted products.
     private readonly float[] _curvature = new float[Inputs * Inputs];
@@ -45,7 +48,7 @@ internal sealed class CentreLearner
             residuals[at] /= batch.Blocks[at / Head].Weights[at % Head];
         FloatMatrix.AddTransposedProduct(predictors, residuals, change, Inputs, count, Head);
         FloatVector.Scale(change, share / count);
-        Solve(change);
+        Solve(change, Damping + SmallSampleDamping * share / count);
         FloatVector.AddScaled(Map, change, 1);
 
         FloatMatrix.Multiply(predictors, change, residuals, count, Inputs, Head);
@@ -82,10 +85,10 @@ internal sealed class CentreLearner
         return pulls;
     }
 
-    private void Solve(float[] gradient)
+    private void Solve(float[] gradient, float damping)
     {
         Matrix<double> curvature = Matrix<double>.Build.Dense(Inputs, Inputs, (row, column) => _curvature[row * Inputs + column]);
-        double ridge = Damping * curvature.Trace() / Inputs + 1e-4;
+        double ridge = damping * curvature.Trace() / Inputs + 1e-4;
         for (int i = 0; i < Inputs; i++)
             curvature[i, i] += ridge;
         Matrix<double> solution = curvature.Cholesky().Solve(Matrix<double>.Build.Dense(Inputs, Head, (row, column) => gradient[row * Head + column]));

@@ -28,9 +28,9 @@ internal sealed class CropSource(IReadOnlyList<Picture> pictures, bool varies)
         bool grey = picture.Info.Channels < 3 || (varies && random.NextDouble() < 0.03);
         Planes source = varies ? Variation.Of(picture, Side, grey, random) : Cut(picture, random);
 
-        // Steps run from 6 to 96, and now and then far beyond. Fine steps make many more blocks, so they are drawn less often.
-        double place = random.NextDouble() < 0.08 ? 1.6 * random.NextDouble() - 0.45 : Math.Pow(random.NextDouble(), 0.8);
-        int logStep = (int)(Fixed.Octave * (Planes.FractionBits + StepMap.FractionBits + 2.6 + 4 * place));
+        // Steps run from 9 to 144, and now and then far beyond. Fine steps make many more blocks, so they are drawn less often.
+        double place = random.NextDouble() < 0.08 ? 1.7 * random.NextDouble() - 0.55 : Math.Pow(random.NextDouble(), 0.85);
+        int logStep = (int)(Fixed.Octave * (Planes.FractionBits + StepMap.FractionBits + 3.2 + 4 * place));
         bool perceptual = random.NextDouble() < 0.45;
         Emphasis emphasis = perceptual ? new(random.Next(6, 13), random.Next(8, 15), random.Next(8, 13), random.Next(5, 11)) : Emphasis.Even;
 

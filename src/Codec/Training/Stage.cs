@@ -39,7 +39,7 @@ internal sealed record Stage
     {
         if (round <= PlainRounds)
         {
-            var plain = new Stage { PlainOnly = true, Size = 0.7f, Memory = 200, Refits = 2 };
+            var plain = new Stage { PlainOnly = true, Size = 0.6f, Memory = 500, Search = new(1, 1, 99) { WholeBias = 1.06f } };
             return round < PlainRounds ? plain : plain with { Divides = true, Size = 3, Basis = BasisFit.Pca, Refits = 3, Memory = 300 };
         }
 
@@ -50,7 +50,7 @@ internal sealed record Stage
             Memory = 300 + 1200 * early,
 
             // Until the perceptrons know the flats, rare flats and large squares need a little help to get any blocks.
-            Search = new(early < 0.2f ? 20 : 10, 2, 6) { Explores = true, LabelWeight = 0.5f + 0.5f * early, WholeBias = 1.02f - 0.02f * early },
+            Search = new(early < 0.2f ? 20 : 10, 2, 6) { Explores = true, LabelWeight = 0.5f + 0.5f * early, WholeBias = 1.035f - 0.03f * early },
         };
     }
 

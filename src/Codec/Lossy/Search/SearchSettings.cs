@@ -18,9 +18,12 @@ internal sealed record SearchSettings(int Candidates, int Finalists, float SureO
     /// <summary>Whether the last candidate is drawn by lot, so that the trainer's selector can learn of flats that it overlooks.</summary>
     public bool Explores { get; init; }
 
+    /// <summary>Whether the encoder runs the restoration, to fit each tile's filter to it.</summary>
+    public bool FitsFilter { get; init; } = true;
+
     public static SearchSettings OfEffort(int effort) => effort switch
     {
-        1 => new(2, 1, 3),
+        1 => new(2, 1, 3) { FitsFilter = false },
         2 => new(4, 1, 4),
         3 => new(6, 2, 5),
         4 => new(10, 3, 6),

@@ -6,8 +6,7 @@ namespace OmegaK.Codec.Lossy.Search;
 /// </summary>
 internal sealed class TileSearch
 {
-    private readonly Codebook _codebook;
-    private readonly SearchSettings _settings;
+    private readonly Pool<QuadtreeSearch> _searchers;
     private readonly TilePlan? _guide;
     private readonly int[] _rootsDone;
 
@@ -17,12 +16,13 @@ internal sealed class TileSearch
     /// <param name="guide">An earlier plan of the same tile, whose quadtree is kept.</param>
     public TileSearch(Codebook codebook, Planes source, SearchSettings settings, TilePlan? guide = null)
     {
-        (_codebook, Source, _settings, _guide) = (codebook, source, settings, guide);
+        (Source, _guide) = (source, guide);
         var steps = new StepMap(source.Width, source.Height, codebook.Header.LogStep);
         if (codebook.Header.StepVaries)
             Masking.Fill(steps, source);
         Tile = new Tile(steps);
         Plan = new TilePlan(steps, [.. Enumerable.Range(0, Tile.RootRows).Select(_ => new RowPlan())]);
+        _searchers = new(() => new QuadtreeSearch(codebook, Tile, source, settings));
         _rootsDone = new int[Tile.RootRows];
         RowCosts = new double[Tile.RootRows];
     }
@@ -37,40 +37,40 @@ internal sealed class TileSearch
     /// <summary>Each row's distortion + λ × bits, in steps squared. A guided search leaves them zero.</summary>
     public double[] RowCosts { get; }
 
-    /// <summary>One thread's working memory.</summary>
-    public QuadtreeSearch NewSearcher() => new(_codebook, Tile, Source, _settings);
-
     public void SearchAll()
     {
-        QuadtreeSearch searcher = NewSearcher();
         for (int row = 0; row < Tile.RootRows; row++)
-            SearchRow(searcher, row, CancellationToken.None);
+            SearchRow(row, CancellationToken.None);
     }
 
     /// <summary>The row above must have been started.</summary>
-    public void SearchRow(QuadtreeSearch searcher, int row, CancellationToken cancellation)
+    public void SearchRow(int row, CancellationToken cancellation)
+    {
+        try
+        {
+            _searchers.Use(searcher => SearchRow(searcher, row, cancellation));
+        }
+        finally
+        {
+            // Even after a failure, the row below must not wait for ever.
+            Volatile.Write(ref _rootsDone[row], Tile.RootColumns);
+        }
+    }
+
+    private void SearchRow(QuadtreeSearch searcher, int row, CancellationToken cancellation)
     {
         RowPlan? guide = _guide?.Rows[row];
         for (int column = 0, next = 0; column < Tile.RootColumns; column++)
         {
             var wait = default(SpinWait);
-            do
-            {
-                cancellation.ThrowIfCancellationRequested();
-            }
-            while (row > 0 && Volatile.Read(ref _rootsDone[row - 1]) < Math.Min(column + 2, Tile.RootColumns) && Spin(ref wait));
-
+            while (row > 0 && Volatile.Read(ref _rootsDone[row - 1]) < Math.Min(column + 2, Tile.RootColumns))
+                wait.SpinOnce();
+            cancellation.ThrowIfCancellationRequested();
             if (guide is null)
                 RowCosts[row] += searcher.Search(Tile.Root(column, row), Plan.Rows[row]);
             for (; next < guide?.Count && guide[next].Square.X / Square.MaxSide == column; next++)
                 searcher.Revise(guide[next], Plan.Rows[row]);
             Volatile.Write(ref _rootsDone[row], column + 1);
         }
-    }
-
-    private static bool Spin(ref SpinWait wait)
-    {
-        wait.SpinOnce();
-        return true;
     }
 }

@@ -1,0 +1,66 @@
+using System.Runtime.ExceptionServices;
+using OmegaK.Codec.Entropy;
+using OmegaK.Codec.Lossy.Restoration;
+
+namespace OmegaK.Codec.Lossy;
+
+/// <summary>Decodes one tile's bytes as far down as is needed, on whichever thread needs them first.</summary>
+internal sealed class TileReader
+{
+    private readonly Lock _gate = new();
+    private readonly TileCoder _coder;
+    private RangeDecoder _stream;
+    private ExceptionDispatchInfo? _failure;
+    private volatile int _rootRows;
+
+    public TileReader(Codebook codebook, int width, int height, ReadOnlyMemory<byte> bytes)
+    {
+        _stream = new RangeDecoder(bytes);
+        Filter.Code(ref _stream);
+        Tile = new Tile(new StepMap(width, height, codebook.Header.LogStep));
+        _coder = new TileCoder(codebook, Tile);
+        _coder.CodeSteps(ref _stream);
+    }
+
+    public Tile Tile { get; }
+
+    public TileFilter Filter { get; } = new();
+
+    /// <summary>Returns once the tile's first <paramref name="rows"/> rows of samples are decoded.</summary>
+    public void DecodeDownTo(int rows, CancellationToken cancellation)
+    {
+        var wait = default(SpinWait);
+        while (_rootRows * Square.MaxSide < rows)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (!TryDecodeRow())
+                wait.SpinOnce();
+        }
+    }
+
+    private bool TryDecodeRow()
+    {
+        if (!_gate.TryEnter())
+            return false;
+        try
+        {
+            _failure?.Throw();
+            if (_rootRows < Tile.RootRows)
+            {
+                _coder.CodeRow(ref _stream, _rootRows);
+                _rootRows++;
+            }
+
+            return true;
+        }
+        catch (OmkException failure)
+        {
+            _failure ??= ExceptionDispatchInfo.Capture(failure);
+            throw;
+        }
+        finally
+        {
+            _gate.Exit();
+        }
+    }
+}
