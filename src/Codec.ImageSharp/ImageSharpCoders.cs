@@ -1,6 +1,7 @@
 using OmegaK.Codec;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.Formats;
+using SixLabors.ImageSharp.Memory;
 using SixLabors.ImageSharp.PixelFormats;
 
 namespace OmegaK.ImageSharp;
@@ -8,6 +9,12 @@ namespace OmegaK.ImageSharp;
 /// <summary>The only way in to ImageSharp's coders. They get bare pixels and bare bitstreams, never metadata.</summary>
 internal static class ImageSharpCoders
 {
+    /// <summary>
+    /// Fresh arrays take no memory until they are written, whereas the default pool clears all that a
+    /// header asks for.
+    /// </summary>
+    private static readonly Configuration Lazy = new() { MemoryAllocator = new SimpleGcMemoryAllocator() };
+
     /// <summary>Encodes 8-bit grey, RGB or RGBA.</summary>
     public static ReadOnlySpan<byte> Encode(Picture picture, IImageEncoder encoder) => picture.Info.Channels switch
     {
@@ -21,7 +28,7 @@ internal static class ImageSharpCoders
     {
         try
         {
-            using Image<Rgba32> image = decoder.Decode<Rgba32>(Configuration.Default, new MemoryStream(file), default);
+            using Image<Rgba32> image = decoder.Decode<Rgba32>(Lazy, new MemoryStream(file), default);
             var picture = new Picture(new PictureInfo(image.Width, image.Height, Channels: 4));
             image.CopyPixelDataTo(picture.Samples.Span);
             return picture;
@@ -33,9 +40,10 @@ internal static class ImageSharpCoders
         }
     }
 
-    private static ReadOnlySpan<byte> Encode<TPixel>(Picture picture, IImageEncoder encoder) where TPixel : unmanaged, IPixel<TPixel>
+    private static ReadOnlySpan<byte> Encode<TPixel>(Picture picture, IImageEncoder encoder)
+        where TPixel : unmanaged, IPixel<TPixel>
     {
-        using var image = Image.WrapMemory<TPixel>(picture.Samples, picture.Info.Width, picture.Info.Height);
+        using var image = Image.WrapMemory<TPixel>(Lazy, picture.Samples, picture.Info.Width, picture.Info.Height);
         using var file = new MemoryStream();
         encoder.Encode(image, file);
         return file.GetBuffer().AsSpan(0, (int)file.Length);

@@ -53,9 +53,12 @@ internal sealed class BmpHeader
 
     public bool HasRuns => Compression is BmpCompression.RunsOf8 or BmpCompression.RunsOf4;
 
+    /// <summary>A header's size tells its version.</summary>
+    private static ReadOnlySpan<byte> Sizes => [CoreBytes, 16, InfoBytes, 52, WithAlphaMaskBytes, Os2Bytes, 108, Version5Bytes];
+
     public static bool Starts(ReadOnlySpan<byte> head) =>
         head.StartsWith("BM"u8) && head.Length > FileHeaderBytes
-        && head[FileHeaderBytes..] is [CoreBytes or 16 or InfoBytes or 52 or WithAlphaMaskBytes or Os2Bytes or 108 or Version5Bytes, 0, 0, 0, ..];
+        && head[FileHeaderBytes..] is [var size, 0, 0, 0, ..] && Sizes.Contains(size);
 
     /// <summary>Rows are padded to four bytes.</summary>
     public static int Stride(int width, int bits) => (Samples.PackedBytes(width, bits) + 3) & ~3;
@@ -83,7 +86,8 @@ internal sealed class BmpHeader
             return new BitFields(Bits / 8, BitFields.DefaultMasks(Bits / 8));
         _source.Position = FileHeaderBytes + InfoBytes;
         uint[] masks = [(uint)_source.ReadUInt32(), (uint)_source.ReadUInt32(), (uint)_source.ReadUInt32()];
-        if ((_size >= WithAlphaMaskBytes || Compression == BmpCompression.AlphaBitFields) && _source.ReadUInt32() is > 0 and var alpha)
+        bool hasFourMasks = _size >= WithAlphaMaskBytes || Compression == BmpCompression.AlphaBitFields;
+        if (hasFourMasks && _source.ReadUInt32() is > 0 and var alpha)
             masks = [.. masks, (uint)alpha];
         if (!masks.All(mask => BitFields.IsRun(mask) && (long)mask >> Bits == 0))
             throw _source.Damaged("its colour masks are not valid");

@@ -17,8 +17,9 @@ internal sealed class BmpReader(ByteSource source, PictureInfo info, BmpHeader h
         source.Position = header.DataStart;
 
         // The last row's padding is often left out.
+        long lastRow = (header.Height - 1L) * BmpHeader.Stride(header.Width, header.Bits);
         if (!header.HasRuns)
-            source.Require((header.Height - 1L) * BmpHeader.Stride(header.Width, header.Bits) + Samples.PackedBytes(header.Width, header.Bits));
+            source.Require(lastRow + Samples.PackedBytes(header.Width, header.Bits));
         BitFields? fields = header.Bits > 8 ? header.ReadFields() : null;
         var info = new PictureInfo(header.Width, header.Height, fields?.Channels ?? 3, fields?.BitDepth ?? 8);
         return new BmpReader(source, info with { Metadata = header.ReadMetadata() }, header, fields);

@@ -41,7 +41,8 @@ internal static class BmpWriter
         writer.Write("BM"u8);
         WriteFields(fileBytes, 0, dataStart);
         WriteFields(size, info.Width, -info.Height, Planes | 8 * info.Channels << 16);
-        WriteFields((int)(info.HasAlpha ? BmpCompression.BitFields : BmpCompression.None), dataBytes, resolution.X, resolution.Y, 0, 0);
+        WriteFields((int)(info.HasAlpha ? BmpCompression.BitFields : BmpCompression.None), dataBytes);
+        WriteFields(resolution.X, resolution.Y, 0, 0);
         if (size == BmpHeader.InfoBytes)
             return;
         WriteFields([.. BitFields.DefaultMasks(info.Channels), info.HasAlpha ? 0xFF000000 : 0]);

@@ -6,7 +6,7 @@ namespace OmegaK.ImageSharp.Gif;
 
 /// <summary>An image of a GIF file, still compressed.</summary>
 internal sealed record GifImage(
-    int Left, int Top, int Width, int Height, bool Interlaced, Palette Palette, bool HasTransparency, int SymbolBits, byte[] Data);
+    int Left, int Top, int Width, int Height, bool Interlaced, Palette Palette, bool HasAlpha, int SymbolBits, byte[] Data);
 
 /// <summary>A walk through a GIF file as far as its second image.</summary>
 internal sealed class GifBlocks
@@ -63,9 +63,9 @@ internal sealed class GifBlocks
             palette.SetAlpha(index, 0);
         int symbolBits = _source.ReadByte();
         if (symbolBits is < 1 or > 8)
-            throw _source.Damaged("its compressed data is not valid");
-        return new GifImage(
-            left, top, width, height, (flags & InterlacedFlag) != 0, palette, _transparentIndex is not null, symbolBits, ReadSubBlocks());
+            throw _source.Undecodable();
+        (bool interlaced, bool hasAlpha) = ((flags & InterlacedFlag) != 0, _transparentIndex is not null);
+        return new GifImage(left, top, width, height, interlaced, palette, hasAlpha, symbolBits, ReadSubBlocks());
     }
 
     private void ReadExtension()

@@ -3,7 +3,10 @@ using OmegaK.ImageSharp.Reading;
 
 namespace OmegaK.ImageSharp.Gif;
 
-/// <summary>Reads a GIF file's first image on its canvas. As in browsers, what the image does not cover is transparent.</summary>
+/// <summary>
+/// Reads a GIF file's first image on its canvas. As in browsers, what the image does not cover is
+/// transparent.
+/// </summary>
 internal sealed class GifReader(ByteSource source, PictureInfo info, GifImage image) : RowReader(info)
 {
     /// <summary>The first row and the step of each pass of an interlaced image.</summary>
@@ -20,19 +23,24 @@ internal sealed class GifReader(ByteSource source, PictureInfo info, GifImage im
             Math.Max(blocks.Width, image.Left + image.Width), Math.Max(blocks.Height, image.Top + image.Height));
         if ((long)image.Width * image.Height > Math.Min(Array.MaxLength, (long)image.Data.Length * Lzw.MaxRatio))
             throw source.Damaged($"it has too little data for {image.Width}×{image.Height} pixels");
-        bool opaque = !image.HasTransparency && image.Width == width && image.Height == height;
+        bool opaque = !image.HasAlpha && image.Width == width && image.Height == height;
         return new GifReader(source, new PictureInfo(width, height, opaque ? 3 : 4) { Metadata = blocks.Metadata }, image);
     }
 
     protected override void ReadRow(int y, Span<byte> row)
     {
-        if (_indices is null && !Lzw.TryDecode(image.Data, image.SymbolBits, tiff: false, _indices = new byte[image.Width * image.Height]))
-            throw source.Damaged("its compressed data is not valid");
+        _indices ??= Decompress();
         row.Clear();
         if (y < image.Top || y >= image.Top + image.Height)
             return;
         ReadOnlySpan<byte> indices = _indices.AsSpan(StoredRow(y - image.Top) * image.Width, image.Width);
         image.Palette.Expand(indices, row[(image.Left * Info.Channels)..], Info.Channels);
+    }
+
+    private byte[] Decompress()
+    {
+        byte[] indices = new byte[image.Width * image.Height];
+        return Lzw.TryDecode(image.Data, image.SymbolBits, tiff: false, indices) ? indices : throw source.Undecodable();
     }
 
     private int StoredRow(int y)

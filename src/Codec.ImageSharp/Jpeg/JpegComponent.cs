@@ -44,7 +44,8 @@ internal sealed class JpegComponent
 
     private int Stride => _blocksAcross * BlockSide;
 
-    public Span<short> Block(int x, int rowInBand) => _coefficients.AsSpan((rowInBand * _blocksAcross + x) * BlockLength, BlockLength);
+    public Span<short> Block(int x, int rowInBand) =>
+        _coefficients.AsSpan((rowInBand * _blocksAcross + x) * BlockLength, BlockLength);
 
     /// <summary>Turns the band's coefficients into samples, and clears them for the next.</summary>
     public void FinishBand(int band)

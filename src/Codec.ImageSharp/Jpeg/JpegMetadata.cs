@@ -96,7 +96,8 @@ internal sealed class JpegMetadata
     {
         (double across, double down) = resolution.PerInch();
         (int x, int y) = (Density(across), Density(down));
-        return [.. JfifPrefix, 1, 2, resolution.IsMetric ? (byte)1 : (byte)0, (byte)(x >> 8), (byte)x, (byte)(y >> 8), (byte)y, 0, 0];
+        byte unit = resolution.IsMetric ? (byte)1 : (byte)0;
+        return [.. JfifPrefix, 1, 2, unit, (byte)(x >> 8), (byte)x, (byte)(y >> 8), (byte)y, 0, 0];
 
         static int Density(double value) => (int)Math.Clamp(Math.Round(value), 1, ushort.MaxValue);
     }

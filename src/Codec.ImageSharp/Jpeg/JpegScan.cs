@@ -105,7 +105,10 @@ internal sealed class JpegScan(JpegFrame frame, ScanHeader header, ScanBits bits
         RefineUntilZero(block, k, BlockLength);
     }
 
-    /// <summary>Gives a further bit to each coefficient that is not zero, and stops on the zero after <paramref name="zeros"/>.</summary>
+    /// <summary>
+    /// Gives a further bit to each coefficient that is not zero, and stops on the zero after
+    /// <paramref name="zeros"/>.
+    /// </summary>
     private int RefineUntilZero(Span<short> block, int k, int zeros)
     {
         for (int bit = 1 << header.Shift; k <= header.Last; k++)

@@ -26,7 +26,7 @@ internal sealed class JpegSegments
         }
 
         // A missing end marker is forgiven if nothing else is missing.
-        if (_frame is null || _frame.Components.Any(c => c.Steps.Length == 0 || (marker is null && c.Finished != ulong.MaxValue)))
+        if (_frame is null || !_frame.Components.All(c => marker is null ? c.Finished == ulong.MaxValue : c.Steps.Length > 0))
             throw source.CutShort();
     }
 
@@ -61,7 +61,8 @@ internal sealed class JpegSegments
                     : throw _source.Damaged("it has two frame headers");
                 break;
             case JpegMarker.Lossless or JpegMarker.JpegLs: throw _source.Unsupported("lossless coding");
-            case >= JpegMarker.FirstHierarchical and <= JpegMarker.LastHierarchical: throw _source.Unsupported("hierarchical coding");
+            case >= JpegMarker.FirstHierarchical and <= JpegMarker.LastHierarchical:
+                throw _source.Unsupported("hierarchical coding");
             case >= JpegMarker.FirstArithmetic and <= JpegMarker.LastArithmetic: throw _source.Unsupported("arithmetic coding");
             case JpegMarker.HuffmanTables: HuffmanTable.Define(body, _codes, _source); break;
             case JpegMarker.QuantisationTables: DefineSteps(segment); break;

@@ -43,7 +43,7 @@ internal sealed class ScanBits(byte[] data, ByteSource source)
         return length > 0 ? symbol : throw Invalid();
     }
 
-    public Exception Invalid() => _count < _padding ? source.CutShort() : source.Damaged("its compressed data is not valid");
+    public Exception Invalid() => _count < _padding ? source.CutShort() : source.Undecodable();
 
     public void CheckNotExhausted()
     {

@@ -5,7 +5,10 @@ namespace OmegaK.ImageSharp.Jpeg;
 /// <summary>A component of a scan, with its codes.</summary>
 internal sealed record ScanPart(JpegComponent Component, HuffmanTable Dc, HuffmanTable Ac);
 
-/// <summary>What a scan holds: coefficients <c>First</c> to <c>Last</c>, down to bit <c>Shift</c> or, if it refines, that bit.</summary>
+/// <summary>
+/// What a scan holds: coefficients <c>First</c> to <c>Last</c>, down to bit <c>Shift</c> or, if it
+/// refines, that bit.
+/// </summary>
 internal sealed record ScanHeader(ScanPart[] Parts, int First, int Last, int Shift, bool Refines)
 {
     private const int MaxShift = 13;
@@ -36,7 +39,9 @@ internal sealed record ScanHeader(ScanPart[] Parts, int First, int Last, int Shi
 
         bool refines = bits >> 4 != 0;
         ScanPart[] parts = [.. choices.Select(choice => new ScanPart(
-            choice.Component, Table(0, first == 0 && !refines ? choice.Tables >> 4 : 0), Table(4, last > 0 ? choice.Tables & 15 : 0)))];
+            choice.Component,
+            Table(0, first == 0 && !refines ? choice.Tables >> 4 : 0),
+            Table(4, last > 0 ? choice.Tables & 15 : 0)))];
         return new ScanHeader(parts, first, last, bits & 15, refines);
 
         HuffmanTable Table(int kind, int number) =>

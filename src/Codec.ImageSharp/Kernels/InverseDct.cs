@@ -42,7 +42,8 @@ internal static class InverseDct
         }
         for (int y = 0; y < Side; y++)
         {
-            Vector256<float> clamped = Vector256.ClampNative(rows[y], Vector256<float>.Zero, Vector256.Create((float)byte.MaxValue));
+            Vector256<float> clamped =
+                Vector256.ClampNative(rows[y], Vector256<float>.Zero, Vector256.Create((float)byte.MaxValue));
             Vector256<int> whole = Vector256.ConvertToInt32Native(clamped);
             Vector128<short> narrow = Vector128.Narrow(whole.GetLower(), whole.GetUpper());
             MemoryMarshal.Write(samples[(y * stride)..], Vector128.Narrow(narrow, narrow).AsInt64().ToScalar());

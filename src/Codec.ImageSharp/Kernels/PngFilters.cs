@@ -13,7 +13,10 @@ internal enum PngFilter : byte
     Paeth,
 }
 
-/// <summary>PNG's row filters. Rows come from <see cref="NewRow"/>, whose margins spare the loops any case for the edges.</summary>
+/// <summary>
+/// PNG's row filters. Rows come from <see cref="NewRow"/>, whose margins spare the loops any case for
+/// the edges.
+/// </summary>
 internal static class PngFilters
 {
     /// <summary>The bytes on each side of a row: zeros to its left, and room for a vector to its right.</summary>
@@ -76,7 +79,8 @@ internal static class PngFilters
 
     private static byte PredictPlain(PngFilter filter, byte left, byte up, byte corner)
     {
-        (int toLeft, int toUp, int toCorner) = (Math.Abs(up - corner), Math.Abs(left - corner), Math.Abs(left + up - 2 * corner));
+        (int toLeft, int toUp, int toCorner) =
+            (Math.Abs(up - corner), Math.Abs(left - corner), Math.Abs(left + up - 2 * corner));
         return filter switch
         {
             PngFilter.Sub => left,

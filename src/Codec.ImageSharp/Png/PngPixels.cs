@@ -30,7 +30,8 @@ internal sealed class PngPixels
             _key = _header.Bits == 16 ? transparency : [.. transparency.Chunk(2).Select(pair => Widen(pair[1] & mask))];
             channels++;
         }
-        Info = new PictureInfo(_header.Width, _header.Height, channels, Math.Max(8, _header.Bits)) { Metadata = chunks.Metadata };
+        Info =
+            new PictureInfo(_header.Width, _header.Height, channels, Math.Max(8, _header.Bits)) { Metadata = chunks.Metadata };
     }
 
     public PictureInfo Info { get; }

@@ -5,7 +5,10 @@ using OmegaK.ImageSharp.Reading;
 
 namespace OmegaK.ImageSharp.Png;
 
-/// <summary>Reads PNG with two rows in memory. An interlaced file is the exception: it has no row until its last passes.</summary>
+/// <summary>
+/// Reads PNG with two rows in memory. An interlaced file is the exception: it has no row until its last
+/// passes.
+/// </summary>
 internal sealed class PngReader : RowReader
 {
     /// <summary>Adam7: the first pixel of each pass, and its steps.</summary>

@@ -49,7 +49,8 @@ internal static class PngWriter
     {
         PictureInfo info = source.Info;
         int length = info.RowBytes;
-        (byte[] row, byte[] above, byte[] residuals) = (PngFilters.NewRow(length), PngFilters.NewRow(length), PngFilters.NewRow(length));
+        (byte[] row, byte[] above, byte[] residuals) =
+            (PngFilters.NewRow(length), PngFilters.NewRow(length), PngFilters.NewRow(length));
         residuals[PngFilters.Margin - 1] = (byte)PngFilter.Paeth;
 
         using var pending = new MemoryStream();

@@ -32,7 +32,8 @@ internal sealed record PnmHeader(int Kind, PictureInfo Info, int Maximum)
         if (channels is < 1 or > 4 || maximum is < 1 or > ushort.MaxValue)
             throw source.Damaged("its header is not valid");
         (int columns, int rows) = options.CheckSize(width, height);
-        return new PnmHeader(kind, new PictureInfo(columns, rows, (int)channels, maximum > byte.MaxValue ? 16 : 8), (int)maximum);
+        var info = new PictureInfo(columns, rows, (int)channels, maximum > byte.MaxValue ? 16 : 8);
+        return new PnmHeader(kind, info, (int)maximum);
     }
 
     /// <summary>The next character that is neither white space nor in a comment.</summary>
@@ -91,7 +92,7 @@ internal sealed record PnmHeader(int Kind, PictureInfo Info, int Maximum)
     private static void CheckTupleType(string type, ByteSource source)
     {
         if (!TupleTypes.Contains(type) && type is not ("BLACKANDWHITE" or "BLACKANDWHITE_ALPHA"))
-            throw source.Unsupported(type.StartsWith("CMYK", StringComparison.Ordinal) ? "CMYK" : "tuples other than grey or RGB");
+            throw source.Unsupported(type.StartsWith("CMYK", StringComparison.Ordinal) ? "CMYK" : "unknown tuples");
     }
 
     private static string ReadWord(ByteSource source)

@@ -13,7 +13,8 @@ internal sealed class BitFields(int pixelBytes, params uint[] masks)
     public static uint[] DefaultMasks(int pixelBytes) => pixelBytes == 2 ? [0x7C00, 0x03E0, 0x001F] : [0xFF0000, 0xFF00, 0xFF];
 
     /// <summary>Whether a mask's bits are all next to each other.</summary>
-    public static bool IsRun(uint mask) => mask == 0 || BitOperations.IsPow2((mask >> BitOperations.TrailingZeroCount(mask)) + 1L);
+    public static bool IsRun(uint mask) =>
+        mask == 0 || BitOperations.IsPow2((mask >> BitOperations.TrailingZeroCount(mask)) + 1L);
 
     public void Expand(ReadOnlySpan<byte> stored, Span<byte> row)
     {
@@ -27,7 +28,8 @@ internal sealed class BitFields(int pixelBytes, params uint[] masks)
             {
                 int shift = BitOperations.TrailingZeroCount(mask);
                 (uint value, uint full) = ((pixel & mask) >> shift, mask >> shift);
-                Samples.Set(row, at++, BitDepth, full == maximum || full == 0 ? (int)value : Samples.Rescale(value, full, maximum));
+                int sample = full == maximum || full == 0 ? (int)value : Samples.Rescale(value, full, maximum);
+                Samples.Set(row, at++, BitDepth, sample);
             }
         }
     }

@@ -2,7 +2,10 @@ using OmegaK.Codec;
 
 namespace OmegaK.ImageSharp.Reading;
 
-/// <summary>A file's bytes, in any order. Every read past the end is a refusal, so parsers need no checks of their own.</summary>
+/// <summary>
+/// A file's bytes, in any order. Every read past the end is a refusal, so parsers need no checks of
+/// their own.
+/// </summary>
 internal sealed class ByteSource : IDisposable
 {
     private const int BufferBytes = 4096;
@@ -38,7 +41,10 @@ internal sealed class ByteSource : IDisposable
         set => _position = value >= 0 && value <= Length ? value : throw CutShort();
     }
 
-    /// <summary>Starts a stream again from its <paramref name="head"/>, which has been read. A pipe is read to its end.</summary>
+    /// <summary>
+    /// Starts a stream again from its <paramref name="head"/>, which has been read. A pipe is read to its
+    /// end.
+    /// </summary>
     public static ByteSource Rewind(Stream stream, ReadOnlySpan<byte> head, string format) => stream.CanSeek
         ? new(stream, stream.Position - head.Length, format, ownsStream: false)
         : new(PipeSpool.Drain(stream, head), 0, format, ownsStream: true);
@@ -49,6 +55,8 @@ internal sealed class ByteSource : IDisposable
     public OmkException CutShort() => new($"the {_format} file is cut short");
 
     public OmkException Damaged(string cause) => new($"the {_format} file is damaged: {cause}");
+
+    public OmkException Undecodable() => Damaged("its compressed data is not valid");
 
     public OmkException Unsupported(string feature) => new($"{_format} with {feature} is not read; convert it to PNG first");
 

@@ -18,7 +18,7 @@ internal static class Deflate
         // zlib's request for a preset dictionary arrives as an IOException of a type that is not public.
         catch (Exception e) when (e is InvalidDataException || e.GetType().Name == "ZLibException")
         {
-            throw source.Damaged("its compressed data is not valid");
+            throw source.Undecodable();
         }
     }
 

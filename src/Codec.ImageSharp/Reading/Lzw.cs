@@ -45,8 +45,11 @@ internal static class Lzw
     private static int ReadCode(ReadOnlySpan<byte> data, long bit, int count, bool highBitFirst)
     {
         (int at, int skip) = ((int)(bit >> 3), (int)(bit & 7));
-        (int first, int second, int third) = (data[at], data[Math.Min(at + 1, data.Length - 1)], data[Math.Min(at + 2, data.Length - 1)]);
-        int code = highBitFirst ? (first << 16 | second << 8 | third) >> (24 - skip - count) : (third << 16 | second << 8 | first) >> skip;
+        (int first, int second, int third) =
+            (data[at], data[Math.Min(at + 1, data.Length - 1)], data[Math.Min(at + 2, data.Length - 1)]);
+        int code = highBitFirst
+            ? (first << 16 | second << 8 | third) >> (24 - skip - count)
+            : (third << 16 | second << 8 | first) >> skip;
         return code & ((1 << count) - 1);
     }
 }

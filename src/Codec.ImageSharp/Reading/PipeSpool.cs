@@ -5,7 +5,10 @@ internal static class PipeSpool
 {
     private const int MemoryBytes = 16 << 20;
 
-    /// <summary>Copies <paramref name="head"/> and the rest of the pipe to memory or, if it is long, to a nameless file.</summary>
+    /// <summary>
+    /// Copies <paramref name="head"/> and the rest of the pipe to memory or, if it is long, to a nameless
+    /// file.
+    /// </summary>
     public static Stream Drain(Stream pipe, ReadOnlySpan<byte> head)
     {
         var memory = new MemoryStream();

@@ -7,17 +7,17 @@ namespace OmegaK.ImageSharp.Reading;
 internal sealed class UprightReader : RowReader
 {
     private readonly PictureReader _stored;
-    private readonly ByteSource _source;
+    private readonly ByteSource? _source;
     private readonly Orientation _orientation;
     private Picture? _whole;
 
-    private UprightReader(PictureInfo info, PictureReader stored, ByteSource source, Orientation orientation) : base(info) =>
+    private UprightReader(PictureInfo info, PictureReader stored, ByteSource? source, Orientation orientation) : base(info) =>
         (_stored, _source, _orientation) = (stored, source, orientation);
 
     /// <summary>Takes over <paramref name="stored"/> and the <paramref name="source"/> that it reads.</summary>
-    public static UprightReader Over(PictureReader stored, ByteSource source, ReadOptions options)
+    public static UprightReader Over(PictureReader stored, ByteSource? source = null, Action<string>? warn = null)
     {
-        PictureInfo info = IccProfiles.DropUnsuitable(stored.Info, options.Warn);
+        PictureInfo info = IccProfiles.DropUnsuitable(stored.Info, warn);
         var orientation = Orientation.Of(info.Metadata);
         return new UprightReader(orientation.Apply(info), stored, source, orientation);
     }
@@ -35,7 +35,7 @@ internal sealed class UprightReader : RowReader
         if (disposing)
         {
             _stored.Dispose();
-            _source.Dispose();
+            _source?.Dispose();
         }
         base.Dispose(disposing);
     }

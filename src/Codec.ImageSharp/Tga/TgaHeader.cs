@@ -40,7 +40,8 @@ internal sealed record TgaHeader(TgaKind Kind, bool HasRuns, int Width, int Heig
         if (head.Length < Length || head[1] > 1)
             return null;
         bool hasMap = head[1] == 1;
-        var header = new TgaHeader((TgaKind)(head[2] & ~RunsFlag), (head[2] & RunsFlag) != 0, At(head, 12), At(head, 14), head[16], head[17])
+        var header = new TgaHeader(
+            (TgaKind)(head[2] & ~RunsFlag), (head[2] & RunsFlag) != 0, At(head, 12), At(head, 14), head[16], head[17])
         {
             MapStart = Length + head[0],
             FirstMapIndex = At(head, 3),

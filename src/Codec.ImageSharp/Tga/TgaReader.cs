@@ -3,8 +3,12 @@ using OmegaK.ImageSharp.Reading;
 
 namespace OmegaK.ImageSharp.Tga;
 
-/// <summary>Reads TGA whole: its runs cross rows, its rows mostly start at the bottom, and only its pixels show if it has alpha.</summary>
-internal sealed class TgaReader(PictureInfo info, TgaHeader header, byte[] pixels, BitFields fields, bool premultiplied) : RowReader(info)
+/// <summary>
+/// Reads TGA whole: its runs cross rows, its rows mostly start at the bottom, and only its pixels show
+/// if it has alpha.
+/// </summary>
+internal sealed class TgaReader(PictureInfo info, TgaHeader header, byte[] pixels, BitFields fields, bool premultiplied)
+    : RowReader(info)
 {
     private const int LongestRun = 128;
 
@@ -13,20 +17,24 @@ internal sealed class TgaReader(PictureInfo info, TgaHeader header, byte[] pixel
 
     public static PictureReader Open(ByteSource source, ReadOptions options)
     {
-        TgaHeader header = TgaHeader.Parse(source.ReadBytes(TgaHeader.Length)) ?? throw source.Damaged("its header is not valid");
+        TgaHeader header = TgaHeader.Parse(source.ReadBytes(TgaHeader.Length))
+            ?? throw source.Damaged("its header is not valid");
         options.CheckSize(header.Width, header.Height);
         if ((long)header.Width * header.Height > Array.MaxLength / sizeof(int))
             throw source.Unsupported("over 2 GB of pixels");
         source.Position = header.MapStart;
         byte[] map = source.ReadBytes(header.MapLength * header.MapEntryBytes);
         int count = header.Width * header.Height;
-        byte[] pixels = header.HasRuns ? ReadRuns(source, count, header.PixelBytes) : source.ReadBytes(count * header.PixelBytes);
+        byte[] pixels = header.HasRuns
+            ? ReadRuns(source, count, header.PixelBytes)
+            : source.ReadBytes(count * header.PixelBytes);
         if (header.Kind == TgaKind.Indexed)
             pixels = LookUp(pixels, map, header, source);
 
         int? alphaKind = ReadAlphaKind(source);
         BitFields fields = FieldsOf(header, pixels, alphaKind);
-        return new TgaReader(new(header.Width, header.Height, fields.Channels), header, pixels, fields, alphaKind == PremultipliedAlpha);
+        return new TgaReader(
+            new(header.Width, header.Height, fields.Channels), header, pixels, fields, alphaKind == PremultipliedAlpha);
     }
 
     protected override void ReadRow(int y, Span<byte> row)

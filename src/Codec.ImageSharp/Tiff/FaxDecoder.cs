@@ -1,6 +1,9 @@
 namespace OmegaK.ImageSharp.Tiff;
 
-/// <summary>The fax codes of ITU-T T.4 and T.6. A row is a list of the places where its colour changes, starting from white.</summary>
+/// <summary>
+/// The fax codes of ITU-T T.4 and T.6. A row is a list of the places where its colour changes, starting
+/// from white.
+/// </summary>
 internal sealed class FaxDecoder(byte[] data, int width)
 {
     /// <summary>An end-of-line code is at least this many zeros and a one. No other code starts with so many.</summary>
@@ -23,7 +26,9 @@ internal sealed class FaxDecoder(byte[] data, int width)
                 _bit = (_bit + 7) & ~7;
             if (compression == TiffCompression.Fax3)
                 SkipEndOfLine();
-            bool relative = compression == TiffCompression.Fax4 || (compression == TiffCompression.Fax3 && rowsNameTheirMode && ReadBit() == 0);
+            bool relative = compression == TiffCompression.Fax3
+                ? rowsNameTheirMode && ReadBit() == 0
+                : compression == TiffCompression.Fax4;
             if (!(relative ? TryReadRelativeRow() : TryReadRuns()) || Exhausted)
                 return false;
             Paint(packed);
@@ -93,7 +98,10 @@ internal sealed class FaxDecoder(byte[] data, int width)
         return true;
     }
 
-    /// <summary>A mode is told by its leading zeros: two runs, a pass under a run above, or a change near the one above.</summary>
+    /// <summary>
+    /// A mode is told by its leading zeros: two runs, a pass under a run above, or a change near the one
+    /// above.
+    /// </summary>
     private bool TryReadMode(ref int x, int index)
     {
         const int Horizontal = 2, Pass = 3;

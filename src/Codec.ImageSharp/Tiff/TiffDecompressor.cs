@@ -90,9 +90,10 @@ internal sealed class TiffDecompressor
             // Before TIFF 6, LZW was written as GIF has it, which its first code shows.
             TiffCompression.Lzw => Lzw.TryDecode(data, 8, tiff: data[0] != 0, packed),
             TiffCompression.Jpeg => TryDecodeJpeg(data, packed, rows),
-            _ => IsFax ? new FaxDecoder(data, _layout.TileWidth).TryDecode(_compression, _faxHasModes, packed) : TryInflate(data, packed),
+            TiffCompression.Deflate or TiffCompression.OldDeflate => TryInflate(data, packed),
+            _ => new FaxDecoder(data, _layout.TileWidth).TryDecode(_compression, _faxHasModes, packed),
         };
-        return whole ? packed : throw _source.Damaged("its compressed data is not valid");
+        return whole ? packed : throw _source.Undecodable();
     }
 
     private static string NameOf(int compression) => compression switch

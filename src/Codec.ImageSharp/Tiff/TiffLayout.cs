@@ -10,7 +10,7 @@ internal enum TiffPhotometric
     Palette,
     Cmyk = 5,
     YCbCr,
-    ColourFilterArray = 32803,
+    Mosaic = 32803,
     LinearRaw = 34892,
 }
 
@@ -33,7 +33,9 @@ internal sealed class TiffLayout
             : (Width, (int)(stripRows > 0 ? Math.Min(stripRows, Height) : Height));
 
         long samples = directory.Number(TiffTag.SamplesPerPixel, 1);
-        SamplesPerPixel = samples is >= 1 and <= MaxSamples ? (int)samples : throw source.Unsupported($"{samples} samples a pixel");
+        SamplesPerPixel = samples is >= 1 and <= MaxSamples
+            ? (int)samples
+            : throw source.Unsupported($"{samples} samples a pixel");
         Planes = directory.Number(TiffTag.PlanarConfiguration, 1) == 2 ? SamplesPerPixel : 1;
         if (Uniform(TiffTag.SampleFormat) is not (1 or 4))
             throw source.Unsupported("floating-point or signed samples");

@@ -31,7 +31,12 @@ internal static class TiffMetadata
     public static ReadOnlyMemory<byte> ReadResolution(TiffDirectory directory) => Resolution.Encode(
         directory.Ratio(TiffTag.XResolution),
         directory.Ratio(TiffTag.YResolution),
-        directory.Number(TiffTag.ResolutionUnit, Inches) switch { Inches => Resolution.Inch, Centimetres => Resolution.Centimetre, _ => null });
+        directory.Number(TiffTag.ResolutionUnit, Inches) switch
+        {
+            Inches => Resolution.Inch,
+            Centimetres => Resolution.Centimetre,
+            _ => null,
+        });
 
     public static List<TiffField> ToFields(PictureMetadata metadata, Action<string> warn)
     {
@@ -49,7 +54,10 @@ internal static class TiffMetadata
         return fields;
     }
 
-    /// <summary>Editors often leave a pointer to EXIF that they did not copy, so a field that cannot be read is only a warning.</summary>
+    /// <summary>
+    /// Editors often leave a pointer to EXIF that they did not copy, so a field that cannot be read is only
+    /// a warning.
+    /// </summary>
     private static List<TiffField> CopyExif(TiffDirectory root, Action<string>? warn)
     {
         // The root, EXIF's own directory, and its interoperability directory. A limit also ends any loop.
@@ -74,7 +82,7 @@ internal static class TiffMetadata
             if (depth < MaxDepth && tag is TiffTag.ExifDirectory or TiffTag.GpsDirectory or TiffTag.InteroperabilityDirectory
                 && directory.Child(tag) is { } child)
             {
-                return new TiffField(tag, TiffType.Long, default, [.. child.Tags.Select(inner => Copy(child, inner, depth + 1))]);
+                return new(tag, TiffType.Long, default, [.. child.Tags.Select(inner => Copy(child, inner, depth + 1))]);
             }
             TiffField field = directory.Field(tag);
             MetadataLimit.Check(total += field.Values.Length);

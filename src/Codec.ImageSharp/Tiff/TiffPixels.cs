@@ -15,7 +15,10 @@ internal sealed class TiffPixels
     private readonly int? _alphaSample;
     private readonly bool _premultiplied;
 
-    /// <summary>Each stored value on the picture's scale; for a palette, all the reds, then the greens, then the blues.</summary>
+    /// <summary>
+    /// Each stored value on the picture's scale; for a palette, all the reds, then the greens, then the
+    /// blues.
+    /// </summary>
     private readonly int[] _levels;
 
     public TiffPixels(TiffDirectory directory, TiffLayout layout, ByteSource source, ReadOptions options)
@@ -53,7 +56,8 @@ internal sealed class TiffPixels
                 {
                     TiffPhotometric.Palette => Level((c << _layout.Bits) + samples[0], alpha),
                     TiffPhotometric.WhiteIsZero => white - Level(samples[0], alpha),
-                    TiffPhotometric.Cmyk => Samples.Rescale(white - Level(samples[c], alpha), white, white - Level(samples[3], alpha)),
+                    TiffPhotometric.Cmyk =>
+                        Samples.Rescale(white - Level(samples[c], alpha), white, white - Level(samples[3], alpha)),
                     _ => Level(samples[c], alpha),
                 };
                 Samples.Set(row, at++, depth, value);
@@ -80,10 +84,14 @@ internal sealed class TiffPixels
         return ([.. Enumerable.Range(0, count).Select(value => Samples.Rescale(value, count - 1, (1 << depth) - 1))], depth);
     }
 
-    /// <summary>A palette has 16 bits, but nearly always holds 8: repeated, in the high byte, or wrongly in the low one.</summary>
+    /// <summary>
+    /// A palette has 16 bits, but nearly always holds 8: repeated, in the high byte, or wrongly in the low
+    /// one.
+    /// </summary>
     private (int[] Levels, int Depth) ReadPalette(TiffDirectory directory)
     {
-        int[] levels = [.. Enumerable.Range(0, 3 << _layout.Bits).Select(i => (int)(ushort)directory.NumberAt(TiffTag.ColourMap, i))];
+        int[] levels =
+            [.. Enumerable.Range(0, 3 << _layout.Bits).Select(i => (int)(ushort)directory.NumberAt(TiffTag.ColourMap, i))];
         if (levels.All(level => level % 257 == 0) || levels.All(level => level % 256 == 0))
             return ([.. levels.Select(level => level >> 8)], 8);
         return (levels, levels.All(level => level <= byte.MaxValue) ? 8 : 16);

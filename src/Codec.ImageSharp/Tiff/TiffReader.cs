@@ -49,8 +49,9 @@ internal sealed class TiffReader(ByteSource source, TiffLayout layout, TiffDecom
     /// <summary>A raw file's first image is a preview, which must not pass for the photo.</summary>
     private static bool IsCameraRaw(TiffDirectory directory) =>
         directory.Has(TiffTag.DngVersion) || directory.Has(TiffTag.CfaPattern)
-        || (TiffPhotometric)directory.Number(TiffTag.Photometric, 0) is TiffPhotometric.ColourFilterArray or TiffPhotometric.LinearRaw
-        || (directory.Has(TiffTag.SubDirectories) && ((directory.Number(TiffTag.SubfileType, 0) & Reduced) != 0 || !directory.Has(TiffTag.Width)));
+        || (TiffPhotometric)directory.Number(TiffTag.Photometric, 0) is TiffPhotometric.Mosaic or TiffPhotometric.LinearRaw
+        || (directory.Has(TiffTag.SubDirectories)
+            && ((directory.Number(TiffTag.SubfileType, 0) & Reduced) != 0 || !directory.Has(TiffTag.Width)));
 
     private static bool HasAnotherPage(TiffDirectory first)
     {

@@ -5,7 +5,10 @@ using SixLabors.ImageSharp.Formats.Webp;
 
 namespace OmegaK.ImageSharp.WebP;
 
-/// <summary>One still image of a WebP file: a lossless bitstream, or a lossy one with perhaps an alpha chunk beside it.</summary>
+/// <summary>
+/// One still image of a WebP file: a lossless bitstream, or a lossy one with perhaps an alpha chunk
+/// beside it.
+/// </summary>
 internal sealed class WebPFrame
 {
     public const string Lossy = "VP8 ", Lossless = "VP8L";
@@ -62,7 +65,7 @@ internal sealed class WebPFrame
     {
         using var file = new MemoryStream();
         Riff.Write(file, (kind, bitstream));
-        return ImageSharpCoders.TryDecode(file.ToArray(), new WebpDecoder()) ?? throw _source.Damaged("its compressed data is not valid");
+        return ImageSharpCoders.TryDecode(file.ToArray(), new WebpDecoder()) ?? throw _source.Undecodable();
     }
 
     /// <summary>ImageSharp 2 misreads some alpha chunks, so theirs is decoded as the lossless image that it is.</summary>

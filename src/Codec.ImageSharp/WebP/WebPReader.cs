@@ -69,7 +69,9 @@ internal sealed class WebPReader(PictureInfo info, WebPFrame frame, int left, in
                     case "EXIF": Metadata = Metadata with { Exif = Exif.WithoutPrefix(source.ReadMetadata(length)) }; break;
                     case "XMP ": Metadata = Metadata with { Xmp = source.ReadMetadata(length) }; break;
                     case "ALPH": _alpha = source.ReadBytes(length); break;
-                    case WebPFrame.Lossy or WebPFrame.Lossless: Frame ??= new(source, name, source.ReadBytes(length), _alpha); break;
+                    case WebPFrame.Lossy or WebPFrame.Lossless:
+                        Frame ??= new(source, name, source.ReadBytes(length), _alpha);
+                        break;
                     case "ANMF" when !inFrame: ReadFrame(source.Position + length); break;
                 }
             }

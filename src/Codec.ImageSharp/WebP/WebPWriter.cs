@@ -10,7 +10,8 @@ internal static class WebPWriter
 {
     private const int ProfileFlag = 0x20, AlphaFlag = 0x10, ExifFlag = 0x08, XmpFlag = 0x04;
 
-    private static readonly Capacity Holds = new("WebP") { Grey = false, Alpha = true, Profile = true, ExifAndXmp = true, MaxSide = 16383 };
+    private static readonly Capacity Holds =
+        new("WebP") { Grey = false, Alpha = true, Profile = true, ExifAndXmp = true, MaxSide = 16383 };
 
     public static void Write(PictureReader source, Stream output, Action<string> warn)
     {

@@ -8,7 +8,8 @@ namespace OmegaK.ImageSharp.Writing;
 internal sealed record Capacity(string Name)
 {
     /// <summary>The gAMA and cHRM numbers that stand for sRGB, which an untagged picture is taken to be anyway.</summary>
-    private static readonly int[] SrgbGamma = [45455], SrgbChromaticities = [31270, 32900, 64000, 33000, 30000, 60000, 15000, 6000];
+    private static readonly int[] SrgbGamma = [45455];
+    private static readonly int[] SrgbChromaticities = [31270, 32900, 64000, 33000, 30000, 60000, 15000, 6000];
 
     public bool Grey { get; init; } = true;
 
@@ -30,7 +31,7 @@ internal sealed record Capacity(string Name)
     {
         PictureInfo info = source.Info;
         if (Math.Max(info.Width, info.Height) > MaxSide)
-            throw new OmkException($"{Name} holds at most {MaxSide:N0} pixels a side, not {info.Width}×{info.Height}; write PNG");
+            throw new OmkException($"{Name} holds at most {MaxSide:N0} pixels a side; write PNG");
 
         int colours = !Grey ? 3 : !Colour ? 1 : info.ColourChannels;
         PictureInfo fitted = info with
@@ -66,7 +67,8 @@ internal sealed record Capacity(string Name)
 
     /// <summary>PNG's order of precedence: cICP, then sRGB, then gAMA and cHRM.</summary>
     private static bool IsSrgb(PictureMetadata metadata) => metadata.Cicp.IsEmpty
-        ? !metadata.SrgbIntent.IsEmpty || (IsNear(metadata.Gamma, SrgbGamma) && IsNear(metadata.Chromaticities, SrgbChromaticities))
+        ? !metadata.SrgbIntent.IsEmpty
+            || (IsNear(metadata.Gamma, SrgbGamma) && IsNear(metadata.Chromaticities, SrgbChromaticities))
         : metadata.Cicp.Span is [1, 13, 0, 1];
 
     private static bool IsNear(ReadOnlyMemory<byte> chunk, int[] numbers)

@@ -1,0 +1,57 @@
+using OmegaK.Codec;
+using OmegaK.ImageSharp.Metadata;
+using OmegaK.ImageSharp.Tiff;
+using static OmegaK.ImageSharp.Tests.Files;
+
+namespace OmegaK.ImageSharp.Tests;
+
+public sealed class OrientationTests
+{
+    [Theory]
+    [InlineData(1, 3, new[] { 1, 2, 3, 4, 5, 6 })]
+    [InlineData(2, 3, new[] { 3, 2, 1, 6, 5, 4 })]
+    [InlineData(3, 3, new[] { 6, 5, 4, 3, 2, 1 })]
+    [InlineData(4, 3, new[] { 4, 5, 6, 1, 2, 3 })]
+    [InlineData(5, 2, new[] { 1, 4, 2, 5, 3, 6 })]
+    [InlineData(6, 2, new[] { 4, 1, 5, 2, 6, 3 })]
+    [InlineData(7, 2, new[] { 6, 3, 5, 2, 4, 1 })]
+    [InlineData(8, 2, new[] { 3, 6, 2, 5, 1, 4 })]
+    [InlineData(9, 3, new[] { 1, 2, 3, 4, 5, 6 })]
+    public void The_pixels_are_turned_and_the_tag_is_reset(int tag, int width, int[] samples)
+    {
+        Picture upright = Upright(new() { Exif = ExifOf(tag) });
+        Assert.Equal(width, upright.Info.Width);
+        Assert.Equal(samples, upright.Values());
+        Assert.Equal(1, Exif.FindOrientation(upright.Info.Metadata.Exif));
+        Assert.Equal(
+            width,
+            Exif.Read(upright.Info.Metadata.Exif, root => root.Child(TiffTag.ExifDirectory).Number(TiffTag.ExifWidth, 0)));
+    }
+
+    [Theory]
+    [InlineData("<a tiff:Orientation=\"{0}\"/>")]
+    [InlineData("<tiff:Orientation>{0}</tiff:Orientation>5")]
+    public void XMP_counts_only_where_EXIF_is_silent(string form)
+    {
+        Picture alone = Upright(new() { Xmp = Bytes(form.Replace("{0}", "3")) });
+        Picture both = Upright(new() { Xmp = Bytes(form.Replace("{0}", "3")), Exif = ExifOf(2) });
+        Assert.Equal((6, 3), (alone.Values()[0], both.Values()[0]));
+        Assert.All([alone, both], picture => Assert.Equal(Bytes(form.Replace("{0}", "1")), picture.Info.Metadata.Xmp.ToArray()));
+    }
+
+    [Fact]
+    public void Big_endian_EXIF_changes_in_its_one_byte()
+    {
+        static byte[] Tagged(byte tag) => [.. "MM\0*"u8, 0, 0, 0, 8, 0, 1, 1, 0x12, 0, 3, 0, 0, 0, 1, 0, tag, 0, 0, 0, 0, 0, 0];
+        Picture upright = Upright(new() { Exif = Tagged(3) });
+        Assert.Equal(6, upright.Values()[0]);
+        Assert.Equal(Tagged(1), upright.Info.Metadata.Exif.ToArray());
+    }
+
+    [Fact]
+    public void A_quarter_turn_swaps_the_resolution() => Assert.Equal(
+        (150, 300), Resolution.Of(Upright(FullMetadata() with { Exif = ExifOf(6) }).Info.Metadata).Value.PerInch());
+
+    private static Picture Upright(PictureMetadata metadata) =>
+        Read(Write(Pictures.Draw(new(3, 2, 1, 16), (x, y, _) => 1 + x + 3 * y).With(metadata), ImageFormat.Png));
+}
