@@ -103,7 +103,7 @@ internal sealed class CopySources
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Offer(int source, int position, int trust) =>
-        (_positions[source], Trust[source], Offers[source]) = (position, trust, _colours[Math.Max(position, 0)]);
+        (_positions[source], Trust[source], Offers[source]) = (position, trust, _colours[position]);
 
     /// <summary>How far back a pixel was copied from, and for how many pixels before it that distance has held.</summary>
     private readonly record struct Copy(int Distance, int Score);
