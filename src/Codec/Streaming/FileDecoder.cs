@@ -1,6 +1,5 @@
 using System.Drawing;
 using OmegaK.Codec.Container;
-using OmegaK.Codec.Lossless;
 
 namespace OmegaK.Codec.Streaming;
 
@@ -8,16 +7,17 @@ namespace OmegaK.Codec.Streaming;
 internal sealed class FileDecoder : PictureReader
 {
     private readonly ContainerReader _container;
+    private readonly TileDecoder _tiles;
     private readonly Rectangle _region;
     private readonly Job _job;
     private Picture? _buffer;
     private Memory<byte> _unread;
     private int _nextRow;
 
-    private FileDecoder(ContainerReader container, Rectangle region, Job job)
+    private FileDecoder(ContainerReader container, TileDecoder tiles, Rectangle region, Job job)
         : base(container.Header.Info with { Width = region.Width, Height = region.Height })
     {
-        (_container, _region, _job) = (container, region, job);
+        (_container, _tiles, _region, _job) = (container, tiles, region, job);
         _nextRow = region.Top;
     }
 
@@ -36,7 +36,9 @@ internal sealed class FileDecoder : PictureReader
 
         if ((long)region.Width * region.Height > options.MaxPixels)
             throw new OmkException($"{region.Width}×{region.Height} pixels are over the limit of {options.MaxPixels}");
-        return new(container, region, new Job(options.Threads, options.Progress, cancellation));
+        FileHeader header = container.Header;
+        var tiles = new TileDecoder(header, header.Lossy is null ? null : LossySetup.Read(header, options.Dictionary));
+        return new(container, tiles, region, new Job(options.Threads, options.Progress, cancellation));
     }
 
     public override void ReadRows(Span<byte> rows)
@@ -56,9 +58,14 @@ internal sealed class FileDecoder : PictureReader
     {
         if (_nextRow != _region.Top)
             throw new InvalidOperationException("Some rows have been read already.");
-        List<(int Index, byte[][] Chunks)> tiles = ReadTiles(_region);
+        ReadTiles(_region);
         var picture = new Picture(Info);
-        Decode(tiles, _region, picture);
+        while (_nextRow < _region.Bottom)
+        {
+            Rectangle area = NextArea();
+            Decode(area, picture.Rows(area.Top - _region.Top, area.Height));
+        }
+
         return picture;
     }
 
@@ -66,39 +73,37 @@ internal sealed class FileDecoder : PictureReader
     {
         if (_nextRow == _region.Bottom)
             throw new InvalidOperationException("Every row has been read.");
-        int height = Grid.BandHeight(_job.Threads);
-        int bottom = Math.Min(_region.Bottom, _nextRow / Grid.Side * Grid.Side + height);
-        var area = Rectangle.FromLTRB(_region.Left, _nextRow, _region.Right, bottom);
-        List<(int Index, byte[][] Chunks)> tiles = ReadTiles(area);
-        _buffer ??= new Picture(Info with { Height = Math.Min(height, Info.Height) });
+        Rectangle area = NextArea();
+        ReadTiles(area);
+        _buffer ??= new Picture(Info with { Height = Math.Min(Grid.BandHeight(_job.Threads) + _tiles.Margin, Info.Height) });
         Picture band = _buffer.Rows(0, area.Height);
-        Decode(tiles, area, band);
+        Decode(area, band);
         return band;
     }
 
-    // The tiles are read and checked before memory is taken for their pixels.
-    private List<(int Index, byte[][] Chunks)> ReadTiles(Rectangle area)
+    // A band stops short of the rows whose restoration would need one more strip in memory.
+    private Rectangle NextArea()
     {
-        List<(int, byte[][])> tiles = [];
-        foreach (int index in Grid.TilesUnder(area))
-            tiles.Add((index, _container.ReadTile(index)));
-        _nextRow = area.Bottom;
-        if (_nextRow == _region.Bottom)
-            _container.Finish();
-        return tiles;
+        int end = (_nextRow + _tiles.Margin) / Grid.Side * Grid.Side + Grid.BandHeight(_job.Threads);
+        int bottom = end >= Grid.Height ? _region.Bottom : Math.Min(_region.Bottom, end - _tiles.Margin);
+        return Rectangle.FromLTRB(_region.Left, _nextRow, _region.Right, bottom);
     }
 
-    private void Decode(List<(int Index, byte[][] Chunks)> tiles, Rectangle area, Picture target)
+    // The tiles are read and checked before memory is taken for their pixels.
+    private void ReadTiles(Rectangle area)
     {
-        _job.For(tiles.Count, i =>
-        {
-            Rectangle tile = Grid.Tile(tiles[i].Index), part = Rectangle.Intersect(tile, area);
-            var planes = new TileSamples(tile.Width, tile.Height, Info.Channels, Info.BitDepth);
-            LosslessTile.Decode(tiles[i].Chunks[0], planes, _job.Cancellation);
-            planes.Paste(target, new Point(tile.X - area.X, tile.Y - area.Y), firstChannel: 0);
-            _job.Advance((double)part.Width * part.Height / Info.Width / Info.Height);
-        });
+        foreach (int index in _tiles.Lacking(area))
+            _tiles.Add(index, _container.ReadTile(index));
         if (area.Bottom == _region.Bottom)
+            _container.Finish();
+    }
+
+    private void Decode(Rectangle area, Picture target)
+    {
+        _tiles.Decode(area, target, _job);
+        _nextRow = area.Bottom;
+        _job.Advance((double)area.Height / Info.Height);
+        if (_nextRow == _region.Bottom)
             _job.Complete();
     }
 }

@@ -30,6 +30,7 @@ internal static class FileSurvey
             Picture = header.Info,
             Lossless = header.Lossy is null,
             TileSide = header.TileSide,
+            DictionaryId = header.Lossy is null ? null : LossySetup.ReadHeader(header).DictionaryId,
             Bytes = bytes,
         };
     }
