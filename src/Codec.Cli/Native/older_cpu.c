@@ -1,4 +1,4 @@
-// Runs before the runtime of the native x86-64 build, which would abort on a CPU without AVX2 and FMA.
+// Runs before the runtime of the native x86-64 build, which would abort on a CPU below the CPU_LEVEL that it is for.
 // On such a CPU it starts the portable build that is published beside this program.
 #include <limits.h>
 #include <stdio.h>
@@ -23,11 +23,20 @@ static void start_portable_build(int count, char **arguments)
         execvp(command[0], command);
 }
 
+static int cpu_level(void)
+{
+    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") || !__builtin_cpu_supports("bmi2"))
+        return 2;
+    return __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512cd") && __builtin_cpu_supports("avx512dq")
+        && __builtin_cpu_supports("avx512vl") ? 4 : 3;
+}
+
 int __wrap_main(int count, char **arguments)
 {
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi2"))
+    if (cpu_level() >= CPU_LEVEL)
         return __real_main(count, arguments);
     start_portable_build(count, arguments);
-    fputs("omk: this CPU has no AVX2, so omk needs its folder 'portable' beside it, and 'dotnet' on PATH\n", stderr);
+    fprintf(stderr, "omk: this CPU has no %s, so omk needs its folder 'portable' beside it, and 'dotnet' on PATH\n",
+        CPU_LEVEL == 4 ? "AVX-512" : "AVX2");
     return 1;
 }
