@@ -7,10 +7,10 @@ public abstract class ClusterModel : Partition
 {
     private readonly int _dimension, _threads;
 
-    private protected ClusterModel(Outcome outcome) : base(outcome.Labels, outcome.ClusterCount)
+    private protected ClusterModel(Outcome outcome, int dimension) : base(outcome.Labels, outcome.ClusterCount)
     {
         (Energy, Iterations, Converged) = (outcome.Energy, outcome.Iterations, outcome.Converged);
-        (_dimension, _threads) = (outcome.Dimension, outcome.Threads);
+        (_dimension, _threads) = (dimension, outcome.Threads);
     }
 
     /// <summary>What the method minimises: for most, the sum of the points' squared distances from their clusters.</summary>
@@ -21,6 +21,9 @@ public abstract class ClusterModel : Partition
 
     /// <summary>False if the fit was stopped by its limit on iterations while the energy was still falling.</summary>
     public bool Converged { get; }
+
+    /// <summary>What starts are compared by.</summary>
+    internal virtual double Badness => Energy;
 
     /// <summary>Labels each point with its nearest cluster.</summary>
     /// <exception cref="ArgumentException">The points differ in dimension from those that were fitted.</exception>

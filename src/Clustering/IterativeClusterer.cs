@@ -31,39 +31,34 @@ public abstract class IterativeClusterer : Clusterer
     /// <inheritdoc/>
     public abstract override ClusterModel Fit(Points points, CancellationToken cancellationToken = default);
 
-    private protected TModel BestOfStarts<TModel>(Points points, Workers workers, IShapeFitter<TModel> fitter)
+    private protected TModel BestOfStarts<TModel>(Points points, Workers workers, ShapeFitter<TModel> fitter)
         where TModel : ClusterModel
     {
         Require.EnoughPoints(points, K);
         TModel? best = null;
         for (int restart = 0; restart < (InitialLabels is null ? Restarts : 1); restart++)
         {
-            int[] labels = InitialLabels is null
-                ? FirstLabels(points, restart, new SeededRandom(Seed, restart), workers)
-                : Starts.FromLabels(InitialLabels, points.Count, K);
-            TModel model = Descend(fitter, labels, restart, points.Dimension);
-            if (best is null || model.Energy < best.Energy)
+            var draw = new Draw(points, K, Start, restart, new SeededRandom(Seed, restart), workers);
+            int[] labels = InitialLabels is null ? fitter.FirstLabels(draw) : Starts.FromLabels(InitialLabels, points.Count, K);
+            TModel model = Descend(fitter, labels, restart);
+            if (best is null || model.Badness < best.Badness)
                 best = model;
         }
         return best!;
     }
 
-    private protected virtual int[] FirstLabels(Points points, int restart, SeededRandom random, Workers workers) =>
-        Starts.Choose(Start, points, K, random, workers);
-
     /// <summary>The algorithm itself: refit, assign, repeat.</summary>
-    private TModel Descend<TModel>(IShapeFitter<TModel> fitter, int[] labels, int restart, int dimension)
-        where TModel : ClusterModel
+    private TModel Descend<TModel>(ShapeFitter<TModel> fitter, int[] labels, int restart) where TModel : ClusterModel
     {
         double previous = double.PositiveInfinity;
         for (int iteration = 1; ; iteration++)
         {
-            fitter.Refit(labels, K);
+            fitter.Refit(labels, K, first: iteration == 1);
             Assignment nearest = fitter.Assign(labels);
 
             double energy = nearest.EnergyBefore;
-            bool converged = nearest.Labels.AsSpan().SequenceEqual(labels) || previous - energy <= Tolerance * Math.Abs(energy);
-            TModel model = fitter.Model(new Outcome(labels, K, energy, iteration, converged, dimension, Threads));
+            bool converged = fitter.HasSettled(labels, nearest) || previous - energy <= Tolerance * fitter.Scale(energy);
+            TModel model = fitter.Model(new Outcome(labels, K, energy, iteration, converged, Threads));
             OnIteration?.Invoke(new Iteration(restart, model));
             if (converged || iteration == MaxIterations)
                 return model;

@@ -3,7 +3,10 @@ namespace OmegaK.Clustering;
 /// <summary>How the k points are chosen around which the first clusters form.</summary>
 public enum Start
 {
-    /// <summary>k-means++: each is drawn with probability proportional to its squared distance from those before it.</summary>
+    /// <summary>
+    /// k-means++: each is drawn in proportion to its squared distance from those before it. For flats and discs, every
+    /// second start measures that distance to the flat through each drawn point's neighbourhood.
+    /// </summary>
     PlusPlus,
 
     /// <summary>All are drawn uniformly.</summary>

@@ -6,9 +6,13 @@ namespace OmegaK.Clustering;
 /// </summary>
 public static class ErrorBudget
 {
-    /// <summary>Each cluster's dimension, after dropping the smallest eigenvalues of all for as long as the budget lasts.</summary>
+    /// <summary>
+    /// Each cluster's dimension, after dropping the smallest eigenvalues of all for as long as the budget lasts.
+    /// </summary>
     /// <param name="clusters">The clusters, as <see cref="FlatModel.Clusters"/> has them.</param>
-    /// <param name="budget">The most squared error, summed over all points; a share of <see cref="Points.TotalError"/>, say.</param>
+    /// <param name="budget">
+    /// The most squared error, summed over all points; a share of <see cref="Points.TotalError"/>, say.
+    /// </param>
     public static int[] Allocate(IReadOnlyList<Cluster> clusters, double budget) => Cut(clusters, budget).Dimensions;
 
     /// <summary>The smallest dimension that meets the budget when every cluster has it.</summary>
@@ -51,7 +55,8 @@ public static class ErrorBudget
     /// <summary>Eigenvalues sum to the total error only up to rounding, and a budget of all of it must drop them all.</summary>
     private static double WithSlack(double budget) => budget * (1 + 1e-12);
 
-    private static IEnumerable<(Cluster Cluster, int Dimension)> Pairs(IReadOnlyList<Cluster> clusters, IReadOnlyList<int> dimensions)
+    private static IEnumerable<(Cluster Cluster, int Dimension)> Pairs(
+        IReadOnlyList<Cluster> clusters, IReadOnlyList<int> dimensions)
     {
         ArgumentNullException.ThrowIfNull(clusters);
         ArgumentNullException.ThrowIfNull(dimensions);

@@ -13,7 +13,9 @@ public sealed class Reassignment(double budget)
     /// <summary>The most squared error, summed over all points.</summary>
     public double Budget { get; } = Require.AtLeast(budget, 0);
 
-    /// <summary>The most rounds. The default is 25; with 0, the clusters stay as they are and only get their dimensions.</summary>
+    /// <summary>
+    /// The most rounds. The default is 25; with 0, the clusters stay as they are and only get their dimensions.
+    /// </summary>
     public int MaxIterations { get; init => field = Require.AtLeast(value, 0); } = 25;
 
     /// <summary>The most threads to use, or 0 for one a core. It never changes the result.</summary>
@@ -46,6 +48,8 @@ public sealed class Reassignment(double budget)
     }
 
     private static IEnumerable<FlatGauge> PricedFlats(Allocation allocation) =>
-        allocation.Clusters.Zip(allocation.Dimensions, (cluster, dimension) =>
-            new FlatGauge(cluster.Flat, Weights.Dimension(dimension)) { Cost = (across, _) => across + allocation.Price * dimension });
+        allocation.Clusters.Zip(allocation.Dimensions, (cluster, axes) => new FlatGauge(cluster.Flat, Weights.Dimension(axes))
+        {
+            Cost = (across, _) => across + allocation.Price * axes,
+        });
 }

@@ -8,7 +8,7 @@ public sealed class KMeansModel : ClusterModel
 {
     private readonly double[][] _centres;
 
-    internal KMeansModel(Outcome outcome, double[][] centres) : base(outcome) => _centres = centres;
+    internal KMeansModel(Outcome outcome, double[][] centres) : base(outcome, centres[0].Length) => _centres = centres;
 
     /// <summary>The mean of each cluster.</summary>
     public IReadOnlyList<IReadOnlyList<double>> Centres => _centres;

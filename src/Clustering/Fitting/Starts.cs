@@ -7,20 +7,38 @@ internal static class Starts
 {
     private const int Run = 4096;
 
-    public static int[] Choose(Start start, Points points, int k, SeededRandom random, Workers workers)
+    public static int[] AroundPoints(Draw draw) => Around(draw, (seed, _) => DistancesFrom(seed, draw.Points, draw.Workers));
+
+    /// <summary>
+    /// Starts from other shapes: <paramref name="distances"/> measures to the one of a seed point and a cluster.
+    /// </summary>
+    public static int[] Around(Draw draw, Func<int, int, double[]> distances)
     {
-        var nearest = new Assignment(points.Count, null);
-        int[] drawn = random.Sample(start == Start.Random ? k : 1, points.Count);
-        for (int cluster = 0; cluster < k; cluster++)
+        var nearest = new Assignment(draw.Points.Count, null);
+        int[] drawn = draw.Random.Sample(draw.Start == Start.Random ? draw.K : 1, draw.Points.Count);
+        for (int cluster = 0; cluster < draw.K; cluster++)
         {
-            double[] distances = cluster < drawn.Length ? DistancesFrom(drawn[cluster], points, workers)
-                : start == Start.FarthestFirst ? DistancesFrom(Vectors.IndexOfMax(nearest.Costs), points, workers)
-                : BestOfDraws(points, k, nearest.Costs, random, workers);
-            for (int i = 0; i < points.Count; i++)
-                nearest.Offer(i, cluster, distances[i]);
+            double[] costs = cluster < drawn.Length ? distances(drawn[cluster], cluster)
+                : draw.Start == Start.FarthestFirst ? distances(Vectors.IndexOfMax(nearest.Costs), cluster)
+                : BestOfDraws(cluster);
+            for (int i = 0; i < costs.Length; i++)
+                nearest.Offer(i, cluster, costs[i]);
         }
-        nearest.RepairEmptyClusters(k);
+        nearest.RepairEmptyClusters(draw.K);
         return nearest.Labels;
+
+        // Greedy k-means++: of 2 + ln k draws, the one that leaves the least energy.
+        double[] BestOfDraws(int cluster) => Enumerable.Range(0, 2 + (int)Math.Log(draw.K))
+            .Select(_ => distances(draw.Random.NextWeighted(nearest.Costs), cluster))
+            .MinBy(costs => EnergyWith(costs, nearest.Costs))!;
+    }
+
+    /// <summary>The labels after some rounds of k-means, which are cheap beside those of other shapes.</summary>
+    public static int[] AfterKMeans(Draw draw, int rounds)
+    {
+        int[] labels = AroundPoints(draw);
+        var method = new KMeans(draw.K) { InitialLabels = labels, MaxIterations = rounds + 1, Threads = draw.Workers.Threads };
+        return [.. method.Fit(draw.Points, draw.Workers.CancellationToken).Labels];
     }
 
     public static int[] FromLabels(IReadOnlyList<int> labels, int count, int k)
@@ -34,21 +52,7 @@ internal static class Starts
         return given.Labels;
     }
 
-    /// <summary>Greedy k-means++: of 2 + ln k draws, the one that leaves the least energy.</summary>
-    private static double[] BestOfDraws(Points points, int k, double[] costs, SeededRandom random, Workers workers) =>
-        Enumerable.Range(0, 2 + (int)Math.Log(k))
-            .Select(_ => DistancesFrom(random.NextWeighted(costs), points, workers))
-            .MinBy(distances => EnergyWith(distances, costs))!;
-
-    private static double EnergyWith(double[] distances, double[] costs)
-    {
-        double energy = 0;
-        for (int i = 0; i < costs.Length; i++)
-            energy += double.MinNative(distances[i], costs[i]);
-        return energy;
-    }
-
-    private static double[] DistancesFrom(int seed, Points points, Workers workers)
+    public static double[] DistancesFrom(int seed, Points points, Workers workers)
     {
         double[] centre = points.Widened(seed), distances = new double[points.Count];
         workers.ForRuns(points.Count, Run, (first, end) =>
@@ -57,5 +61,13 @@ internal static class Starts
                 distances[i] = Vectors.SquaredDistance(points[i], centre);
         });
         return distances;
+    }
+
+    private static double EnergyWith(double[] distances, double[] costs)
+    {
+        double energy = 0;
+        for (int i = 0; i < costs.Length; i++)
+            energy += double.MinNative(distances[i], costs[i]);
+        return energy;
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.ExceptionServices;
+
 namespace OmegaK.Clustering.Fitting;
 
 /// <summary>
@@ -17,8 +19,7 @@ internal readonly struct Workers(int threads, CancellationToken cancellationToke
     {
         if (count > 1 && threads != 1)
         {
-            int limit = threads == 0 ? Environment.ProcessorCount : threads;
-            Parallel.For(0, count, new() { MaxDegreeOfParallelism = limit, CancellationToken = cancellationToken }, body);
+            InParallel(count, body);
             return;
         }
         for (int i = 0; i < count; i++)
@@ -49,5 +50,19 @@ internal readonly struct Workers(int threads, CancellationToken cancellationToke
         foreach (double[] sum in sums.Skip(1))
             Kernels.Vectors.AddScaled(sum, 1, sums[0]);
         return sums[0];
+    }
+
+    /// <summary>A failure comes out as itself, as it does on one thread.</summary>
+    private void InParallel(int count, Action<int> body)
+    {
+        int limit = threads == 0 ? Environment.ProcessorCount : threads;
+        try
+        {
+            Parallel.For(0, count, new() { MaxDegreeOfParallelism = limit, CancellationToken = cancellationToken }, body);
+        }
+        catch (AggregateException failures)
+        {
+            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
+        }
     }
 }

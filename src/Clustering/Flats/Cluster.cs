@@ -10,7 +10,8 @@ public sealed class Cluster
         ArgumentOutOfRangeException.ThrowIfNegative(size);
         ArgumentNullException.ThrowIfNull(flat);
         double[] values = [.. eigenvalues];
-        if (values.Length != flat.Dimension || !values.All(value => value >= 0) || !values.SequenceEqual(values.OrderDescending()))
+        bool inOrder = values.All(value => value >= 0) && values.SequenceEqual(values.OrderDescending());
+        if (values.Length != flat.Dimension || !inOrder)
             throw new ArgumentException("a cluster needs an eigenvalue for each axis, largest first and none below 0");
         (Size, Eigenvalues, Flat) = (size, values, flat);
     }

@@ -27,7 +27,9 @@ internal sealed class FlatGauge
         }
     }
 
-    /// <summary>Turns a point's squared distance from the flat, and the squared length of its projection, into its cost.</summary>
+    /// <summary>
+    /// Turns a point's squared distance from the flat, and the squared length of its projection, into its cost.
+    /// </summary>
     public Func<double, double, double> Cost { get; init; } = (across, _) => across;
 
     /// <summary>Each point's cheapest flat.</summary>
@@ -70,6 +72,8 @@ internal sealed class FlatGauge
         ArrayPool<double>.Shared.Return(scratch);
     }
 
-    /// <summary>Pythagoras, with what is only rounding set to 0, so that a point which lies in two flats stays where it is.</summary>
+    /// <summary>
+    /// Pythagoras, with what is only rounding set to 0, so that a point which lies in two flats stays where it is.
+    /// </summary>
     public static double Across(double whole, double along) => whole - along > 1e-13 * whole ? whole - along : 0;
 }

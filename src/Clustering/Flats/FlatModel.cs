@@ -6,7 +6,7 @@ namespace OmegaK.Clustering;
 /// <summary>Clusters around flats.</summary>
 public sealed class FlatModel : ClusterModel
 {
-    internal FlatModel(Outcome outcome, Cluster[] clusters, Weights weights) : base(outcome) =>
+    internal FlatModel(Outcome outcome, Cluster[] clusters, Weights weights) : base(outcome, clusters[0].Flat.Centre.Count) =>
         (Clusters, Weights) = (clusters, weights);
 
     /// <summary>Each cluster's centre, axes and eigenvalues.</summary>

@@ -9,9 +9,9 @@ namespace OmegaK.Clustering;
 /// </summary>
 public class OmegaKMeans : IterativeClusterer
 {
+    /// <summary>Creates the method.</summary>
     /// <param name="k">The number of clusters.</param>
     /// <param name="weights">ω, the weight of each dimension.</param>
-    /// <summary>Creates the method.</summary>
     public OmegaKMeans(int k, Weights weights) : base(k) => Weights = weights ?? throw new ArgumentNullException(nameof(weights));
 
     /// <summary>ω, the weight of each dimension.</summary>
@@ -25,18 +25,6 @@ public class OmegaKMeans : IterativeClusterer
     {
         Workers workers = Begin(points, cancellationToken);
         Require.RoomForFlats(points, Weights.Values.TakeWhile(weight => weight == 0).Count());
-        return BestOfStarts(points, workers, new Fitter(points, this, workers));
-    }
-
-    private sealed class Fitter(Points points, OmegaKMeans method, Workers workers) : IShapeFitter<FlatModel>
-    {
-        private Cluster[] _clusters = [];
-
-        public void Refit(int[] labels, int k) => _clusters = Pca.FitEach(points, labels, k, method.ThroughOrigin, workers);
-
-        public Assignment Assign(int[] labels) =>
-            FlatGauge.Nearest(points, _clusters.Select(cluster => new FlatGauge(cluster.Flat, method.Weights)), labels, workers);
-
-        public FlatModel Model(Outcome outcome) => new(outcome, _clusters, method.Weights);
+        return BestOfStarts(points, workers, new FlatFitter(points, Weights, ThroughOrigin, workers));
     }
 }

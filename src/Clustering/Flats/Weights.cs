@@ -47,7 +47,8 @@ public sealed class Weights
         if (text.Split("..") is [string from, string to])
         {
             if (int.TryParse(from, CultureInfo.InvariantCulture, out int lowest) && lowest >= 0
-                && int.TryParse(to, CultureInfo.InvariantCulture, out int highest) && highest >= lowest && highest <= Pca.MaxDimension)
+                && int.TryParse(to, CultureInfo.InvariantCulture, out int highest) && highest >= lowest
+                && highest <= Pca.MaxDimension)
             {
                 return Dimensions(lowest, highest);
             }

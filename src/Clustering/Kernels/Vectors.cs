@@ -87,6 +87,42 @@ internal static class Vectors
             value *= scale;
     }
 
+    /// <summary>Scales a vector in place to length 1, unless it is 0, and returns it.</summary>
+    public static double[] Normalised(double[] vector)
+    {
+        if (Dot(vector, vector) is > 0 and double square)
+            Scale(vector, 1 / Math.Sqrt(square));
+        return vector;
+    }
+
+    /// <summary>Gram-Schmidt in place, from the first vector on.</summary>
+    public static void Orthonormalise(double[][] vectors)
+    {
+        for (int i = 0; i < vectors.Length; i++)
+        {
+            // The second pass removes what rounding left of a vector that lay almost within the span of those before it.
+            for (int pass = 0; pass < 2; pass++)
+            {
+                for (int j = 0; j < i; j++)
+                    AddScaled(vectors[j], -Dot(vectors[j], vectors[i]), vectors[i]);
+                Normalised(vectors[i]);
+            }
+        }
+    }
+
+    /// <summary>distances = square + squares + products, in whole vectors, and 0 where that is only rounding.</summary>
+    public static void CompleteSquares(
+        ReadOnlySpan<double> products, double square, ReadOnlySpan<double> squares, Span<double> distances)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(squares.Length, products.Length - products.Length % Vector<double>.Count);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(distances.Length, squares.Length);
+        for (int i = 0; i < squares.Length; i += Vector<double>.Count)
+        {
+            Vector<double> both = Load(squares, i) + new Vector<double>(square), distance = both + Load(products, i);
+            Store(distance & Vector.GreaterThan<double>(distance, both * 1e-15), distances, i);
+        }
+    }
+
     /// <summary>scores += biases, in whole vectors, and the least of the results.</summary>
     public static float AddAndFindMin(Span<float> scores, ReadOnlySpan<float> biases)
     {

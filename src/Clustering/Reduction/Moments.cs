@@ -17,7 +17,9 @@ internal static class Moments
         return Array.ConvertAll(sum, total => total / members.Length);
     }
 
-    /// <summary>The covariance about <paramref name="centre"/>, row by row. Weights, if any, are one a member and sum to 1.</summary>
+    /// <summary>
+    /// The covariance about <paramref name="centre"/>, row by row. Weights, if any, are one a member and sum to 1.
+    /// </summary>
     public static double[] Covariance(Points points, int[] members, double[] centre, double[]? weights, Workers workers)
     {
         int dimension = points.Dimension, width = Products.Padded<double>(dimension);

@@ -35,7 +35,8 @@ internal static class SymmetricEigen
         ManagedLinearAlgebraProvider.Instance.EigenDecomp(true, size, matrix, columns, values, new double[size * size]);
 
         int[] order = [.. Enumerable.Range(0, size).OrderByDescending(i => values[i].Real)];
-        return ([.. order.Select(i => values[i].Real)], [.. order.Select(i => Oriented(columns.AsSpan(i * size, size).ToArray()))]);
+        return ([.. order.Select(i => values[i].Real)],
+            [.. order.Select(i => Oriented(columns.AsSpan(i * size, size).ToArray()))]);
     }
 
     /// <summary>An eigenvector's sign is arbitrary; this makes its largest entry positive.</summary>

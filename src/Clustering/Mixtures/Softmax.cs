@@ -1,0 +1,16 @@
+namespace OmegaK.Clustering.Mixtures;
+
+internal static class Softmax
+{
+    /// <summary>
+    /// Turns logarithms of joint probabilities into probabilities that sum to 1, and returns the logarithm of their sum.
+    /// </summary>
+    public static double InPlace(Span<double> values)
+    {
+        double top = values[Kernels.Vectors.IndexOfMax(values)], sum = 0;
+        foreach (ref double value in values)
+            sum += value = Math.Exp(value - top);
+        Kernels.Vectors.Scale(values, 1 / sum);
+        return top + Math.Log(sum);
+    }
+}
