@@ -84,10 +84,10 @@ internal static class ConvolutionKernel
             }
         }
 
-        T.Pair(a0, b0, Convolution.WeightBits, short.MinValue, short.MaxValue).Store(ref result);
-        T.Pair(a1, b1, Convolution.WeightBits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref result, T.Count));
-        T.Pair(c0, d0, Convolution.WeightBits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref result, Pitch));
-        T.Pair(c1, d1, Convolution.WeightBits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref result, Pitch + T.Count));
+        T.Pair(a0, b0, Convolution.SumBits, short.MinValue, short.MaxValue).Store(ref result);
+        T.Pair(a1, b1, Convolution.SumBits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref result, T.Count));
+        T.Pair(c0, d0, Convolution.SumBits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref result, Pitch));
+        T.Pair(c1, d1, Convolution.SumBits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref result, Pitch + T.Count));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -11,7 +11,7 @@ internal static class FloatMatrix
     public static void Multiply(ReadOnlySpan<float> a, ReadOnlySpan<float> b, Span<float> c, int m, int k, int n)
     {
         c[..(m * n)].Clear();
-        Accumulate(a[..(m * k)], k, 1, b[..(k * n)], c, m, k, n);
+        AddProduct(a, k, 1, b, c, m, k, n);
     }
 
     /// <summary>c (m×n) += the transpose of a (k×m) · b (k×n), where n is a multiple of 8.</summary>
@@ -22,7 +22,7 @@ internal static class FloatMatrix
         for (int first = 0; first < k; first += Rows)
         {
             int rows = Math.Min(Rows, k - first);
-            Accumulate(a.Slice(first * m, rows * m), 1, m, b.Slice(first * n, rows * n), c[..(m * n)], m, rows, n);
+            AddProduct(a[(first * m)..], 1, m, b[(first * n)..], c, m, rows, n);
         }
     }
 
@@ -36,10 +36,12 @@ internal static class FloatMatrix
         }
     }
 
-    private static void Accumulate(
+    /// <summary>c (m×n) += a (m×k) · b (k×n), where a's rows and columns are any distance apart, and n is a multiple of 8.</summary>
+    public static void AddProduct(
         ReadOnlySpan<float> a, int aRow, int aColumn, ReadOnlySpan<float> b, Span<float> c, int m, int k, int n)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(n % 8, 0);
+        if (n % 8 != 0 || a.Length <= (m - 1) * aRow + (k - 1) * aColumn || b.Length < k * n || c.Length < m * n)
+            throw new ArgumentException("The matrices do not fit each other.");
         for (int column = 0; column < n; column += 16)
         {
             ref float right = ref Unsafe.Add(ref MemoryMarshal.GetReference(b), column);

@@ -25,6 +25,25 @@ internal static class FloatVector
             sums[i] = Vector256.MultiplyAddEstimate(terms[i], Vector256.Create(factor), sums[i]);
     }
 
+    /// <summary>Adds a row of 16 to each such row of a matrix.</summary>
+    public static void AddToEach(Span<float> rows, ReadOnlySpan<float> row)
+    {
+        Span<Vector256<float>> lanes = Lanes(rows);
+        (Vector256<float> first, Vector256<float> second) = (Lanes(row)[0], Lanes(row)[1]);
+        for (int i = 0; i + 1 < lanes.Length; i += 2)
+            (lanes[i], lanes[i + 1]) = (lanes[i] + first, lanes[i + 1] + second);
+    }
+
+    /// <summary>The sum of a matrix's rows of 16.</summary>
+    public static void SumEach(ReadOnlySpan<float> rows, Span<float> sum)
+    {
+        ReadOnlySpan<Vector256<float>> lanes = Lanes(rows);
+        Vector256<float> first = default, second = default;
+        for (int i = 0; i + 1 < lanes.Length; i += 2)
+            (first, second) = (first + lanes[i], second + lanes[i + 1]);
+        (Lanes(sum)[0], Lanes(sum)[1]) = (first, second);
+    }
+
     public static void Scale(Span<float> values, float factor)
     {
         foreach (ref Vector256<float> lanes in Lanes(values))

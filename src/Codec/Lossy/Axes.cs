@@ -18,6 +18,7 @@ internal sealed class Axes
     private static readonly Axes?[] ByScale = new Axes?[Square.Scales];
 
     private readonly Frequency[] _upright, _transposed;
+    private readonly short[] _uprightPlaces, _transposedPlaces;
     private readonly int[] _waves, _extents = new int[Planes.Count];
 
     private Axes(int scale)
@@ -25,13 +26,15 @@ internal sealed class Axes
         Side = Square.MinSide << scale;
         _upright = Order(scale);
         _transposed = new Frequency[Count];
+        (_uprightPlaces, _transposedPlaces) = (new short[Count], new short[Count]);
         short[] places = new short[Planes.Count * Side * Side];
         for (int axis = 0; axis < Count; axis++)
         {
             (byte plane, byte u, byte v, byte band) = _upright[axis];
             _transposed[axis] = new Frequency(plane, v, u, (byte)Bands.Transpose(band));
             _extents[plane] = Math.Max(_extents[plane], Math.Max(u, v) + 1);
-            places[(plane * Side + v) * Side + u] = (short)axis;
+            (_uprightPlaces[axis], _transposedPlaces[axis]) = ((short)((plane * Side + v) * Side + u), (short)((plane * Side + u) * Side + v));
+            places[_uprightPlaces[axis]] = (short)axis;
         }
 
         // Above half of Nyquist, the chroma of most photos no longer follows their luma.
@@ -72,6 +75,9 @@ internal sealed class Axes
     public static int CountAt(int scale) => Math.Min(192 << (2 * scale), MaxCount);
 
     public ReadOnlySpan<Frequency> Frequencies(bool transposed) => transposed ? _transposed : _upright;
+
+    /// <summary>Where each axis lies in a spectrum of three planes, each row by row.</summary>
+    public ReadOnlySpan<short> Places(bool transposed) => transposed ? _transposedPlaces : _uprightPlaces;
 
     /// <summary>One more than the highest frequency kept in a plane.</summary>
     public int Extent(int plane) => _extents[plane];

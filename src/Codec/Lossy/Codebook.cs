@@ -1,4 +1,5 @@
 using OmegaK.Codec.Dictionaries;
+using OmegaK.Codec.Lossy.Search;
 
 namespace OmegaK.Codec.Lossy;
 
@@ -6,6 +7,7 @@ namespace OmegaK.Codec.Lossy;
 internal sealed class Codebook
 {
     private readonly int[][] _factors = new int[Square.Scales][];
+    private readonly Weighting?[] _weightings = new Weighting?[Square.Scales];
 
     public Codebook(LossyHeader header, DictionaryContent dictionary, bool isGrey)
     {
@@ -34,4 +36,6 @@ internal sealed class Codebook
     public CodingFlat Flat(int scale, int label) => Dictionary.Families[scale].Flats[label];
 
     public ReadOnlySpan<int> Factors(int scale) => _factors[scale];
+
+    public Weighting Weighting(int scale) => _weightings[scale] ??= new Weighting(Header.Emphasis, scale);
 }

@@ -17,22 +17,16 @@ internal sealed class BasisLearner
     // For each pair of axes, the running mean of how much it costs to turn one toward the other.
     private readonly float[] _stiffness = new float[Head * Head];
 
-    public BasisLearner()
-    {
-        for (int axis = 0; axis < Head; axis++)
-            Vectors[axis * Head + axis] = 1;
-    }
-
     /// <summary>One to a row.</summary>
-    public float[] Vectors { get; } = new float[Head * Head];
+    public float[] Vectors { get; } = Identity();
 
     public IEnumerable<float[]> State => [Vectors, _eigenvalues, _stiffness];
 
     public float[] Transposed() => Transpose(Vectors);
 
-    /// <summary>Turns the basis to the principal axes of the blocks and of what it has seen before.</summary>
+    /// <summary>Turns the first <paramref name="count"/> vectors to the principal axes of the blocks and of what it has seen before.</summary>
     /// <returns>The rotation, with a row for each new axis.</returns>
-    public float[] FitPca(BlockBatch batch, float share)
+    public float[] FitPca(BlockBatch batch, float share, int count)
     {
         // Bits grow with the logarithm of a block's energy, so the few blocks of very high energy must not set the axes.
         float[] weighted = new float[batch.Coordinates.Length], products = new float[Head * Head];
@@ -43,19 +37,24 @@ internal sealed class BasisLearner
         }
 
         FloatMatrix.AddTransposedProduct(batch.Coordinates, weighted, products, Head, batch.Count, Head);
-        double[,] covariance = new double[Head, Head];
-        bool first = _eigenvalues[0] == 0;
-        for (int i = 0; i < Head; i++)
+        double[,] covariance = new double[count, count];
+        bool remembers = count == Head && _eigenvalues[0] != 0;
+        for (int i = 0; i < count; i++)
         {
             for (int j = 0; j <= i; j++)
                 covariance[i, j] = covariance[j, i] = share * products[i * Head + j];
-            covariance[i, i] += (1 - share) * (first ? products[i * Head + i] : _eigenvalues[i]);
+            covariance[i, i] += (1 - share) * (remembers ? _eigenvalues[i] : products[i * Head + i]);
         }
 
         (double[] eigenvalues, double[][] axes) = Pca.Axes(covariance);
-        float[] rotation = [.. axes.SelectMany(axis => axis).Select(value => (float)value)];
-        for (int i = 0; i < Head; i++)
+        float[] rotation = Identity();
+        for (int i = 0; i < count; i++)
+        {
             _eigenvalues[i] = (float)eigenvalues[i];
+            for (int j = 0; j < count; j++)
+                rotation[i * Head + j] = (float)axes[i][j];
+        }
+
         FloatMatrix.Multiply(rotation, [.. Vectors], Vectors, Head, Head, Head);
         FloatMatrix.Multiply([.. batch.Coordinates], Transpose(rotation), batch.Coordinates, batch.Count, Head, Head);
         return rotation;
@@ -96,6 +95,8 @@ internal sealed class BasisLearner
             Vectors[at] = (float)stored[ByteMatrix.Index(at / Head, at % Head, Head)] / (1 << CodingFlat.BasisBits);
         Orthonormalise();
     }
+
+    private static float[] Identity() => [.. Enumerable.Range(0, Head * Head).Select(at => at % (Head + 1) == 0 ? 1f : 0)];
 
     private static float[] Transpose(float[] matrix)
     {

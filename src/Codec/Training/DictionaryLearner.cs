@@ -9,6 +9,7 @@ internal sealed class DictionaryLearner
     private readonly int[] _counts;
     private readonly TableLearner _tables = new();
     private readonly FamilyLearner[] _families;
+    private readonly RestorationLearner _restoration;
 
     /// <param name="counts">The number of flats for each scale.</param>
     /// <param name="random">Sets the perceptrons' first weights.</param>
@@ -16,18 +17,19 @@ internal sealed class DictionaryLearner
     {
         _counts = counts;
         _families = [.. Enumerable.Range(0, Square.Scales).Select(scale => new FamilyLearner(scale, counts, random))];
+        _restoration = new RestorationLearner(random);
     }
 
-    public IEnumerable<float[]> State => [.. _tables.State, .. _families.SelectMany(family => family.State)];
+    public IEnumerable<float[]> State => [.. _tables.State, .. _families.SelectMany(family => family.State), .. _restoration.State];
 
     /// <summary>Encodes the crops with the dictionary as it would ship now, and refits every part to what the encoder chose.</summary>
-    public SampleCollector[] Improve(IReadOnlyList<Func<DictionaryContent, Crop>> crops, Stage stage, Random random, ParallelOptions parallel)
+    public void Improve(int crops, Func<int, DictionaryContent, Crop> draw, Stage stage, Random random, ParallelOptions parallel)
     {
         DictionaryContent dictionary = Export();
-        var coded = new SampleCollector[crops.Count];
-        Run(parallel, crops.Select((make, index) => (Action)(() =>
+        var coded = new SampleCollector[crops];
+        Run(parallel, Enumerable.Range(0, crops).Select(index => (Action)(() =>
         {
-            Crop crop = make(dictionary);
+            Crop crop = draw(index, dictionary);
             coded[index] = new SampleCollector(crop.Codebook, crop.Source, stage.Search);
         })));
 
@@ -39,13 +41,15 @@ internal sealed class DictionaryLearner
             random.Shuffle(samples);
             if (stage.Divides)
                 family.Divide(samples, random.Next());
+            if (stage.Revives)
+                family.Revive(samples, random.Next());
         }
 
         Run(parallel, [
+            () => _restoration.Learn(coded, stage.PerceptronRate, random),
             .. work.Select(job => (Action)(() => job.Family.LearnForecasts(job.Samples, stage))),
             .. work.Select(job => (Action)(() => job.Family.LearnSelection(job.Samples, stage)))]);
         Run(parallel, work.SelectMany(job => job.Family.Refits(job.Samples, stage)));
-        return coded;
     }
 
     public void Round()
@@ -61,7 +65,7 @@ internal sealed class DictionaryLearner
         _tables.Write(writer);
         foreach (FamilyLearner family in _families)
             family.Write(writer);
-        writer.Write<int>([0]);
+        _restoration.Write(writer);
         return writer.Finish();
     }
 
@@ -70,6 +74,7 @@ internal sealed class DictionaryLearner
         _tables.Read(dictionary.ZeroShares.Span);
         foreach ((FamilyLearner learner, FlatFamily family) in _families.Zip(dictionary.Families))
             learner.Read(family);
+        _restoration.Read(dictionary.Restoration);
     }
 
     // The jobs share nothing that they write, so their order does not matter.

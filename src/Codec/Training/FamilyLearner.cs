@@ -44,6 +44,22 @@ internal sealed class FamilyLearner
             (block.Label, block.Chosen) = (label + 1, true);
     }
 
+    public void Revive(Sample[] samples, int seed)
+    {
+        foreach ((int idle, int busy, BlockSample[] blocks) in Revival.Plan(samples.OfType<BlockSample>(), _flats.Length, seed))
+        {
+            // The idle flat's few blocks have coordinates in a basis that is about to go.
+            foreach (BlockSample block in samples.OfType<BlockSample>().Where(block => block.Label == idle))
+                Array.Clear(block.Coordinates);
+            _flats[idle].CopyFrom(_flats[busy]);
+            _forecaster.ShareLabel(busy, idle);
+            _selector.ShareOutput(busy, idle);
+            _flats[idle].Refit(blocks, memory: 200, BasisFit.LeadingPca);
+            foreach (BlockSample block in blocks)
+                block.Label = idle;
+        }
+    }
+
     public void LearnForecasts(Sample[] samples, Stage stage)
     {
         foreach (FlatLearner flat in _flats)

@@ -43,8 +43,8 @@ internal sealed class FlatLearner
         _centre.Refit(batch, _basis, share);
         if (fit == BasisFit.Polish)
             _basis.Polish(batch, share);
-        else if (fit == BasisFit.Pca)
-            CarryLevelsThrough(_basis.FitPca(batch, share));
+        else if (fit != BasisFit.None)
+            CarryLevelsThrough(_basis.FitPca(batch, share, fit == BasisFit.Pca ? Head : Revival.Axes));
         batch.WriteBack();
     }
 
@@ -90,6 +90,9 @@ internal enum BasisFit
 
     /// <summary>It becomes the principal axes of the flat's blocks, as in (ω,k)-means.</summary>
     Pca,
+
+    /// <summary>The same among its leading axes alone, which keeps what polishing has done for the rest.</summary>
+    LeadingPca,
 
     /// <summary>It turns a little, to where its levels cost less.</summary>
     Polish,

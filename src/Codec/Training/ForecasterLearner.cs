@@ -59,6 +59,8 @@ internal sealed class ForecasterLearner
         LearnSignatures(batch, stage.PerceptronRate);
     }
 
+    public void ShareLabel(int from, int to) => _perceptron.ShareOutput(Forecast.FirstLabel + from, Forecast.FirstLabel + to);
+
     public void Write(DictionaryWriter writer)
     {
         _perceptron.Write(writer);

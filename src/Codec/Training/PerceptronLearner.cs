@@ -102,6 +102,14 @@ internal sealed class PerceptronLearner
         }
     }
 
+    /// <summary>Gives two outputs each half of the odds that the first one had.</summary>
+    public void ShareOutput(int from, int to)
+    {
+        for (int row = 0; row < _weights[2].Values.Length; row += _widths[3])
+            _weights[2].Values[row + to] = _weights[2].Values[row + from];
+        _biases[2].Values[to] = --_biases[2].Values[from];
+    }
+
     public void Write(DictionaryWriter writer)
     {
         for (int layer = 0; layer < 3; layer++)

@@ -11,14 +11,12 @@ internal sealed class SampleCollector : IBlockObserver
 {
     private const int Head = StoredFlat.Head;
 
-    private readonly Codebook _codebook;
-    private readonly Planes _source;
     private readonly SourcePoint[] _points;
     private readonly float[][] _weights;
 
     public SampleCollector(Codebook codebook, Planes source, SearchSettings settings)
     {
-        (_codebook, _source) = (codebook, source);
+        (Codebook, Source) = (codebook, source);
         _points = [.. Enumerable.Range(0, Square.Scales).Select(scale => new SourcePoint(codebook, scale))];
         _weights = [.. _points.Select(point => point.Weights[..Head].ToArray())];
         var search = new TileSearch(codebook, source, settings);
@@ -27,7 +25,6 @@ internal sealed class SampleCollector : IBlockObserver
         var counter = default(BitCounter);
         var levels = new LevelSyntax(codebook.Dictionary.ZeroShares.Span) { Tally = Tally };
         new TileCoder(codebook, Decoded, search.Plan) { Levels = levels, Observer = this }.CodeAll(ref counter);
-        Bits = counter.Total;
     }
 
     /// <summary>By scale.</summary>
@@ -38,7 +35,9 @@ internal sealed class SampleCollector : IBlockObserver
 
     public Tile Decoded { get; }
 
-    public double Bits { get; }
+    public Codebook Codebook { get; }
+
+    public Planes Source { get; }
 
     public void Split(Forecast forecast) =>
         Samples[forecast.Square.Scale].Add(new Sample([.. forecast.Description.Inputs], [.. forecast.Description.Signatures]));
@@ -46,24 +45,24 @@ internal sealed class SampleCollector : IBlockObserver
     public void Block(Forecast forecast, int label, ReadOnlySpan<short> levels)
     {
         int scale = forecast.Square.Scale;
-        (SourcePoint point, CodingFlat flat) = (_points[scale], _codebook.Flat(scale, label));
-        point.Read(_source, forecast);
+        (SourcePoint point, CodingFlat flat) = (_points[scale], Codebook.Flat(scale, label));
+        point.Read(Source, forecast);
         Span<float> residual = stackalloc float[Head];
         point.Residual(flat, forecast, residual);
         var sample = new BlockSample([.. forecast.Description.Inputs], [.. forecast.Description.Signatures])
         {
             Label = label,
-            Chosen = !_codebook.Header.PlainOnly,
+            Chosen = !Codebook.Header.PlainOnly,
             SelectorInputs = new short[Shortlist.InputCount],
             Predictors = new float[Forecast.PredictorCount],
             Amplitude = forecast.Description.Amplitude * point.StepsPerUnit,
             HintsAndAngles = new float[BlockSample.HintsAndAnglesCount],
             Coordinates = new float[Head],
-            TurnSlopes = _codebook.IsGrey ? [] : [TurnSlope(flat, scale, residual, orange: true), TurnSlope(flat, scale, residual, orange: false)],
+            TurnSlopes = Codebook.IsGrey ? [] : [TurnSlope(flat, scale, residual, orange: true), TurnSlope(flat, scale, residual, orange: false)],
             Weights = _weights[scale],
             HalfSteps = new short[levels.Length],
         };
-        Shortlist.WriteInputs(_codebook.Dictionary.Families[scale], point, forecast, sample.SelectorInputs);
+        Shortlist.WriteInputs(Codebook.Dictionary.Families[scale], point, forecast, sample.SelectorInputs);
         FloatVector.Convert(forecast.Predictors, point.StepsPerUnit, 0, sample.Predictors);
         flat.Project(residual, sample.Coordinates);
         for (int i = 0; i < sample.HintsAndAngles.Length; i++)

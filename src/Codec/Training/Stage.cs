@@ -5,11 +5,15 @@ namespace OmegaK.Codec.Training;
 /// <summary>What one round of training does.</summary>
 internal sealed record Stage
 {
-    // These come first when training from nothing: the plain flat alone, and then the round that divides it.
+    // A training from nothing starts with the plain flat alone, and then has one round that divides it.
     private const int PlainRounds = 8;
 
-    // The share of the rounds that fit by PCA. The rest polish.
-    private const float PcaShare = 0.16f;
+    // Rounds fit by PCA up to this share of the training. The rest polish.
+    private const float PcaShare = 0.15f;
+
+    // Idle flats are revived every few rounds, until too little training is left for them to catch up.
+    private const int RevivalSpacing = 3;
+    private const float LastRevival = 0.6f;
 
     /// <summary>How many times the usual number of crops the round encodes.</summary>
     public float Size { get; init; } = 1;
@@ -19,6 +23,9 @@ internal sealed record Stage
 
     /// <summary>Whether the plain flat's blocks are dealt out to the other flats.</summary>
     public bool Divides { get; init; }
+
+    /// <summary>Whether flats that few blocks choose start again, each as half of a busy one.</summary>
+    public bool Revives { get; init; }
 
     public BasisFit Basis { get; init; }
 
@@ -32,10 +39,11 @@ internal sealed record Stage
 
     public float LevelRate { get; init; } = 0.03f;
 
-    public SearchSettings Search { get; init; } = new(8, 2, 6) { Explores = true };
+    /// <summary>Large squares have few blocks to learn from, so they are favoured a little throughout.</summary>
+    public SearchSettings Search { get; init; } = new(7, 2, 5) { Explores = true, WholeBias = 1.015f };
 
-    /// <summary>A round of a training that starts from nothing.</summary>
-    public static Stage FromNothing(int round, int rounds)
+    /// <summary>A round of a training that starts from nothing. Progress runs from 0 to 1.</summary>
+    public static Stage FromNothing(int round, float progress)
     {
         if (round <= PlainRounds)
         {
@@ -43,21 +51,31 @@ internal sealed record Stage
             return round < PlainRounds ? plain : plain with { Divides = true, Size = 3, Basis = BasisFit.Pca, Refits = 3, Memory = 300 };
         }
 
-        float progress = (float)(round - PlainRounds) / (rounds - PlainRounds), early = progress / PcaShare;
-        return early >= 1 ? Polishing((progress - PcaShare) / (1 - PcaShare)) : new Stage
+        float early = progress / PcaShare;
+        return early >= 1 ? Polishing(round, (progress - PcaShare) / (1 - PcaShare)) : new Stage
         {
             Basis = BasisFit.Pca,
-            Memory = 300 + 1200 * early,
+            Memory = 1500 * early,
 
-            // Until the perceptrons know the flats, rare flats and large squares need a little help to get any blocks.
-            Search = new(early < 0.2f ? 20 : 10, 2, 6) { Explores = true, LabelWeight = 0.5f + 0.5f * early, WholeBias = 1.035f - 0.03f * early },
+            // Until the perceptrons know the flats, rare flats need a little help to get any blocks.
+            Search = new(round < PlainRounds + 3 ? 16 : 9, 2, 6) { Explores = true, LabelWeight = 0.3f + 0.6f * early, WholeBias = 1.05f - 0.03f * early },
         };
     }
 
-    /// <summary>A round that improves what is there. Its steps shrink as <paramref name="progress"/> goes from 0 to 1.</summary>
-    public static Stage Polishing(float progress)
+    /// <summary>A round that fits a finished dictionary to pictures of one kind.</summary>
+    public static Stage Adapting(int round, float progress) =>
+        Polishing(round, progress) with { Basis = progress < PcaShare ? BasisFit.LeadingPca : BasisFit.Polish, Memory = 400 / (1.05f - progress) };
+
+    private static Stage Polishing(int round, float progress)
     {
         float pace = 1.02f - progress;
-        return new Stage { Basis = BasisFit.Polish, Memory = 900 / pace, PerceptronRate = 1e-3f * pace, LevelRate = 0.025f * pace };
+        return new Stage
+        {
+            Basis = BasisFit.Polish,
+            Revives = progress < LastRevival && round % RevivalSpacing == 0,
+            Memory = 1000 / pace,
+            PerceptronRate = 1e-3f * pace,
+            LevelRate = 0.025f * pace,
+        };
     }
 }

@@ -23,6 +23,7 @@ internal sealed class Restorer
 
     private readonly Convolution[] _layers;
     private readonly int[][] _starts;
+    private readonly short[][] _weights;
     private readonly NetworkInput _input = new();
     private readonly int[][] _rectified, _signed;
     private readonly int[] _outputs = new int[ConvolutionKernel.RowLength];
@@ -32,6 +33,7 @@ internal sealed class Restorer
     public Restorer(Codebook codebook)
     {
         _layers = codebook.Dictionary.Restoration;
+        _weights = [.. _layers.Select(layer => layer.Arranged())];
         _starts = [.. _layers.Select(layer => layer.StartsFor(codebook.Header))];
         _rectified = [.. Enumerable.Range(0, 3 * Math.Max(_layers.Length, 1)).Select(_ => new int[ConvolutionKernel.RowLength])];
         _signed = [.. Enumerable.Range(0, 2 * _layers.Length).Select(_ => new int[ConvolutionKernel.RowLength])];
@@ -105,7 +107,7 @@ internal sealed class Restorer
         }
 
         var inputs = new ConvolutionRows(Rectified(layer - 1, row - 1), Rectified(layer - 1, row), Rectified(layer - 1, row + 1));
-        ReadOnlySpan<short> weights = _layers[layer - 1].Weights.Span;
+        ReadOnlySpan<short> weights = _weights[layer - 1];
         if (layer == _layers.Length)
         {
             ConvolutionKernel.Apply(inputs, weights, _starts[layer - 1].AsSpan(0, 4 * Planes.Count), _outputs, _input.Positions);

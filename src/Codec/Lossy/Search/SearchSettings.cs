@@ -13,7 +13,7 @@ internal sealed record SearchSettings(int Candidates, int Finalists, float SureO
     public float LabelWeight { get; init; } = 1;
 
     /// <summary>A whole square wins up to this many times the cost of its quarters.</summary>
-    public float WholeBias { get; init; } = 1;
+    public float WholeBias { get; init; } = 1.005f;
 
     /// <summary>Whether the last candidate is drawn by lot, so that the trainer's selector can learn of flats that it overlooks.</summary>
     public bool Explores { get; init; }

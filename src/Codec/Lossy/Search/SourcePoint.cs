@@ -7,38 +7,23 @@ namespace OmegaK.Codec.Lossy.Search;
 internal sealed class SourcePoint
 {
     private readonly Axes _axes;
-    private readonly float[] _waves, _samples, _columns, _spectrum, _point, _weights, _weightsPerStep;
-    private readonly float[][] _transposedWaves = new float[Planes.Count][];
-    private readonly float[] _lostWeights = new float[Planes.Count];
+    private readonly Weighting _weighting;
+    private readonly float[] _samples, _columns, _spectrum, _point, _weightsPerStep;
     private readonly int[] _centre;
 
     public SourcePoint(Codebook codebook, int scale)
     {
-        _axes = Axes.At(scale);
-        int side = _axes.Side, area = side * side;
-        (_waves, _samples, _columns, _spectrum) = (new float[area], new float[area], new float[area], new float[Planes.Count * area]);
-        (_point, _weights, _weightsPerStep) = (new float[_axes.Count], new float[_axes.Count], new float[_axes.Count]);
-        (Weighted, _centre) = (new float[_axes.Count], new int[_axes.Count]);
-        for (int i = 0; i < area; i++)
-            _waves[i] = (float)(Math.Sqrt((i < side ? 1 : 2) / 8.0) * Math.Cos(Math.PI * (i % side + 0.5) * (i / side) / side) / (1 << scale));
-        for (int plane = 0; plane < Planes.Count; plane++)
-        {
-            _transposedWaves[plane] = new float[side * Width(plane)];
-            FloatMatrix.Transpose(_waves, _transposedWaves[plane], Width(plane), side);
-        }
-
-        for (int axis = 0; axis < _axes.Count; axis++)
-        {
-            _weights[axis] = (float)(1 << Emphasis.Bits) / codebook.Factors(scale)[axis];
-            _lostWeights[_axes.Frequencies(transposed: false)[axis].Plane] = _weights[axis] * _weights[axis];
-        }
+        (_axes, _weighting) = (Axes.At(scale), codebook.Weighting(scale));
+        int area = _axes.Side * _axes.Side;
+        (_samples, _columns, _spectrum) = (new float[area], new float[area], new float[Planes.Count * area]);
+        (_point, _weightsPerStep, Weighted, _centre) = (new float[_axes.Count], new float[_axes.Count], new float[_axes.Count], new int[_axes.Count]);
     }
 
     /// <summary>What takes the point's units to steps, before the emphasis.</summary>
     public float StepsPerUnit { get; private set; }
 
     /// <summary>The inverse of the emphasis's factor on each axis.</summary>
-    public ReadOnlySpan<float> Weights => _weights;
+    public ReadOnlySpan<float> Weights => _weighting.Kept;
 
     /// <summary>The point in each axis's own steps.</summary>
     public float[] Weighted { get; }
@@ -48,30 +33,22 @@ internal sealed class SourcePoint
 
     public void Read(Planes source, Forecast forecast)
     {
-        int side = _axes.Side, area = side * side, cells = forecast.Square.Cells;
-        StepsPerUnit = (float)(cells << StepMap.FractionBits) / Fixed.Exp2(forecast.LogStep);
-        Span<double> lost = stackalloc double[Planes.Count];
+        StepsPerUnit = (float)(forecast.Square.Cells << StepMap.FractionBits) / Fixed.Exp2(forecast.LogStep);
         for (int plane = 0; plane < Planes.Count; plane++)
-            lost[plane] = Transform(source, plane, forecast) / (cells * cells);
-        ReadOnlySpan<Frequency> frequencies = _axes.Frequencies(forecast.Border.Transposed);
-        ReadOnlySpan<int> widths = [Width(0), Width(1), Width(2)];
-        for (int axis = 0; axis < frequencies.Length; axis++)
+            Transform(source, plane, forecast);
+        ReadOnlySpan<short> places = _axes.Places(forecast.Border.Transposed);
+        for (int axis = 0; axis < places.Length; axis++)
+            _point[axis] = _spectrum[places[axis]];
+        if (_axes.Count < _spectrum.Length)
         {
-            (byte plane, byte u, byte v, _) = frequencies[axis];
-            _point[axis] = _spectrum[plane * area + v * widths[plane] + u];
-        }
-
-        Lost = 0;
-        if (_axes.Count < Planes.Count * area)
-        {
-            for (int axis = 0; axis < frequencies.Length; axis++)
-                lost[frequencies[axis].Plane] -= (double)_point[axis] * _point[axis];
-            for (int plane = 0; plane < Planes.Count; plane++)
-                Lost += (float)Math.Max(lost[plane], 0) * _lostWeights[plane] * StepsPerUnit * StepsPerUnit;
+            foreach (short place in places)
+                _spectrum[place] = 0;
+            FloatVector.Multiply(_spectrum, _weighting.All, StepsPerUnit, _spectrum);
+            Lost = FloatVector.Dot(_spectrum, _spectrum);
         }
 
         forecast.Turn.Apply(_point, _axes.Triples);
-        _weights.CopyTo(_weightsPerStep, 0);
+        _weighting.Kept.CopyTo(_weightsPerStep, 0);
         FloatVector.Scale(_weightsPerStep, StepsPerUnit);
         FloatVector.Multiply(_point, _weightsPerStep, 1, Weighted);
     }
@@ -86,22 +63,13 @@ internal sealed class SourcePoint
         FloatVector.Multiply(residual, _weightsPerStep, 1, residual);
     }
 
-    private int Width(int plane) => Fixed.RoundUp(_axes.Extent(plane), 8);
-
-    /// <returns>The energy of the plane's samples about the border's mean.</returns>
-    private double Transform(Planes source, int plane, Forecast forecast)
+    private void Transform(Planes source, int plane, Forecast forecast)
     {
-        int side = _axes.Side, extent = _axes.Extent(plane), sign = forecast.Border.Sign;
-        double energy = 0;
+        int side = _axes.Side, sign = forecast.Border.Sign, mean = forecast.Border.Means[plane];
+        ReadOnlySpan<short> samples = source[plane][(forecast.Square.Y * source.Stride + forecast.Square.X)..];
         for (int y = 0; y < side; y++)
-        {
-            Span<float> row = _samples.AsSpan(y * side, side);
-            FloatVector.Convert(source.Row(plane, forecast.Square.Y + y)[forecast.Square.X..], sign, -sign * forecast.Border.Means[plane], row);
-            energy += FloatVector.Dot(row, row);
-        }
-
-        FloatMatrix.Multiply(_waves, _samples, _columns, extent, side, side);
-        FloatMatrix.Multiply(_columns, _transposedWaves[plane], _spectrum.AsSpan(plane * side * side), extent, side, Width(plane));
-        return energy;
+            FloatVector.Convert(samples[(y * source.Stride)..], sign, -sign * mean, _samples.AsSpan(y * side, side));
+        FloatMatrix.Multiply(_weighting.Waves, _samples, _columns, side, side, side);
+        FloatMatrix.Multiply(_columns, _weighting.TransposedWaves, _spectrum.AsSpan(plane * side * side), side, side, side);
     }
 }
