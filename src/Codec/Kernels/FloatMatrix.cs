@@ -48,7 +48,14 @@ internal static class FloatMatrix
 
             // A last strip of 8 columns is worked out twice over, and stored once.
             nuint second = column + 8 < n ? 8u : 0u;
-            for (int row = 0; row < m; row += 4)
+            int row = 0;
+            for (; Vector512.IsHardwareAccelerated && second != 0 && row + 8 <= m; row += 8)
+            {
+                ref float left = ref Unsafe.Add(ref MemoryMarshal.GetReference(a), row * aRow);
+                WideTile(ref left, aRow, aColumn, ref right, ref c[row * n + column], k, n);
+            }
+
+            for (; row < m; row += 4)
             {
                 ref float left = ref Unsafe.Add(ref MemoryMarshal.GetReference(a), row * aRow);
                 Tile(ref left, aRow, aColumn, ref right, second, ref c[row * n + column], Math.Min(4, m - row), k, n);
@@ -85,6 +92,37 @@ internal static class FloatMatrix
             AddTo(ref Unsafe.Add(ref c, 2 * n), second, s20, s21);
         if (rows > 3)
             AddTo(ref Unsafe.Add(ref c, 3 * n), second, s30, s31);
+    }
+
+    /// <summary>Eight rows of 16 columns. Each sum takes its terms in the same order as in <see cref="Tile"/>.</summary>
+    private static void WideTile(ref float a, nint aRow, nint aColumn, ref float b, ref float c, int k, nint n)
+    {
+        Vector512<float> s0 = default, s1 = default, s2 = default, s3 = default;
+        Vector512<float> s4 = default, s5 = default, s6 = default, s7 = default;
+        nint aThree = 3 * aRow;
+        for (; k > 0; k--, a = ref Unsafe.Add(ref a, aColumn), b = ref Unsafe.Add(ref b, n))
+        {
+            Vector512<float> right = Vector512.LoadUnsafe(ref b);
+            AddFour(ref a, aRow, aThree, right, ref s0, ref s1, ref s2, ref s3);
+            AddFour(ref Unsafe.Add(ref a, 4 * aRow), aRow, aThree, right, ref s4, ref s5, ref s6, ref s7);
+        }
+
+        foreach (Vector512<float> sums in (ReadOnlySpan<Vector512<float>>)[s0, s1, s2, s3, s4, s5, s6, s7])
+        {
+            (Vector512.LoadUnsafe(ref c) + sums).StoreUnsafe(ref c);
+            c = ref Unsafe.Add(ref c, n);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddFour(
+        ref float a, nint row, nint threeRows, Vector512<float> right,
+        ref Vector512<float> s0, ref Vector512<float> s1, ref Vector512<float> s2, ref Vector512<float> s3)
+    {
+        s0 = Vector512.MultiplyAddEstimate(Vector512.Create(a), right, s0);
+        s1 = Vector512.MultiplyAddEstimate(Vector512.Create(Unsafe.Add(ref a, row)), right, s1);
+        s2 = Vector512.MultiplyAddEstimate(Vector512.Create(Unsafe.Add(ref a, 2 * row)), right, s2);
+        s3 = Vector512.MultiplyAddEstimate(Vector512.Create(Unsafe.Add(ref a, threeRows)), right, s3);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

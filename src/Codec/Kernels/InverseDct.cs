@@ -1,78 +1,90 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using OmegaK.Codec.Lossy;
 
 namespace OmegaK.Codec.Kernels;
 
-/// <summary>Turns a point back into samples: first along each row of frequencies, skipping zeros, then down the columns.</summary>
+/// <summary>
+/// Turns one plane of a square's spectrum into samples: along each row of frequencies, then down the columns. Both passes are
+/// products of matrices of pairs, whose right factor has a row's even columns first and then its odd ones.
+/// </summary>
 internal sealed class InverseDct
 {
-    private readonly Vector256<int>[] _rows = new Vector256<int>[Planes.Count * Square.MaxSide * Square.MaxSide / 8];
-    private readonly int[] _rowsUsed = new int[Planes.Count];
+    /// <summary>A spectrum has this many fewer fraction bits than a point, to fit 16 bits.</summary>
+    public const int DroppedBits = 1;
 
-    /// <summary>Transforms along the rows, for all three planes.</summary>
-    public void Load(ReadOnlySpan<int> point, Axes axes, bool transposed, int sign)
+    private const int RowsAtOnce = 4;
+
+    private readonly int[] _rows = new int[Square.MaxSide / 2 * Square.MaxSide];
+
+    /// <summary>Writes the clamped samples.</summary>
+    /// <param name="spectrum">The frequencies, row by row.</param>
+    /// <param name="extent">No frequency from this one up, across or down, is other than zero.</param>
+    /// <param name="waves">The waves for the square's size.</param>
+    /// <param name="constant">Added to every sample, in the units of the waves times those of the spectrum.</param>
+    public void Paint(ReadOnlySpan<short> spectrum, int extent, Waves waves, int constant, Span<short> samples, int stride)
     {
-        int side = axes.Side, vectors = side / 8;
-        ReadOnlySpan<Vector256<int>> waves = MemoryMarshal.Cast<int, Vector256<int>>(axes.Waves);
-        ReadOnlySpan<Frequency> frequencies = axes.Frequencies(transposed)[..point.Length];
-        Span<int> used = _rowsUsed;
-        used.Clear();
-        for (int plane = 0; plane < Planes.Count; plane++)
-            _rows.AsSpan(plane * side * vectors, axes.Extent(plane) * vectors).Clear();
-        for (int axis = 0; axis < point.Length; axis++)
-        {
-            if (point[axis] == 0)
-                continue;
-            Frequency frequency = frequencies[axis];
-            used[frequency.Plane] = Math.Max(used[frequency.Plane], frequency.V + 1);
-            Vector256<int> amount = Vector256.Create(sign * point[axis]);
-            ref Vector256<int> row = ref _rows[(frequency.Plane * side + frequency.V) * vectors];
-            ref Vector256<int> wave = ref Unsafe.AsRef(in waves[frequency.U * vectors]);
-            for (int i = 0; i < vectors; i++)
-                Unsafe.Add(ref row, i) += amount * Unsafe.Add(ref wave, i);
-        }
+        if (PairLanes512.IsSupported && waves.Side >= 2 * PairLanes512.Count)
+            Paint<PairLanes512>(spectrum, extent, waves, constant, samples, stride);
+        else if (PairLanes256.IsSupported && waves.Side >= 2 * PairLanes256.Count)
+            Paint<PairLanes256>(spectrum, extent, waves, constant, samples, stride);
+        else
+            Paint<PairLanes128>(spectrum, extent, waves, constant, samples, stride);
     }
 
-    /// <summary>Transforms one plane down the columns, adds its mean, and writes the clamped samples.</summary>
-    public void Paint(int plane, Axes axes, int mean, Span<short> samples, int stride)
+    public void Paint<T>(ReadOnlySpan<short> spectrum, int extent, Waves waves, int constant, Span<short> samples, int stride)
+        where T : struct, IPairLanes<T>
     {
-        int side = axes.Side, vectors = side / 8, used = _rowsUsed[plane];
-        Vector256<int> half = Vector256.Create(1 << (Axes.WaveBits - 1)), start = half + Vector256.Create(mean << Axes.WaveBits);
-        Span<Vector256<int>> rows = _rows.AsSpan(plane * side * vectors, used * vectors);
-        foreach (ref Vector256<int> row in rows)
-            row = (row + half) >> Axes.WaveBits;
-        ref short first = ref MemoryMarshal.GetReference(samples[..((side - 1) * stride + side)]);
-        for (int x = 0; x < vectors; x++)
+        const int RowBits = Waves.Bits, SampleBits = Waves.Bits - DroppedBits, Max = Planes.MaxSample;
+        int side = waves.Side, half = side / 2, pairs = (extent + 1) / 2;
+        if (half < T.Count || extent > side || spectrum.Length < side * side || samples.Length < (side - 1) * stride + side)
+            throw new ArgumentException("The spectrum or the samples do not fit the square.");
+        ReadOnlySpan<int> frequencies = MemoryMarshal.Cast<short, int>(spectrum);
+        for (int x = 0; x < half; x += T.Count)
         {
-            for (int y = 0; y < side; y += 4)
+            for (int v = 0; v < extent; v += RowsAtOnce)
             {
-                Vector256<int> a = start, b = start, c = start, d = start;
-                ref int wave = ref Unsafe.AsRef(in axes.Waves[y]);
-                for (int at = x; at < rows.Length; at += vectors, wave = ref Unsafe.Add(ref wave, side))
-                {
-                    Vector256<int> row = rows[at];
-                    a += row * wave;
-                    b += row * Unsafe.Add(ref wave, 1);
-                    c += row * Unsafe.Add(ref wave, 2);
-                    d += row * Unsafe.Add(ref wave, 3);
-                }
+                var sums = new Sums<T>(1 << (RowBits - 1), in frequencies[v * half], in waves.Across[x], half, pairs);
+                ref int row = ref _rows[v * half + x];
+                T.Pair(sums.A0, sums.B0, RowBits, short.MinValue, short.MaxValue).Store(ref row);
+                T.Pair(sums.A1, sums.B1, RowBits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref row, half));
+                T.Pair(sums.C0, sums.D0, RowBits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref row, 2 * half));
+                T.Pair(sums.C1, sums.D1, RowBits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref row, 3 * half));
+            }
 
-                ref short target = ref Unsafe.Add(ref first, y * stride + 8 * x);
-                Store(a, ref target);
-                Store(b, ref Unsafe.Add(ref target, stride));
-                Store(c, ref Unsafe.Add(ref target, 2 * stride));
-                Store(d, ref Unsafe.Add(ref target, 3 * stride));
+            for (int y = 0; y < side; y += RowsAtOnce)
+            {
+                var sums = new Sums<T>(constant + (1 << (SampleBits - 1)), in waves.Down[y * half], in _rows[x], half, pairs);
+                ref short row = ref samples[y * stride + 2 * x];
+                T.Pair(sums.A0, sums.A1, SampleBits, -Max, Max).Store(ref PairAt(ref row, 0));
+                T.Pair(sums.B0, sums.B1, SampleBits, -Max, Max).Store(ref PairAt(ref row, stride));
+                T.Pair(sums.C0, sums.C1, SampleBits, -Max, Max).Store(ref PairAt(ref row, 2 * stride));
+                T.Pair(sums.D0, sums.D1, SampleBits, -Max, Max).Store(ref PairAt(ref row, 3 * stride));
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(Vector256<int> sums, ref short target)
+    private static ref int PairAt(ref short row, int offset) => ref Unsafe.As<short, int>(ref Unsafe.Add(ref row, offset));
+
+    /// <summary>Four rows of a product, each as a vector of even columns and one of odd columns.</summary>
+    private struct Sums<T> where T : struct, IPairLanes<T>
     {
-        sums >>= Axes.WaveBits;
-        Vector128<short> limit = Vector128.Create((short)Planes.MaxSample);
-        Vector128.Clamp(Vector128.NarrowWithSaturation(sums.GetLower(), sums.GetUpper()), -limit, limit).StoreUnsafe(ref target);
+        public T A0, A1, B0, B1, C0, C1, D0, D1;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Sums(int start, in int left, in int right, nint half, int pairs)
+        {
+            A0 = A1 = B0 = B1 = C0 = C1 = D0 = D1 = T.Broadcast(start);
+            ref int factor = ref Unsafe.AsRef(in left), row = ref Unsafe.AsRef(in right);
+            for (; pairs > 0; pairs--, factor = ref Unsafe.Add(ref factor, 1), row = ref Unsafe.Add(ref row, 2 * half))
+            {
+                T even = T.Load(in row), odd = T.Load(in Unsafe.Add(ref row, half));
+                PairLanes.MultiplyAddTwice(even, odd, in factor, ref A0, ref A1);
+                PairLanes.MultiplyAddTwice(even, odd, in Unsafe.Add(ref factor, half), ref B0, ref B1);
+                PairLanes.MultiplyAddTwice(even, odd, in Unsafe.Add(ref factor, 2 * half), ref C0, ref C1);
+                PairLanes.MultiplyAddTwice(even, odd, in Unsafe.Add(ref factor, 3 * half), ref D0, ref D1);
+            }
+        }
     }
 }

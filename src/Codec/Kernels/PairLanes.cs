@@ -27,6 +27,23 @@ internal interface IPairLanes<TSelf> where TSelf : struct, IPairLanes<TSelf>
     void Store(ref int destination);
 }
 
+/// <summary>What the loops over <see cref="IPairLanes{TSelf}"/> share.</summary>
+internal static class PairLanes
+{
+    /// <summary>Two values as one lane.</summary>
+    public static int Pack(int first, int second) => (first & 0xFFFF) | (second << 16);
+
+    /// <summary>Multiplies two vectors by one pair, and adds each to its own sums.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void MultiplyAddTwice<T>(T first, T second, in int pair, ref T firstSums, ref T secondSums)
+        where T : struct, IPairLanes<T>
+    {
+        T factor = T.Broadcast(pair);
+        firstSums = T.MultiplyAdd(firstSums, first, factor);
+        secondSums = T.MultiplyAdd(secondSums, second, factor);
+    }
+}
+
 /// <summary>128 bits: SSE2, ARM, WebAssembly, or no vector unit at all.</summary>
 internal readonly struct PairLanes128(Vector128<int> lanes) : IPairLanes<PairLanes128>
 {

@@ -4,89 +4,72 @@ namespace OmegaK.Codec.Lossy;
 internal readonly record struct Frequency(byte Plane, byte U, byte V, byte Band);
 
 /// <summary>The three axes that hold one frequency.</summary>
-internal readonly record struct ColourTriple(short Luma, short Orange, short Purple);
+internal readonly record struct ColourTriple(short Luma, short Orange, short Purple)
+{
+    public int this[int plane] => plane == 0 ? Luma : plane == 1 ? Orange : Purple;
+}
 
 /// <summary>The coordinates of a square's point: its DCT coefficients by falling expected energy, as many as are kept.</summary>
 internal sealed class Axes
 {
     public const int MaxCount = 1024;
-    public const int WaveBits = 12;
-
-    // 2^12 / √8.
-    private const int ConstantWave = 1448;
 
     private static readonly Axes?[] ByScale = new Axes?[Square.Scales];
 
-    private readonly Frequency[] _upright, _transposed;
+    private readonly Frequency[] _frequencies;
     private readonly short[] _uprightPlaces, _transposedPlaces;
-    private readonly int[] _waves, _extents = new int[Planes.Count];
+    private readonly byte[] _extents;
 
     private Axes(int scale)
     {
-        Side = Square.MinSide << scale;
-        _upright = Order(scale);
-        _transposed = new Frequency[Count];
-        (_uprightPlaces, _transposedPlaces) = (new short[Count], new short[Count]);
-        short[] places = new short[Planes.Count * Side * Side];
+        Waves = new Waves(Square.MinSide << scale);
+        _frequencies = Order(scale);
+        (_uprightPlaces, _transposedPlaces, _extents) = (new short[Count], new short[Count], new byte[(Count + 1) * Planes.Count]);
+        short[] axisAt = new short[Planes.Count * Side * Side];
         for (int axis = 0; axis < Count; axis++)
         {
-            (byte plane, byte u, byte v, byte band) = _upright[axis];
-            _transposed[axis] = new Frequency(plane, v, u, (byte)Bands.Transpose(band));
-            _extents[plane] = Math.Max(_extents[plane], Math.Max(u, v) + 1);
-            (_uprightPlaces[axis], _transposedPlaces[axis]) = ((short)((plane * Side + v) * Side + u), (short)((plane * Side + u) * Side + v));
-            places[_uprightPlaces[axis]] = (short)axis;
+            (byte plane, byte u, byte v, _) = _frequencies[axis];
+            (_uprightPlaces[axis], _transposedPlaces[axis]) = (Place(plane, u, v), Place(plane, v, u));
+            axisAt[Place(plane, u, v)] = (short)axis;
+            Span<byte> extents = _extents.AsSpan((axis + 1) * Planes.Count);
+            Extents(axis).CopyTo(extents);
+            extents[plane] = (byte)Math.Max(extents[plane], Math.Max(u, v) + 1);
         }
 
         // Above half of Nyquist, the chroma of most photos no longer follows their luma.
         var triples = new List<ColourTriple>();
-        foreach ((byte plane, byte u, byte v, _) in _upright)
+        foreach ((byte plane, byte u, byte v, _) in _frequencies)
         {
             if (plane == 2 && 4 * (u * u + v * v) <= Side * Side)
-                triples.Add(new(places[v * Side + u], places[(Side + v) * Side + u], places[(2 * Side + v) * Side + u]));
+                triples.Add(new(axisAt[Place(0, u, v)], axisAt[Place(1, u, v)], axisAt[Place(2, u, v)]));
         }
 
         Triples = [.. triples];
-        _waves = new int[Side * Side];
-        for (int i = 0; i < _waves.Length; i++)
-            _waves[i] = i < Side ? ConstantWave : Cosine((2 * (i % Side) + 1) * (i / Side) * (Square.MaxSide / Side));
     }
 
-    public int Side { get; }
+    public Waves Waves { get; }
 
-    public int Count => _upright.Length;
+    public int Side => Waves.Side;
+
+    public int Count => _frequencies.Length;
+
+    /// <summary>By axis, in the square's pose.</summary>
+    public ReadOnlySpan<Frequency> Frequencies => _frequencies;
 
     /// <summary>The frequencies that a <see cref="ColourTurn"/> turns.</summary>
     public ColourTriple[] Triples { get; }
-
-    /// <summary>The DCT's waves, one to a row. Every size has the amplitude of the 8×8 DCT, so a point's range does not grow.</summary>
-    public ReadOnlySpan<int> Waves => _waves;
-
-    // 2^11 × cos(i × π / 128).
-    private static ReadOnlySpan<short> Cosines =>
-    [
-        2048, 2047, 2046, 2042, 2038, 2033, 2026, 2018, 2009, 1998, 1987, 1974, 1960, 1945, 1928, 1911, 1892, 1872,
-        1851, 1829, 1806, 1782, 1757, 1730, 1703, 1674, 1645, 1615, 1583, 1551, 1517, 1483, 1448, 1412, 1375, 1338,
-        1299, 1260, 1220, 1179, 1138, 1096, 1053, 1009, 965, 921, 876, 830, 784, 737, 690, 642, 595, 546, 498, 449, 400,
-        350, 301, 251, 201, 151, 100, 50, 0,
-    ];
 
     public static Axes At(int scale) => ByScale[scale] ??= new Axes(scale);
 
     public static int CountAt(int scale) => Math.Min(192 << (2 * scale), MaxCount);
 
-    public ReadOnlySpan<Frequency> Frequencies(bool transposed) => transposed ? _transposed : _upright;
-
     /// <summary>Where each axis lies in a spectrum of three planes, each row by row.</summary>
     public ReadOnlySpan<short> Places(bool transposed) => transposed ? _transposedPlaces : _uprightPlaces;
 
-    /// <summary>One more than the highest frequency kept in a plane.</summary>
-    public int Extent(int plane) => _extents[plane];
+    /// <summary>For each plane, one more than the highest frequency among the first <paramref name="count"/> axes.</summary>
+    public ReadOnlySpan<byte> Extents(int count) => _extents.AsSpan(count * Planes.Count, Planes.Count);
 
-    private static int Cosine(int angle)
-    {
-        angle = Math.Min(angle % 256, 256 - angle % 256);
-        return angle <= 64 ? Cosines[angle] : -Cosines[128 - angle];
-    }
+    private short Place(int plane, int u, int v) => (short)((plane * Side + v) * Side + u);
 
     private static Frequency[] Order(int scale)
     {

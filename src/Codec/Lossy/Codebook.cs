@@ -19,7 +19,7 @@ internal sealed class Codebook
             Axes axes = Axes.At(scale);
             _factors[scale] = new int[axes.Count];
             for (int axis = 0; axis < axes.Count; axis++)
-                _factors[scale][axis] = header.Emphasis.Factor(axes.Frequencies(transposed: false)[axis], axes.Side);
+                _factors[scale][axis] = header.Emphasis.Factor(axes.Frequencies[axis], axes.Side);
         }
     }
 

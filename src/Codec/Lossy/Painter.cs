@@ -14,6 +14,7 @@ internal sealed class Painter(Codebook codebook, Tile tile)
 
     private readonly short[] _halfSteps = new short[Axes.MaxCount];
     private readonly int[] _residual = new int[Axes.MaxCount], _point = new int[Axes.MaxCount];
+    private readonly short[] _narrow = new short[Axes.MaxCount], _spectrum = new short[Planes.Count * Square.MaxSide * Square.MaxSide];
     private readonly InverseDct _dct = new();
 
     public void Paint(Forecast forecast, int label, ReadOnlySpan<short> levels)
@@ -32,10 +33,32 @@ internal sealed class Painter(Codebook codebook, Tile tile)
             MeasureSlopes(point, axes, Fixed.Exp2(forecast.LogStep) >> (StepMap.FractionBits + square.Scale), ref cell);
         tile.Cover(square, cell);
 
-        _dct.Load(point[..(point.LastIndexOfAnyExcept(0) + 1)], axes, border.Transposed, border.Sign);
-        int stride = tile.Samples.Stride;
-        for (int plane = 0; plane < (codebook.IsGrey ? 1 : Planes.Count); plane++)
-            _dct.Paint(plane, axes, border.Means[plane], tile.Samples[plane][(square.Y * stride + square.X)..], stride);
+        Transform(point, axes, square, border);
+    }
+
+    private void Transform(ReadOnlySpan<int> point, Axes axes, Square square, Border border)
+    {
+        int count = point.LastIndexOfAnyExcept(0) + 1, stride = tile.Samples.Stride, area = axes.Side * axes.Side;
+        ReadOnlySpan<short> places = axes.Places(border.Transposed)[..count];
+        Span<short> spectrum = _spectrum, narrow = _narrow.AsSpan(0, Fixed.RoundUp(count, PointKernel.Alignment));
+        PointKernel.Narrow(point, border.Sign, narrow);
+        for (int axis = 0; axis < places.Length; axis++)
+            spectrum[places[axis]] = narrow[axis];
+        for (int plane = 0; plane < Planes.Count; plane++)
+        {
+            // The constant frequency alone may not fit 16 bits, so it joins the mean. It is 8 times the samples that it adds.
+            int constant = 8 * border.Means[plane] + border.Sign * Math.Clamp(point[axes.Triples[0][plane]], -MaxCoordinate, MaxCoordinate);
+            int extent = axes.Extents(count)[plane];
+            Span<short> frequencies = spectrum.Slice(plane * area, area);
+            frequencies[0] = 0;
+            if (plane == 0 || !codebook.IsGrey)
+            {
+                Span<short> samples = tile.Samples[plane][(square.Y * stride + square.X)..];
+                _dct.Paint(frequencies, extent, axes.Waves, constant << (Waves.Bits - InverseDct.DroppedBits - 3), samples, stride);
+            }
+
+            frequencies[..(extent * axes.Side)].Clear();
+        }
     }
 
     private static void MeasureSlopes(ReadOnlySpan<int> point, Axes axes, int step, ref Cell cell)
@@ -75,7 +98,7 @@ internal sealed class Painter(Codebook codebook, Tile tile)
         int scale = forecast.Square.Scale, shift = 1 + CodingFlat.BasisBits + StepMap.FractionBits + scale;
         long step = Fixed.Exp2(forecast.LogStep);
         ReadOnlySpan<int> factors = codebook.Factors(scale);
-        ReadOnlySpan<Frequency> frequencies = Axes.At(scale).Frequencies(forecast.Border.Transposed);
+        ReadOnlySpan<Frequency> frequencies = Axes.At(scale).Frequencies;
         Span<long> sums = stackalloc long[Bands.Count];
         for (int axis = 0; axis < residual.Length; axis++)
         {
@@ -85,6 +108,6 @@ internal sealed class Painter(Codebook codebook, Tile tile)
         }
 
         for (int band = 0; band < Bands.Count; band++)
-            activity[band] = (int)Math.Min((sums[band] * step) >> shift, MaxActivity);
+            activity[forecast.Border.Transposed ? Bands.Transpose(band) : band] = (int)Math.Min((sums[band] * step) >> shift, MaxActivity);
     }
 }

@@ -20,7 +20,7 @@ internal sealed class FamilyLearner
         _flats = [.. Enumerable.Range(0, counts[scale]).Select(_ => new FlatLearner(axes))];
         _tail = new AxisLearner(axes.Count - StoredFlat.Head, batch: 96);
         for (int axis = StoredFlat.Head; axis < axes.Count; axis++)
-            _tail.Start(axis - StoredFlat.Head, axis, axes.Frequencies(transposed: false)[axis].Band);
+            _tail.Start(axis - StoredFlat.Head, axis, axes.Frequencies[axis].Band);
         _tail.Round();
         _forecaster = new ForecasterLearner(scale, _flats, _tail, counts.Sum(), random);
         _selector = new PerceptronLearner(Shortlist.InputCount, _flats.Length, random);

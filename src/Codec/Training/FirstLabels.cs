@@ -13,7 +13,7 @@ internal static class FirstLabels
     {
         float[] features = new float[blocks.Count * FeatureCount];
         for (int row = 0; row < blocks.Count; row++)
-            Describe(blocks[row].Coordinates, axes.Frequencies(transposed: false), features.AsSpan(row * FeatureCount, FeatureCount));
+            Describe(blocks[row].Coordinates, axes.Frequencies, features.AsSpan(row * FeatureCount, FeatureCount));
         return new KMeans(k) { Seed = seed, MaxIterations = 20, Restarts = 1 }.Fit(new Points(features, FeatureCount)).Labels;
     }
 
@@ -30,9 +30,9 @@ internal static class FirstLabels
             features[plane > 0 ? 4 + plane : u + v > 4 ? 7 : u + v < 2 ? 8 : 9] += squared;
             if (plane > 0 || u >= Grid || v >= Grid)
                 continue;
-            ReadOnlySpan<int> waves = Axes.At(0).Waves;
+            Waves waves = Axes.At(0).Waves;
             for (int at = 0; at < luma.Length; at++)
-                luma[at] += residual[axis] * waves[v * Grid + at / Grid] * waves[u * Grid + at % Grid] / (1 << (2 * Axes.WaveBits));
+                luma[at] += residual[axis] * waves.At(v, at / Grid) * waves.At(u, at % Grid) / (1 << (2 * Waves.Bits));
         }
 
         for (int i = 5; i < FeatureCount; i++)

@@ -15,7 +15,7 @@ internal sealed class FlatLearner
     public FlatLearner(Axes axes)
     {
         for (int axis = -1; axis < Head; axis++)
-            Levels.Start(axis + 1, axis, axis < 0 ? 0 : axes.Frequencies(transposed: false)[axis].Band);
+            Levels.Start(axis + 1, axis, axis < 0 ? 0 : axes.Frequencies[axis].Band);
         Levels.Round();
     }
 
