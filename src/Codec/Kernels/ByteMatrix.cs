@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace OmegaK.Codec.Kernels;
 
@@ -33,6 +34,7 @@ internal static class ByteMatrix
             Multiply<PairLanes128>(inputs, matrix, sums);
     }
 
+    [SkipLocalsInit]
     public static void Multiply<T>(ReadOnlySpan<short> inputs, ReadOnlySpan<sbyte> matrix, Span<int> sums)
         where T : struct, IPairLanes<T>
     {
@@ -40,32 +42,25 @@ internal static class ByteMatrix
         if (sums.Length % Group != 0 || inputs.Length % 2 != 0 || inputs.Length > inputCount)
             throw new ArgumentException("The vectors do not fit the matrix.");
         ReadOnlySpan<int> pairs = MemoryMarshal.Cast<short, int>(inputs);
-        bool four = 4 * T.Count <= Group;
-        for (int output = 0; output < sums.Length; output += (four ? 4 : 2) * T.Count)
+        ulong used = pairs.Length <= 64 ? NonZero(pairs) : 0;
+        for (int output = 0; output < sums.Length; output += Sums<T>.Count)
         {
             ref sbyte weights = ref Unsafe.Add(ref MemoryMarshal.GetReference(matrix), Index(0, output, inputCount));
-            T a = default, b = default, c = default, d = default;
-            foreach (ref readonly int pair in pairs)
+            Sums<T> strip = default;
+            if (pairs.Length > 64)
             {
-                T input = T.Broadcast(pair);
-                a = T.MultiplyAdd(a, input, T.Widen(in weights));
-                b = T.MultiplyAdd(b, input, T.Widen(in Unsafe.Add(ref weights, 2 * T.Count)));
-                if (4 * T.Count <= Group)
-                {
-                    c = T.MultiplyAdd(c, input, T.Widen(in Unsafe.Add(ref weights, 4 * T.Count)));
-                    d = T.MultiplyAdd(d, input, T.Widen(in Unsafe.Add(ref weights, 6 * T.Count)));
-                }
-
-                weights = ref Unsafe.Add(ref weights, 2 * Group);
+                for (int pair = 0; pair < pairs.Length; pair++)
+                    strip.Add(in pairs[pair], ref weights, pair);
             }
 
-            a.Store(ref sums[output]);
-            b.Store(ref sums[output + T.Count]);
-            if (four)
+            // Levels and rectified values are mostly zero.
+            for (ulong rest = used; rest != 0; rest &= rest - 1)
             {
-                c.Store(ref sums[output + 2 * T.Count]);
-                d.Store(ref sums[output + 3 * T.Count]);
+                nint pair = (nint)ulong.TrailingZeroCount(rest);
+                strip.Add(in Unsafe.Add(ref MemoryMarshal.GetReference(pairs), pair), ref weights, pair);
             }
+
+            strip.Store(ref sums[output]);
         }
     }
 
@@ -86,5 +81,49 @@ internal static class ByteMatrix
         Span<Vector<short>> narrow = MemoryMarshal.Cast<short, Vector<short>>(activations);
         for (int i = 0; i < wide.Length / 2; i++)
             narrow[i] = Vector.Max(Vector.NarrowWithSaturation(wide[2 * i], wide[2 * i + 1]), Vector<short>.Zero);
+    }
+
+    /// <summary>One bit for each of at most 64 pairs.</summary>
+    private static ulong NonZero(ReadOnlySpan<int> pairs)
+    {
+        ulong bits = 0;
+        int at = 0;
+        foreach (Vector128<int> four in MemoryMarshal.Cast<int, Vector128<int>>(pairs))
+            (bits, at) = (bits | ((ulong)(Vector128.Equals(four, Vector128<int>.Zero).ExtractMostSignificantBits() ^ 15) << at), at + 4);
+        for (; at < pairs.Length; at++)
+            bits |= 1UL << at;
+        return bits;
+    }
+
+    /// <summary>The running sums of four vectors of outputs, or of two where those fill a group.</summary>
+    private struct Sums<T> where T : struct, IPairLanes<T>
+    {
+        private T _a, _b, _c, _d;
+
+        public static int Count => 4 * T.Count <= Group ? 4 * T.Count : Group;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(in int pair, ref sbyte weights, nint row)
+        {
+            T input = T.Broadcast(pair);
+            weights = ref Unsafe.Add(ref weights, 2 * Group * row);
+            _a = T.MultiplyAdd(_a, input, T.Widen(in weights));
+            _b = T.MultiplyAdd(_b, input, T.Widen(in Unsafe.Add(ref weights, 2 * T.Count)));
+            if (4 * T.Count > Group)
+                return;
+            _c = T.MultiplyAdd(_c, input, T.Widen(in Unsafe.Add(ref weights, 4 * T.Count)));
+            _d = T.MultiplyAdd(_d, input, T.Widen(in Unsafe.Add(ref weights, 6 * T.Count)));
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Store(ref int sums)
+        {
+            _a.Store(ref sums);
+            _b.Store(ref Unsafe.Add(ref sums, T.Count));
+            if (4 * T.Count > Group)
+                return;
+            _c.Store(ref Unsafe.Add(ref sums, 2 * T.Count));
+            _d.Store(ref Unsafe.Add(ref sums, 3 * T.Count));
+        }
     }
 }

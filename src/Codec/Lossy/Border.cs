@@ -1,3 +1,5 @@
+using OmegaK.Codec.Kernels;
+
 namespace OmegaK.Codec.Lossy;
 
 /// <summary>
@@ -18,7 +20,7 @@ internal sealed class Border
     /// <summary>Where in a side the orange line starts. The purple one follows it.</summary>
     public const int ChromaStart = SideLength - 2 * ChromaLength;
 
-    private readonly short[] _values = new short[Length];
+    private readonly short[] _values = new short[Length], _raw = new short[Length], _meanOfEach = new short[SideLength];
     private readonly int[] _means = new int[Planes.Count];
 
     /// <summary>Where in a side the three luma lines start, from the nearest to the farthest, and where they end.</summary>
@@ -47,12 +49,12 @@ internal sealed class Border
         (int x, int y, int side) = (square.X, square.Y, square.Side);
         TopReach = y == 0 ? 0 : Math.Min(square.Follows(x + side, y - 1) ? 2 * side : side, tile.Width - x);
         LeftReach = x == 0 ? 0 : Math.Min(square.Follows(x - 1, y + side) ? 2 * side : side, tile.Height - y);
-        Span<short> top = _values.AsSpan(0, SideLength), left = _values.AsSpan(SideLength);
+        Span<short> top = _raw.AsSpan(0, SideLength), left = _raw.AsSpan(SideLength);
         int stride = tile.Samples.Stride, origin = y * stride + x;
         if (y > 0)
-            ReadSide(tile.Samples, new Walk(origin, 1, stride, x > 0 ? -side : 0, TopReach - 1), square.Scale, top);
+            ReadSide(tile.Samples, origin, stride, new Walk(1, x > 0 ? -side : 0, TopReach - 1), square.Scale, top);
         if (x > 0)
-            ReadSide(tile.Samples, new Walk(origin, stride, 1, y > 0 ? -side : 0, LeftReach - 1), square.Scale, left);
+            ReadSide(tile.Samples, origin, 1, new Walk(stride, y > 0 ? -side : 0, LeftReach - 1), square.Scale, left);
         for (int plane = 0; plane < Planes.Count; plane++)
         {
             Range part = plane == 0 ? ..ChromaStart : (ChromaStart + (plane - 1) * ChromaLength)..(ChromaStart + plane * ChromaLength);
@@ -60,79 +62,39 @@ internal sealed class Border
                 top[part].Fill(x == 0 ? (short)0 : left[part][0]);
             if (x == 0)
                 left[part].Fill(top[part][0]);
-            _means[plane] = RemoveMean(top[part], left[part], plane == 0 ? 3 : 2);
+            _means[plane] = Mean(top[part], left[part], plane == 0 ? 3 : 2);
+            _meanOfEach.AsSpan(part).Fill((short)_means[plane]);
         }
 
-        TakePose(top, left);
+        Transposed = BorderKernel.Variation(left) > BorderKernel.Variation(top);
+        ReadOnlySpan<short> first = Transposed ? left : top;
+        Sign = first[1] + first[2] + first[3] + first[4] >= first[5] + first[6] + first[7] + first[8] ? 1 : -1;
+        BorderKernel.Centre(first, _meanOfEach, Sign, _values);
+        BorderKernel.Centre(Transposed ? top : left, _meanOfEach, Sign, _values.AsSpan(SideLength));
     }
 
-    private static void ReadSide(Planes planes, Walk walk, int scale, Span<short> side)
+    private static void ReadSide(Planes planes, int origin, int outward, Walk walk, int scale, Span<short> side)
     {
         for (int line = 0; line < 3; line++)
         {
             int depth = 1 + (line << scale), nearer = line == 0 ? 1 : depth - (1 << scale >> 1);
-            ReadLine(planes[0], walk, depth, nearer, scale, side[LumaStarts[line]..LumaStarts[line + 1]]);
+            Span<short> values = side[LumaStarts[line]..LumaStarts[line + 1]];
+            BorderKernel.ReadLine(planes[0], origin - depth * outward, origin - nearer * outward, walk, scale, values);
         }
 
-        ReadLine(planes[1], walk, 1, 1, scale + 1, side.Slice(ChromaStart, ChromaLength));
-        ReadLine(planes[2], walk, 1, 1, scale + 1, side[(ChromaStart + ChromaLength)..]);
-    }
-
-    /// <summary>Each value is the mean of a run of 2^runBits samples, over the two lines at the given depths.</summary>
-    private static void ReadLine(ReadOnlySpan<short> plane, Walk walk, int depth, int nearer, int runBits, Span<short> line)
-    {
-        int far = walk.Origin - depth * walk.Outward, near = walk.Origin - nearer * walk.Outward;
-        int run = 1 << runBits, position = -run;
-        for (int i = 0; i < line.Length; i++)
+        for (int plane = 1; plane < Planes.Count; plane++)
         {
-            int sum = run;
-            for (int end = position + run; position < end; position++)
-            {
-                int offset = Math.Max(Math.Min(position, walk.Last), walk.First) * walk.Along;
-                sum += plane[far + offset] + plane[near + offset];
-            }
-
-            line[i] = (short)(sum >> (runBits + 1));
+            Span<short> values = side.Slice(ChromaStart + (plane - 1) * ChromaLength, ChromaLength);
+            BorderKernel.ReadLine(planes[plane], origin - outward, origin - outward, walk, scale + 1, values);
         }
     }
 
-    /// <summary>The mean is that of the 2^countBits values of each side that touch the square.</summary>
-    private static int RemoveMean(Span<short> top, Span<short> left, int countBits)
+    /// <summary>The mean of the 2^countBits values of each side that touch the square.</summary>
+    private static int Mean(ReadOnlySpan<short> top, ReadOnlySpan<short> left, int countBits)
     {
         int sum = 0;
         for (int i = 1; i <= 1 << countBits; i++)
             sum += top[i] + left[i];
-        short mean = (short)Fixed.RoundShift(sum, countBits + 1);
-        for (int i = 0; i < top.Length; i++)
-        {
-            top[i] -= mean;
-            left[i] -= mean;
-        }
-
-        return mean;
+        return (int)Fixed.RoundShift(sum, countBits + 1);
     }
-
-    private static int Variation(ReadOnlySpan<short> side)
-    {
-        int sum = 0;
-        for (int i = 0; i < 8; i++)
-            sum += Math.Abs(side[i + 1] - side[i]);
-        return sum;
-    }
-
-    private void TakePose(Span<short> top, Span<short> left)
-    {
-        Transposed = Variation(left) > Variation(top);
-        ReadOnlySpan<short> first = Transposed ? left : top;
-        int sign = Sign = first[1] + first[2] + first[3] + first[4] >= first[5] + first[6] + first[7] + first[8] ? 1 : -1;
-        bool swap = Transposed;
-        for (int i = 0; i < SideLength; i++)
-        {
-            short a = (short)(sign * top[i]), b = (short)(sign * left[i]);
-            (top[i], left[i]) = swap ? (b, a) : (a, b);
-        }
-    }
-
-    /// <summary>A way along one side: index offsets along it and away from the square, and its first and last decoded positions.</summary>
-    private readonly record struct Walk(int Origin, int Along, int Outward, int First, int Last);
 }

@@ -1,4 +1,5 @@
 using OmegaK.Codec.Dictionaries;
+using OmegaK.Codec.Kernels;
 
 namespace OmegaK.Codec.Lossy;
 
@@ -29,17 +30,11 @@ internal sealed class Description
     public void Write(Codebook codebook, Tile tile, Square square, Border border, int logStep)
     {
         int step = Fixed.Exp2(logStep) >> (StepMap.FractionBits + square.Scale);
-        ReadOnlySpan<short> values = border.Values;
-        int sum = 0;
-        foreach (short value in values)
-            sum += Math.Abs((int)value);
-        Amplitude = sum / Border.Length + step / 16 + 1;
+        Amplitude = BorderKernel.SumOfSizes(border.Values) / Border.Length + step / 16 + 1;
 
         // Three quarters of the ratio leaves the inputs with a mean square near one.
-        int reciprocal = (3 * One << 14) / Amplitude;
         Span<short> inputs = _inputs;
-        for (int i = 0; i < values.Length; i++)
-            inputs[i] = (short)((values[i] * reciprocal + (1 << 15)) >> 16);
+        BorderKernel.Scale(border.Values, (3 * One << 14) / Amplitude, inputs);
         for (int side = 0; side < 2; side++)
         {
             Span<short> part = inputs.Slice(Border.Length + side * SideLength, SideLength);

@@ -1,5 +1,4 @@
 using OmegaK.Codec.Dictionaries;
-using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Kernels;
 
 namespace OmegaK.Codec.Lossy;
@@ -25,9 +24,6 @@ internal sealed class Forecast(Codebook codebook, Tile tile)
 
     /// <summary>The range of a state's logarithm, in the state's own units.</summary>
     public const int MinLogState = 4 * Fixed.Octave, MaxLogState = 22 * Fixed.Octave;
-
-    // The weight of the likeliest label, as a logarithm.
-    private const int PeakWeight = 20 * Fixed.Octave;
 
     private readonly int[] _outputs = new int[Perceptron.Padded(FirstLabel + FlatFamily.MaxFlats)];
     private readonly int[] _state = new int[LevelState.Length], _bounds = new int[FlatFamily.MaxFlats];
@@ -79,26 +75,6 @@ internal sealed class Forecast(Codebook codebook, Tile tile)
         Turn.Apply(Border.Values[Border.SideLength..], _predictors.AsSpan(Border.SideLength));
         for (int i = 0; i < HintCount; i++)
             _predictors[Border.Length + i] = Fixed.Saturate(Fixed.RoundShift((long)_outputs[FirstHint + i] * Description.Amplitude, 8));
-        ShareOutLabels();
-    }
-
-    private void ShareOutLabels()
-    {
-        Span<int> bounds = _bounds.AsSpan(0, LabelBounds.Length);
-        ReadOnlySpan<int> odds = _outputs.AsSpan(FirstLabel, bounds.Length);
-        int peak = int.MinValue, total = 0;
-        foreach (int value in odds)
-            peak = Math.Max(peak, value);
-        for (int label = 0; label < bounds.Length; label++)
-        {
-            int log = odds[label] - peak + PeakWeight;
-            bounds[label] = total += Fixed.Exp2(log & ~(log >> 31));
-        }
-
-        // Every label keeps a share of at least one.
-        long scale = ((long)(Probability.One - bounds.Length) << 32) / total;
-        for (int label = 0; label < bounds.Length; label++)
-            bounds[label] = label + 1 + (int)((bounds[label] * scale) >> 32);
-        bounds[^1] = Probability.One;
+        ShareKernel.ShareOut(_outputs.AsSpan(FirstLabel, LabelBounds.Length), _bounds);
     }
 }
