@@ -1,4 +1,5 @@
 using OmegaK.Codec.Container;
+using OmegaK.Codec.RateControl;
 using OmegaK.Codec.Streaming;
 
 namespace OmegaK.Codec;
@@ -34,7 +35,16 @@ public static class Omk
         options ??= new();
         options.Validate();
         source.Info.Validate();
-        return FileEncoder.Encode(source, destination, options, cancellationToken);
+        PictureInfo info = source.Info;
+        if (options.StripMetadata)
+            info = info with { Metadata = info.Metadata with { Exif = default, Xmp = default } };
+        var header = FileHeader.For(info, options.TileSide);
+        var job = new Job(options.Threads, options.Progress, cancellationToken);
+        EncodeResult result = options.Target.Kind is TargetKind.Quality or TargetKind.Lossless
+            ? FileEncoder.Encode(source, header, destination, options, job)
+            : new TargetEncoder(source.ReadAll(), header, options, job).Encode(destination);
+        job.Complete();
+        return result;
     }
 
     /// <summary>Decodes a file in memory.</summary>

@@ -23,6 +23,19 @@ public sealed class Picture
     /// <summary>Every row, with no padding between them.</summary>
     public Memory<byte> Samples { get; }
 
+    /// <summary>One sample, for work that is not in a hurry.</summary>
+    internal int this[int x, int y, int channel]
+    {
+        get => Info.BitDepth == 8 ? Row(y)[x * Info.Channels + channel] : WideRow(y)[x * Info.Channels + channel];
+        set
+        {
+            if (Info.BitDepth == 8)
+                Row(y)[x * Info.Channels + channel] = (byte)value;
+            else
+                WideRow(y)[x * Info.Channels + channel] = (ushort)value;
+        }
+    }
+
     /// <summary>The bytes of one row.</summary>
     public Span<byte> Row(int y) => Samples.Span.Slice(y * Info.RowBytes, Info.RowBytes);
 

@@ -9,6 +9,8 @@ internal sealed class CheckedWriter(Stream stream)
 
     public long Position { get; private set; }
 
+    public static int NumberSize(int value) => int.Log2(value) / 7 + 1;
+
     public void Byte(int value) => Bytes([(byte)value]);
 
     public void Bytes(ReadOnlySpan<byte> bytes)

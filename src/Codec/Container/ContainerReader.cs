@@ -1,12 +1,10 @@
 namespace OmegaK.Codec.Container;
 
-/// <summary>
-/// Reads a header and then the tiles' chunks, forwards only. The chunks' lengths, one after another, are the index.
-/// </summary>
+/// <summary>Reads a header and then the tiles, forwards only. The tiles' lengths, one after another, are the index.</summary>
 internal sealed class ContainerReader
 {
     private readonly CheckedReader _reader;
-    private int _chunks;
+    private int _next;
 
     public ContainerReader(Stream stream)
     {
@@ -19,32 +17,31 @@ internal sealed class ContainerReader
     /// <summary>The bytes read or skipped so far.</summary>
     public long Position => _reader.Position;
 
-    /// <summary>Skips to a tile that has not been passed yet, and returns its chunks, checked.</summary>
-    public byte[][] ReadTile(int index)
+    /// <summary>Skips to a tile that has not been passed yet, and returns it, checked.</summary>
+    public CodedTile ReadTile(int index)
     {
         SkipTo(index);
-        byte[][] chunks = new byte[Header.ChunksPerTile][];
-        for (int part = 0; part < chunks.Length; part++)
-            chunks[part] = ReadChunk();
-        return chunks;
+        (bool isLossless, int length, int? alpha) = ReadLengths();
+        var tile = new CodedTile(isLossless, _reader.Bytes(length), alpha is null ? null : _reader.Bytes(alpha.Value));
+        Check();
+        return tile;
     }
 
-    public byte[] ReadChunk()
+    /// <summary>Passes the next tile, and says what it was. A pipe has to deliver it anyway, so there it is checked.</summary>
+    public (bool IsLossless, int AlphaSize) SkipTile(bool verify = false)
     {
-        int tile = _chunks / Header.ChunksPerTile;
-        byte[] chunk = _reader.Bytes(ReadLength());
-        return _reader.ChecksumMatches(place: _chunks)
-            ? chunk
-            : throw new OmkException($"the file is damaged: tile {tile} fails its checksum");
-    }
-
-    /// <summary>Seeks past a chunk. A pipe has to deliver it anyway, so there it is checked.</summary>
-    public void SkipChunk()
-    {
-        if (_reader.CanSeek)
-            _reader.SkipUnchecked(ReadLength());
+        (bool isLossless, int length, int? alpha) = ReadLengths();
+        if (_reader.CanSeek && !verify)
+        {
+            _reader.SkipUnchecked(length + (alpha ?? 0));
+        }
         else
-            ReadChunk();
+        {
+            _reader.Bytes(length + (alpha ?? 0));
+            Check();
+        }
+
+        return (isLossless, alpha is null ? 0 : CheckedWriter.NumberSize(alpha.Value) + alpha.Value);
     }
 
     /// <summary>Skips the remaining tiles, and checks that the file ends with the last one.</summary>
@@ -57,14 +54,25 @@ internal sealed class ContainerReader
 
     private void SkipTo(int tile)
     {
-        while (_chunks < tile * Header.ChunksPerTile)
-            SkipChunk();
+        while (_next < tile)
+            SkipTile();
     }
 
-    private int ReadLength()
+    private (bool IsLossless, int Length, int? Alpha) ReadLengths()
     {
-        _chunks++;
-        int length = _reader.Number();
-        return length <= Limits.MaxChunkBytes ? length : throw new OmkException("the file is damaged: a tile is too long");
+        _next++;
+        (int length, int isLossless) = Math.DivRem(_reader.Number(), 2);
+        if (isLossless == 0 && Header.Lossy is null)
+            throw new OmkException("the file is damaged: it has a lossy tile and no lossy header");
+        int? alpha = isLossless == 0 && Header.Info.HasAlpha ? _reader.Number() : null;
+        return length + (alpha ?? 0) <= Limits.MaxTileBytes
+            ? (isLossless == 1, length, alpha)
+            : throw new OmkException("the file is damaged: a tile is too long");
+    }
+
+    private void Check()
+    {
+        if (!_reader.ChecksumMatches(place: _next))
+            throw new OmkException($"the file is damaged: tile {_next - 1} fails its checksum");
     }
 }

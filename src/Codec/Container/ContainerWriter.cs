@@ -1,23 +1,50 @@
 namespace OmegaK.Codec.Container;
 
-/// <summary>Writes a header and then the tiles' chunks in order, and never seeks.</summary>
-internal sealed class ContainerWriter
+/// <summary>
+/// Writes a header and then the tiles in order, and never seeks. Lossless tiles at the start are held back, so that a file
+/// which turns out to have no others goes without its lossy header.
+/// </summary>
+/// <param name="stream">Receives the file.</param>
+/// <param name="header">The header.</param>
+/// <param name="exact">Whether lossless tiles hold the picture as it was given. If not, the file must say that it is lossy.</param>
+internal sealed class ContainerWriter(Stream stream, FileHeader header, bool exact = true)
 {
-    private readonly CheckedWriter _writer;
-    private int _chunks;
+    // Beside this many bytes, a header that was not needed is no loss.
+    private const int MaxHeldBytes = 32 << 20;
 
-    public ContainerWriter(Stream stream, FileHeader header)
-    {
-        _writer = new CheckedWriter(stream);
-        header.Write(_writer);
-    }
+    private readonly CheckedWriter _writer = new(stream);
+    private readonly List<CodedTile> _held = [];
+    private long _heldBytes;
+    private int _written;
 
     /// <summary>The bytes written so far.</summary>
     public long Length => _writer.Position;
 
-    public void WriteChunk(ReadOnlySpan<byte> chunk)
+    /// <summary>Whether the file has a lossy header.</summary>
+    public bool IsLossy { get; private set; }
+
+    /// <summary>What a lossy tile would cost beyond its own size: the lossy header, if it were the first.</summary>
+    public int Toll { get; private set; } = header.LossySize;
+
+    public void Write(CodedTile tile)
     {
-        _writer.Block(chunk);
-        _writer.Checksum(place: ++_chunks);
+        Toll = tile.IsLossless ? Toll : 0;
+        _held.Add(tile);
+        _heldBytes += tile.Size;
+        if (_written == 0)
+        {
+            IsLossy = header.Lossy is not null && (!tile.IsLossless || !exact || _heldBytes > MaxHeldBytes);
+            if (header.Lossy is not null && !IsLossy && _held.Count < header.Grid.Count)
+                return;
+            (IsLossy ? header : header with { Lossy = null }).Write(_writer);
+        }
+
+        foreach (CodedTile held in _held)
+        {
+            held.Write(_writer);
+            _writer.Checksum(place: ++_written);
+        }
+
+        _held.Clear();
     }
 }

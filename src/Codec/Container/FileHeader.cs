@@ -19,8 +19,19 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
 
     public TileGrid Grid => new(Info.Width, Info.Height, TileSide);
 
-    /// <summary>A lossy tile's alpha is a chunk of its own, after its colour.</summary>
-    public int ChunksPerTile => Lossy is not null && Info.HasAlpha ? 2 : 1;
+    /// <summary>The bytes that the header takes in the file.</summary>
+    public int Size
+    {
+        get
+        {
+            var counter = new CheckedWriter(Stream.Null);
+            Write(counter);
+            return (int)counter.Position;
+        }
+    }
+
+    /// <summary>How many of those are the lossy header's.</summary>
+    public int LossySize => Lossy is null ? 0 : CheckedWriter.NumberSize(Lossy.Length) + Lossy.Length;
 
     /// <summary>The header of a lossless file, with tiles as near to <paramref name="tileSide"/> as the limits allow.</summary>
     public static FileHeader For(PictureInfo info, int tileSide)

@@ -23,7 +23,7 @@ internal static class Limits
     public const int MaxLossyHeaderBytes = 16 << 20;
 
     /// <summary>Several times what a tile of 16-bit noise takes.</summary>
-    public const int MaxChunkBytes = 64 << 20;
+    public const int MaxTileBytes = 64 << 20;
 
     public static OmkException TooMuchMetadata() => new($"the metadata is over the limit of {MaxMetadataBytes >> 20} MiB");
 }

@@ -11,7 +11,7 @@ internal sealed record Section(char Tag, bool Deflated, ReadOnlyMemory<byte> Sto
     public bool IsOptional => char.IsAsciiLetterLower(Tag);
 
     /// <summary>The bytes that the section takes in the file: its tag, its length and its content.</summary>
-    public int Size => 1 + (int.Log2(LengthField) / 7 + 1) + Stored.Length;
+    public int Size => 1 + CheckedWriter.NumberSize(LengthField) + Stored.Length;
 
     private int LengthField => 2 * Stored.Length + (Deflated ? 1 : 0);
 

@@ -16,6 +16,7 @@ internal static class ColourSpace
     /// <summary>The 8-bit value that the planes' zero stands for.</summary>
     public const int Middle = 128;
 
+    /// <summary>Its rounding is part of the format, since restoration reads lossless tiles through it.</summary>
     public static Planes ToPlanes(Picture picture, int left, int top, int width, int height)
     {
         var planes = new Planes(width, height);

@@ -20,20 +20,20 @@ internal sealed class LossyDecoder(Codebook codebook, TileGrid grid)
 
     /// <summary>Writes the colour samples of an area into a picture of the same size. Alpha is left alone.</summary>
     /// <param name="area">No higher than the area before it.</param>
-    /// <param name="bytesOf">Gives a tile's bytes. It is asked once for each tile under <see cref="Reach"/>, in order, on this thread.</param>
+    /// <param name="open">Gives a tile's reader. It is asked once for each tile under <see cref="Reach"/>, in order, on this thread.</param>
     /// <param name="target">Receives the samples.</param>
     /// <param name="job">The threads to use. Progress is left to the caller.</param>
-    public void Decode(Rectangle area, Func<int, ReadOnlyMemory<byte>> bytesOf, Picture target, Job job)
+    public void Decode(Rectangle area, Func<int, TileReader> open, Picture target, Job job)
     {
         Rectangle reach = Reach(area);
         int[] needed = [.. grid.TilesUnder(reach)];
         foreach (int passed in _tiles.Keys.Except(needed).ToArray())
             _tiles.Remove(passed);
         foreach (int index in needed.Where(index => !_tiles.ContainsKey(index)))
-            _tiles[index] = new TileReader(codebook, grid.Tile(index).Width, grid.Tile(index).Height, bytesOf(index));
+            _tiles[index] = open(index);
 
         // Threads that find no tile left to start go on to restore what the others have decoded so far.
-        Rectangle[] patches = [.. Restorer.Patches(area, grid.Side)];
+        Rectangle[] patches = [.. Restorer.Patches(area, grid.Side).Where(patch => !_tiles[grid.TilesUnder(patch).First()].IsExact)];
         job.For(needed.Length + patches.Length, task =>
         {
             if (task < needed.Length)

@@ -22,7 +22,20 @@ internal sealed class TileReader
         _coder.CodeSteps(ref _stream);
     }
 
+    /// <summary>Stands for a lossless tile in the restoration of the tiles around it.</summary>
+    public TileReader(Codebook codebook, Picture exact)
+    {
+        Tile = new Tile(new StepMap(exact.Info.Width, exact.Info.Height, codebook.Header.LogStep));
+        Planes planes = ColourSpace.ToPlanes(exact, 0, 0, exact.Info.Width, exact.Info.Height);
+        for (int plane = 0; plane < Planes.Count; plane++)
+            planes[plane].CopyTo(Tile.Samples[plane]);
+        (_coder, _rootRows, IsExact) = (new TileCoder(codebook, Tile), Tile.RootRows, true);
+    }
+
     public Tile Tile { get; }
+
+    /// <summary>Whether the tile is a lossless one, which is not restored itself.</summary>
+    public bool IsExact { get; }
 
     public TileFilter Filter { get; } = new();
 

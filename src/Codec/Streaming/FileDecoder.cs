@@ -36,8 +36,7 @@ internal sealed class FileDecoder : PictureReader
 
         if ((long)region.Width * region.Height > options.MaxPixels)
             throw new OmkException($"{region.Width}×{region.Height} pixels are over the limit of {options.MaxPixels}");
-        FileHeader header = container.Header;
-        var tiles = new TileDecoder(header, header.Lossy is null ? null : LossySetup.Read(header, options.Dictionary));
+        var tiles = new TileDecoder(container.Header, options.Dictionary);
         return new(container, tiles, region, new Job(options.Threads, options.Progress, cancellation));
     }
 

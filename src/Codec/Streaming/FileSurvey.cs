@@ -13,14 +13,13 @@ internal static class FileSurvey
 
         foreach (Section section in header.Sections)
             Count(MetadataSections.NameOf(section), section.Size);
-        for (int chunk = 0; chunk < header.Grid.Count * header.ChunksPerTile; chunk++)
+        for (int tile = 0; tile < header.Grid.Count; tile++)
         {
             long start = container.Position;
-            if (verify)
-                container.ReadChunk();
-            else
-                container.SkipChunk();
-            Count(chunk % header.ChunksPerTile == 0 ? "tiles" : "alpha", container.Position - start);
+            (bool isLossless, int alpha) = container.SkipTile(verify);
+            Count(isLossless && header.Lossy is not null ? "lossless tiles" : "tiles", container.Position - start - alpha);
+            if (alpha > 0)
+                Count("alpha", alpha);
         }
 
         container.Finish();

@@ -48,7 +48,7 @@ public class ContainerTests
         byte[] file = Omk.Encode(Pictures.Noise(new(128, 1)), SmallTiles);
         var reader = new ContainerReader(new MemoryStream(file));
         int first = (int)reader.Position;
-        reader.SkipChunk();
+        reader.SkipTile();
         int second = (int)reader.Position;
         AssertRefusedEverywhere([.. file[..first], .. file[second..], .. file[first..second]]);
     }
@@ -123,7 +123,7 @@ public class ContainerTests
         var file = new MemoryStream();
         var writer = new CheckedWriter(file);
         new FileHeader(new(width, height), 1024, []).Write(writer);
-        writer.Number(Limits.MaxChunkBytes);
+        writer.Number(2 * Limits.MaxTileBytes + 1);
 
         long before = GC.GetAllocatedBytesForCurrentThread();
         Assert.Contains(cause, Refusal(file.ToArray()));
@@ -136,7 +136,7 @@ public class ContainerTests
     public void A_plain_file_has_at_most_32_bytes_of_overhead()
     {
         var writer = new ContainerWriter(Stream.Null, FileHeader.For(new(1024, 1024), 1024) with { Lossy = new byte[9] });
-        writer.WriteChunk(new byte[1_000_000]);
+        writer.Write(new CodedTile(IsLossless: false, new byte[1_000_000]));
         Assert.Equal(1_000_032, writer.Length);
     }
 
@@ -161,7 +161,7 @@ public class ContainerTests
         var file = new MemoryStream();
         var writer = new ContainerWriter(file, reader.Header with { Sections = sections });
         for (int tile = 0; tile < reader.Header.Grid.Count; tile++)
-            writer.WriteChunk(reader.ReadChunk());
+            writer.Write(reader.ReadTile(tile));
         return file.ToArray();
     }
 
