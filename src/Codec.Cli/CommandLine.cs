@@ -36,6 +36,7 @@ internal static class CommandLine
         new DecodeVerb(),
         new InfoVerb(),
         new CompareVerb(),
+        new ReportVerb(),
         new ViewVerb(),
         new CompletionVerb(),
     };
