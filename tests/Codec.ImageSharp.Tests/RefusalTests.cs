@@ -46,6 +46,17 @@ public sealed class RefusalTests
     }
 
     [Theory]
+    [InlineData("png")]
+    [InlineData("jpg")]
+    [InlineData("ppm")]
+    [InlineData("bmp")]
+    public void A_cut_file_is_refused_before_any_row_is_encoded(string extension)
+    {
+        byte[] file = Write(Pictures.Noise(new(64, 64)), ImageFiles.FormatOfExtension(extension).Value);
+        Assert.Throws<OmkException>(() => ImageFiles.Open(new MemoryStream(file[..^100]), new()));
+    }
+
+    [Theory]
     [MemberData(nameof(Specimens.Formats), MemberType = typeof(Specimens))]
     public void The_pixel_limit_is_exact(string format)
     {

@@ -22,6 +22,8 @@ internal sealed class JpegReader : RowReader
     public static PictureReader Open(ByteSource source, ReadOptions options)
     {
         var file = new JpegSegments(source, options);
+        if (file.LacksEnd)
+            CheckComplete(source, options);
         PictureMetadata metadata = file.Metadata.Finish(options.Warn);
         if (file.Frame.Components.Length == 4)
             IccProfiles.CheckPlainCmyk(metadata);
@@ -51,6 +53,16 @@ internal sealed class JpegReader : RowReader
             Interleave(row);
         if (_planes.Length == 4)
             ApplyBlack(row);
+    }
+
+    /// <summary>A trial reading, so that a file that was cut short is refused before most of it has been encoded.</summary>
+    private static void CheckComplete(ByteSource source, ReadOptions options)
+    {
+        source.Position = 0;
+        using PictureReader trial = OpenEmbedded(source, options, isLumaChroma: false);
+        byte[] row = new byte[trial.Info.RowBytes];
+        for (int y = 0; y < trial.Info.Height; y++)
+            trial.ReadRows(row);
     }
 
     private static PictureInfo InfoOf(JpegFrame frame) => new(frame.Width, frame.Height, Math.Min(frame.Components.Length, 3));

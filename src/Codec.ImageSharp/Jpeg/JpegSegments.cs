@@ -26,11 +26,14 @@ internal sealed class JpegSegments
         }
 
         // A missing end marker is forgiven if nothing else is missing.
-        if (_frame is null || !_frame.Components.All(c => marker is null ? c.Finished == ulong.MaxValue : c.Steps.Length > 0))
+        LacksEnd = marker is null;
+        if (_frame is null || !_frame.Components.All(c => LacksEnd ? c.Finished == ulong.MaxValue : c.Steps.Length > 0))
             throw source.CutShort();
     }
 
     public JpegFrame Frame => _frame ?? throw _source.Damaged("a scan precedes the frame's header");
+
+    public bool LacksEnd { get; }
 
     public List<JpegScan> Scans { get; } = [];
 
