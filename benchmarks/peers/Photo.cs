@@ -1,0 +1,61 @@
+using OmegaK.Codec;
+using OmegaK.ImageSharp;
+using OmegaK.ImageSharp.Writing;
+
+namespace OmegaK.Benchmarks.Peers;
+
+/// <summary>An input as bare 8-bit RGB files, so that no codec pays for metadata or reads it differently.</summary>
+internal sealed record Photo(string Name, string Stem, long Pixels)
+{
+    public string Png => Stem + ".png";
+
+    public string Ppm => Stem + ".ppm";
+
+    public static Photo Save(string name, Picture picture, string stem)
+    {
+        var photo = new Photo(name, stem, (long)picture.Info.Width * picture.Info.Height);
+        foreach (var (path, format) in new[] { (photo.Png, ImageFormat.Png), (photo.Ppm, ImageFormat.Ppm) })
+        {
+            using var file = File.Create(path);
+            ImageFiles.Write(picture.OpenReader(), file, format, Console.Error.WriteLine);
+        }
+
+        return photo;
+    }
+
+    public static bool IsImage(FileInfo file)
+    {
+        using var stream = file.OpenRead();
+        byte[] head = new byte[ImageFiles.HeadLength];
+        return ImageFiles.IsImage(head.AsSpan(0, stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)));
+    }
+
+    public static Picture Read(string path)
+    {
+        try
+        {
+            using var file = File.OpenRead(path);
+            using var reader = ImageFiles.Open(file, new ReadOptions());
+            using var bare = new ConvertingReader(reader, new PictureInfo(reader.Info.Width, reader.Info.Height));
+            return bare.ReadAll();
+        }
+        catch (OmkException failure)
+        {
+            throw new BenchmarkException($"{path}: {failure.Message}");
+        }
+    }
+
+    /// <summary>A window on a picture that is repeated without end across and down.</summary>
+    public static Picture Window(Picture picture, int left, int top, int side)
+    {
+        var window = new Picture(new PictureInfo(side, side));
+        for (int y = 0; y < side; y++)
+        {
+            Span<byte> from = picture.Row((top + y) % picture.Info.Height), to = window.Row(y);
+            for (int start = 3 * left % from.Length, count; !to.IsEmpty; start = 0, to = to[count..])
+                from.Slice(start, count = Math.Min(from.Length - start, to.Length)).CopyTo(to);
+        }
+
+        return window;
+    }
+}

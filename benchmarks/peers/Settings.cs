@@ -1,0 +1,4 @@
+namespace OmegaK.Benchmarks.Peers;
+
+/// <summary>What the command line asked for.</summary>
+internal sealed record Settings(DirectoryInfo Folder, string Omk, string Docs, bool Quick, int? Images, int? Megapixels);
