@@ -45,11 +45,11 @@ internal static class ImageFiles
     }
 
     /// <summary>Writes every row of <paramref name="source"/>, and warns of whatever the format cannot hold.</summary>
-    public static void Write(PictureReader source, Stream output, ImageFormat format, Action<string> warn)
+    public static void Write(PictureReader source, Stream output, ImageFormat format, Action<string> warn, int threads = 1)
     {
         switch (format)
         {
-            case ImageFormat.Png: PngWriter.Write(source, output, warn); break;
+            case ImageFormat.Png: PngWriter.Write(source, output, warn, threads); break;
             case ImageFormat.Jpeg: JpegWriter.Write(source, output, warn); break;
             case ImageFormat.WebP: WebPWriter.Write(source, output, warn); break;
             case ImageFormat.Tiff: TiffWriter.Write(source, output, warn); break;

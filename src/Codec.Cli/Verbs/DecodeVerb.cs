@@ -64,7 +64,7 @@ internal sealed class DecodeVerb : ConvertingVerb
             int threads = job.ThreadsFor(Omk.Identify(input).Picture);
             input.Position = 0;
             using var reader = Omk.OpenRead(input, options with { Threads = threads, Progress = job.Progress });
-            ImageFiles.Write(reader, output, format, WarningsAbout(Paths.OutputName(job.Destination)));
+            ImageFiles.Write(reader, output, format, WarningsAbout(Paths.OutputName(job.Destination)), threads);
             return (reader.Info, null);
         }
     }

@@ -120,7 +120,8 @@ internal sealed class EncodeVerb : ConvertingVerb
             var warn = WarningsAbout(Paths.InputName(job.Source));
             using var reader = images.Open(Call, input, warn);
             int threads = job.ThreadsFor(reader.Info);
-            var result = Omk.Encode(reader, output, options with { Threads = threads, Progress = job.Progress });
+            using var rows = threads > 1 ? new ReadAhead(reader) : null;
+            var result = Omk.Encode(rows ?? reader, output, options with { Threads = threads, Progress = job.Progress });
             output.Flush();
             if (result.Bytes > input.Length)
                 warn($"the output is larger than the input: {result.Bytes:N0} bytes against {input.Length:N0}");

@@ -73,7 +73,7 @@ internal sealed class ViewerSite(Invocation call, ImageInput images, IReadOnlyLi
     {
         using var png = new MemoryStream();
         using var reader = images.Open(call, file, call.Terminal.Warn);
-        ImageFiles.Write(reader, png, ImageFormat.Png, call.Terminal.Warn);
+        ImageFiles.Write(reader, png, ImageFormat.Png, call.Terminal.Warn, call.Threads);
         return png.GetBuffer().AsMemory(0, (int)png.Length);
     }
 }

@@ -1,19 +1,18 @@
 using System.Buffers.Binary;
-using System.IO.Compression;
 using System.Text;
 using OmegaK.Codec;
-using OmegaK.ImageSharp.Kernels;
+using OmegaK.Codec.Streaming;
 using OmegaK.ImageSharp.Metadata;
-using OmegaK.ImageSharp.Reading;
 
 namespace OmegaK.ImageSharp.Png;
 
-/// <summary>Writes PNG row by row. It holds everything that a picture can.</summary>
+/// <summary>Writes PNG as the rows arrive, to the same bytes on any number of threads. It holds all that a picture can.</summary>
 internal static class PngWriter
 {
-    private const int ChunkBytes = 1 << 16;
+    // Large enough that starting deflate afresh costs nothing, and small enough to stay in the cache.
+    private const int StripBytes = 1 << 18;
 
-    public static void Write(PictureReader source, Stream output, Action<string> warn)
+    public static void Write(PictureReader source, Stream output, Action<string> warn, int threads = 1)
     {
         PictureInfo info = IccProfiles.DropUnsuitable(source.Info, warn);
         PngColour colour = info.Channels switch
@@ -30,7 +29,7 @@ internal static class PngWriter
             if (!body.IsEmpty)
                 WriteChunk(output, name, body.Span);
         }
-        WritePixels(source, output);
+        WritePixels(source, output, threads);
         WriteChunk(output, "IEND", []);
     }
 
@@ -45,36 +44,31 @@ internal static class PngWriter
         output.Write(frame[..4]);
     }
 
-    private static void WritePixels(PictureReader source, Stream output)
+    /// <summary>A few strips are read, compressed side by side, and written, until the rows run out.</summary>
+    private static void WritePixels(PictureReader source, Stream output, int threads)
     {
         PictureInfo info = source.Info;
-        int length = info.RowBytes;
-        (byte[] row, byte[] above, byte[] residuals) =
-            (PngFilters.NewRow(length), PngFilters.NewRow(length), PngFilters.NewRow(length));
-        residuals[PngFilters.Margin - 1] = (byte)PngFilter.Paeth;
-
-        using var pending = new MemoryStream();
-        var options = new ZLibCompressionOptions { CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding };
-        using (var deflater = new ZLibStream(pending, options, leaveOpen: true))
+        int rows = Math.Clamp(StripBytes / info.RowBytes, 1, info.Height);
+        int count = Math.Min(threads == 1 ? 1 : 2 * threads, (info.Height + rows - 1) / rows);
+        PngStrip[] strips = [.. Enumerable.Range(0, count).Select(_ => new PngStrip(info, rows))];
+        var job = new Job(threads, progress: null, CancellationToken.None);
+        PngStrip? previous = null;
+        uint checksum = 1;
+        WriteChunk(output, "IDAT", PngStrip.StreamStart);
+        for (int y = 0; y < info.Height;)
         {
-            for (int y = 0; y < info.Height; y++, (row, above) = (above, row))
+            for (count = 0; count < strips.Length && y < info.Height; previous = strips[count++], y += rows)
+                strips[count].Read(source, Math.Min(rows, info.Height - y), previous);
+            job.For(count, index => strips[index].Compress());
+            foreach (PngStrip strip in strips.AsSpan(0, count))
             {
-                Span<byte> samples = row.AsSpan(PngFilters.Margin, length);
-                source.ReadRows(samples);
-                if (info.BitDepth == 16)
-                    Samples.Reorder(samples, bigEndian: true);
-                PngFilters.ApplyPaeth(row, above, residuals, length, info.PixelBytes);
-                deflater.Write(residuals, PngFilters.Margin - 1, length + 1);
-                if (pending.Length >= ChunkBytes)
-                    WriteData(pending, output);
+                WriteChunk(output, "IDAT", strip.Blocks);
+                checksum = strip.Checksum(checksum);
             }
         }
-        WriteData(pending, output);
-    }
 
-    private static void WriteData(MemoryStream pending, Stream output)
-    {
-        WriteChunk(output, "IDAT", pending.GetBuffer().AsSpan(0, (int)pending.Length));
-        pending.SetLength(0);
+        Span<byte> end = [.. PngStrip.StreamEnd, 0, 0, 0, 0];
+        BinaryPrimitives.WriteUInt32BigEndian(end[^sizeof(uint)..], checksum);
+        WriteChunk(output, "IDAT", end);
     }
 }
