@@ -55,7 +55,9 @@ internal static class CommandLine
         using var text = new StringWriter();
         parsed.Invoke(new InvocationConfiguration { Output = text, Error = text, EnableDefaultExceptionHandler = false });
         terminal.PrintText(text.ToString());
-        if (parsed.Action is HelpAction && verb is not null)
+        if (parsed.Action is not HelpAction)
+            terminal.Print(Build.Describe());
+        else if (verb is not null)
             terminal.PrintText($"Examples:\n{string.Concat(verb.Examples.Select(example => $"  {example}\n"))}");
     }
 

@@ -1,9 +1,35 @@
+using System.Runtime.InteropServices;
 using OmegaK.Codec;
+using OmegaK.Codec.Container;
+using OmegaK.Codec.Lossy;
+using OmegaK.Codec.Streaming;
 
 namespace OmegaK.Web;
 
 /// <summary>A file's blocks as viewer/overlay.js reads them. The omk command compiles this file too.</summary>
 internal static class BlockTable
 {
-    public static byte[] Of(Stream file, DecoderOptions options) => [];
+    /// <summary>Six floats for each block: x, y, size, flat, dimension and bits. A lossless file has none.</summary>
+    public static byte[] Of(Stream file, DecoderOptions options)
+    {
+        var container = new ContainerReader(file);
+        TileGrid grid = container.Header.Grid;
+        if (container.Header.Lossy is null)
+            return [];
+        if ((long)grid.Width * grid.Height > options.MaxPixels)
+            throw new OmkException($"{grid.Width}×{grid.Height} pixels are over the limit of {options.MaxPixels}");
+
+        Codebook codebook = LossySetup.Read(container.Header, options.Dictionary);
+        List<float> table = [];
+        for (int tile = 0; tile < grid.Count; tile++)
+        {
+            foreach (MappedBlock block in new BlockMap(codebook, grid.Tile(tile), container.ReadTile(tile)[0]).Blocks)
+            {
+                Square square = block.Square;
+                table.AddRange(square.X, square.Y, square.Side, block.Label, block.Dimension, block.LabelBits + block.LevelBits);
+            }
+        }
+
+        return MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(table)).ToArray();
+    }
 }

@@ -23,6 +23,18 @@ public sealed class PngTests
     }
 
     [Fact]
+    public void Strips_join_into_one_stream_that_is_the_same_on_any_number_of_threads()
+    {
+        Picture picture = Pictures.Noise(new(700, 470, 2, 16));
+        using var file = new MemoryStream();
+        PngWriter.Write(picture.OpenReader(), file, Assert.Fail, threads: 2);
+        Assert.True(Write(picture, ImageFormat.Png).SequenceEqual(file.ToArray()));
+
+        // Reading checks zlib's checksum too.
+        Assert.True(Read(file.ToArray()).Samples.Span.SequenceEqual(picture.Samples.Span));
+    }
+
+    [Fact]
     public void Vector_filters_match_their_plain_twins()
     {
         var random = new Random(1);

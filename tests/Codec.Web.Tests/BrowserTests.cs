@@ -20,7 +20,7 @@ public sealed class BrowserTests : IClassFixture<Browser>, IDisposable
     {
         _browser = browser;
         _box.Write("original.png", Sandbox.Png(Sandbox.Photo(100, 60)));
-        _box.Write("lossy.omk", Sandbox.Lossless(Sandbox.Photo(100, 60)));
+        _box.Write("lossy.omk", Omk.Encode(Sandbox.Photo(100, 60)));
         _box.Write("lossless.omk", Sandbox.Lossless(Sandbox.Photo(50, 30, "coffee")));
         byte[] damaged = _box.Read("lossy.omk");
         damaged[^10] ^= 1;
@@ -103,6 +103,12 @@ public sealed class BrowserTests : IClassFixture<Browser>, IDisposable
     {
         Assert.Equal(NativePixels("lossy.omk"), await _browser.PixelsOf("#picture"));
         await _browser.Until("comparison.checkVisibility() && original.naturalWidth === 100");
+
+        await Press("d");
+        await _browser.Until("legend.textContent.startsWith('dimension: 0')");
+        await _browser.Send("Input.dispatchMouseEvent", new { type = "mouseMoved", x = 400, y = 250 });
+        Assert.Matches(@"^(\d+)×\1 at \d+, \d+: flat \d+, dimension \d+, [\d.]+ bits$", await _browser.Until("block.textContent"));
+        await Press("p");
 
         await Press("1");
         await Press("+");

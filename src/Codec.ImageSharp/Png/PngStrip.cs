@@ -14,20 +14,13 @@ namespace OmegaK.ImageSharp.Png;
 [SuppressMessage("Design", "CA1001", Justification = "A MemoryStream holds nothing but memory.")]
 internal sealed class PngStrip(PictureInfo info, int mostRows)
 {
+    private const int HeaderLength = 2;
     private const uint AdlerModulus = 65521;
 
     // The row above the strip, then its own.
     private readonly byte[] _samples = new byte[(1 + mostRows) * info.RowBytes];
     private readonly MemoryStream _stream = new();
     private int _rows, _blocksEnd;
-
-    /// <summary>What starts a zlib stream: deflate, with a window of 32 kB.</summary>
-    public static ReadOnlySpan<byte> StreamStart => [0x78, 0x01];
-
-    /// <summary>An empty last block. The checksum follows it.</summary>
-    public static ReadOnlySpan<byte> StreamEnd => [0x03, 0x00];
-
-    public ReadOnlySpan<byte> Blocks => _stream.GetBuffer().AsSpan(StreamStart.Length.._blocksEnd);
 
     /// <summary>Takes the next rows, which follow those of <paramref name="previous"/>. That may be this strip.</summary>
     public void Read(PictureReader source, int count, PngStrip? previous)
@@ -59,14 +52,17 @@ internal sealed class PngStrip(PictureInfo info, int mostRows)
         _blocksEnd = (int)_stream.Length;
     }
 
-    /// <summary>The Adler-32 checksum of the stream up to this strip's end, from the one up to its start.</summary>
-    public uint Checksum(uint before)
+    /// <summary>This strip's part of the joined stream, of which only the first has a header and only the last an end.</summary>
+    /// <param name="checksum">The Adler-32 of the strips before this one, to which this one is added.</param>
+    public ReadOnlySpan<byte> Part(bool isFirst, bool isLast, ref uint checksum)
     {
-        uint own = BinaryPrimitives.ReadUInt32BigEndian(_stream.GetBuffer().AsSpan((int)_stream.Length - sizeof(uint)));
-        long carried = (before & 0xFFFF) + AdlerModulus - 1, length = _rows * (info.RowBytes + 1L);
+        Span<byte> whole = _stream.GetBuffer().AsSpan(0, (int)_stream.Length), trailer = whole[^sizeof(uint)..];
+        uint own = BinaryPrimitives.ReadUInt32BigEndian(trailer);
+        long carried = (checksum & 0xFFFF) + AdlerModulus - 1, length = _rows * (info.RowBytes + 1L);
         long sum = ((own & 0xFFFF) + carried) % AdlerModulus;
-        long sumOfSums = ((own >> 16) + (before >> 16) + length * carried) % AdlerModulus;
-        return (uint)((sumOfSums << 16) | sum);
+        long sumOfSums = ((own >> 16) + (checksum >> 16) + length * carried) % AdlerModulus;
+        BinaryPrimitives.WriteUInt32BigEndian(trailer, checksum = (uint)((sumOfSums << 16) | sum));
+        return whole[(isFirst ? 0 : HeaderLength)..(isLast ? whole.Length : _blocksEnd)];
     }
 
     private Span<byte> Row(int index) => _samples.AsSpan(index * info.RowBytes, info.RowBytes);

@@ -11,6 +11,7 @@ internal static class PngWriter
 {
     // Large enough that starting deflate afresh costs nothing, and small enough to stay in the cache.
     private const int StripBytes = 1 << 18;
+    private const int MostStrips = 64;
 
     public static void Write(PictureReader source, Stream output, Action<string> warn, int threads = 1)
     {
@@ -49,26 +50,19 @@ internal static class PngWriter
     {
         PictureInfo info = source.Info;
         int rows = Math.Clamp(StripBytes / info.RowBytes, 1, info.Height);
-        int count = Math.Min(threads == 1 ? 1 : 2 * threads, (info.Height + rows - 1) / rows);
-        PngStrip[] strips = [.. Enumerable.Range(0, count).Select(_ => new PngStrip(info, rows))];
+        int total = (info.Height + rows - 1) / rows, atOnce = Math.Min(threads == 1 ? 1 : 2 * threads, MostStrips);
+        PngStrip[] strips = [.. Enumerable.Range(0, Math.Min(atOnce, total)).Select(_ => new PngStrip(info, rows))];
         var job = new Job(threads, progress: null, CancellationToken.None);
         PngStrip? previous = null;
         uint checksum = 1;
-        WriteChunk(output, "IDAT", PngStrip.StreamStart);
-        for (int y = 0; y < info.Height;)
+        for (int first = 0; first < total; first += atOnce)
         {
-            for (count = 0; count < strips.Length && y < info.Height; previous = strips[count++], y += rows)
-                strips[count].Read(source, Math.Min(rows, info.Height - y), previous);
-            job.For(count, index => strips[index].Compress());
-            foreach (PngStrip strip in strips.AsSpan(0, count))
-            {
-                WriteChunk(output, "IDAT", strip.Blocks);
-                checksum = strip.Checksum(checksum);
-            }
+            int count = Math.Min(atOnce, total - first);
+            for (int i = 0; i < count; previous = strips[i++])
+                strips[i].Read(source, Math.Min(rows, info.Height - (first + i) * rows), previous);
+            job.For(count, i => strips[i].Compress());
+            for (int i = 0; i < count; i++)
+                WriteChunk(output, "IDAT", strips[i].Part(isFirst: first + i == 0, isLast: first + i == total - 1, ref checksum));
         }
-
-        Span<byte> end = [.. PngStrip.StreamEnd, 0, 0, 0, 0];
-        BinaryPrimitives.WriteUInt32BigEndian(end[^sizeof(uint)..], checksum);
-        WriteChunk(output, "IDAT", end);
     }
 }

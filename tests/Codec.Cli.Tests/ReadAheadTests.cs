@@ -1,0 +1,34 @@
+using OmegaK.Cli.Conversion;
+using OmegaK.Codec;
+using OmegaK.ImageSharp;
+
+namespace OmegaK.Cli.Tests;
+
+public sealed class ReadAheadTests
+{
+    private readonly Picture _photo = Sandbox.Photo(40, 24);
+
+    [Theory]
+    [InlineData(24)]
+    [InlineData(10, 10, 4)]
+    [InlineData(8, 1, 2, 12, 1)]
+    public void Bands_of_any_sizes_give_the_rows_in_order(params int[] bands)
+    {
+        using var reader = new ReadAhead(_photo.OpenReader());
+        var copy = new Picture(_photo.Info);
+        for (int band = 0; band < bands.Length; band++)
+            reader.ReadRows(copy.Rows(bands[..band].Sum(), bands[band]).Samples.Span);
+        Assert.Equal(_photo.Samples.Span, copy.Samples.Span);
+    }
+
+    [Fact]
+    public void Damage_is_reported_by_the_read_that_reaches_it()
+    {
+        byte[] png = Sandbox.Png(_photo);
+        png[^13] ^= 1;
+        using var source = ImageFiles.Open(new MemoryStream(png), new ReadOptions());
+        using var reader = new ReadAhead(source);
+        reader.ReadRows(new byte[12 * _photo.Info.RowBytes]);
+        Assert.Throws<OmkException>(() => reader.ReadRows(new byte[12 * _photo.Info.RowBytes]));
+    }
+}
