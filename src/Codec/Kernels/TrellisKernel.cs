@@ -23,6 +23,12 @@ internal sealed class TrellisKernel(LevelCosts costs)
     // For each axis and state: the level that led there, times 8, plus the state that it came from.
     private readonly Ints[] _history = new Ints[Axes.MaxCount];
 
+    /// <summary>A search whose <see cref="Standing"/> is above this gives up, and returns infinity.</summary>
+    public float Rival { get; set; } = float.PositiveInfinity;
+
+    /// <summary>The least cost of the last search's first <see cref="StoredFlat.Head"/> axes, or infinity if it ended sooner.</summary>
+    public float Standing { get; private set; }
+
     /// <summary>Finds the cheapest levels, without their signs.</summary>
     /// <param name="coordinates">The coordinates in steps, up to the last that could be worth a level.</param>
     /// <param name="model">The flat's model of its levels.</param>
@@ -45,9 +51,12 @@ internal sealed class TrellisKernel(LevelCosts costs)
         foreach (float coordinate in coordinates)
             gainLeft += float.MaxNative(coordinate * coordinate - CheapestLevel, 0);
 
+        (Standing, count) = (float.PositiveInfinity, 0);
         int axis = 0;
         for (; axis < coordinates.Length; axis++)
         {
+            if (axis == StoredFlat.Head && (Standing = Least(Vector256.MinNative(cost, ended))[0]) > Rival)
+                return float.PositiveInfinity;
             if (axis % 4 == 3 && Vector256.GreaterThanAll(cost, Least(ended) + Vector256.Create((float)gainLeft)))
                 break;
             (Ints sizeContext, Ints moreContext) = Advance(state, from, size, axis == 0 ? model.Opening : model[axis - 1], model[axis]);

@@ -25,6 +25,9 @@ internal sealed class FlatSearch
     private short[] _levels = new short[Axes.MaxCount], _trial = new short[Axes.MaxCount];
     private int _levelCount;
 
+    // The best flat's cost at the end of the head. From there on all flats have the same coordinates, and one that lags stays behind.
+    private float _standing;
+
     public FlatSearch(Codebook codebook, Tile tile, int scale, SearchSettings settings, TrellisKernel trellis)
     {
         (_codebook, _settings, _trellis) = (codebook, settings, trellis);
@@ -56,7 +59,7 @@ internal sealed class FlatSearch
     {
         Forecast.Complete();
         Source.Read(source, Forecast);
-        Cost = float.PositiveInfinity;
+        Cost = _standing = float.PositiveInfinity;
         if (Source.Lost > ceiling)
             return;
         ChooseCandidates(favourite);
@@ -117,7 +120,8 @@ internal sealed class FlatSearch
         int reach = model.Count;
         while (reach > 0 && Math.Abs(coordinates[reach - 1]) < SmallestLast)
             reach--;
-        float cost = Source.Lost + _settings.Lambda * _settings.LabelWeight * labelBits + Energy(coordinates[reach..]);
+        float cost = Source.Lost + _settings.Lambda * _settings.LabelWeight * labelBits + Energy(coordinates[reach..]), before = cost;
+        _trellis.Rival = _standing - before;
         if (cost >= Cost)
             return;
         cost += _trellis.Search(coordinates[..reach], model, Forecast.InitialState, _settings.Lambda, _trial, out int count);
@@ -125,6 +129,7 @@ internal sealed class FlatSearch
             return;
         for (int axis = 0; axis < count; axis++)
             _trial[axis] *= (short)(1 | (BitConverter.SingleToInt32Bits(coordinates[axis]) >> 31));
+        _standing = before + _trellis.Standing;
         (Cost, Label, _levelCount, _levels, _trial) = (cost, label, count, _trial, _levels);
     }
 
