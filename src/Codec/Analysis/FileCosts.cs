@@ -36,7 +36,8 @@ internal sealed record FileCosts(double? Psnr, int OwnFlats, IReadOnlyDictionary
     {
         Codebook codebook = LossySetup.Read(container.Header, dictionary);
         TileGrid grid = container.Header.Grid;
-        return [.. Enumerable.Range(0, grid.Count).Select(i => new BlockMap(codebook, grid.Tile(i), container.ReadTile(i)[0]))];
+        return [.. Enumerable.Range(0, grid.Count).Select(i => (Area: grid.Tile(i), Coded: container.ReadTile(i)))
+            .Where(tile => !tile.Coded.IsLossless).Select(tile => new BlockMap(codebook, tile.Area, tile.Coded.Chunk))];
     }
 
     private static void Split(OrderedDictionary<string, long> bytes, BlockMap[] maps)
