@@ -1,5 +1,3 @@
-using System.Buffers.Binary;
-
 namespace OmegaK.Codec.Analysis;
 
 /// <summary>
@@ -11,7 +9,7 @@ internal sealed class Ssimulacra2
     private const int Channels = 3, NormsPerPlane = 6;
 
     private readonly PictureInfo _info;
-    private readonly float[] _linear;
+    private readonly Light _light;
     private readonly ParallelOptions _parallel;
     private readonly (float Background, XybPyramid Pyramid)[] _originals;
     private readonly XybPyramid _distorted;
@@ -19,7 +17,7 @@ internal sealed class Ssimulacra2
     public Ssimulacra2(Picture original, int threads, CancellationToken cancellation = default)
     {
         _info = original.Info;
-        _linear = LightOfSamples(_info.Metadata);
+        _light = Light.Of(_info);
         _parallel = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
         _distorted = new XybPyramid(_info);
 
@@ -27,7 +25,7 @@ internal sealed class Ssimulacra2
         float[] backgrounds = _info.HasAlpha ? [0.1f, 0.9f] : [0.5f];
         _originals = [.. backgrounds.Select(background => (background, new XybPyramid(_info)))];
         foreach (var (background, pyramid) in _originals)
-            pyramid.Load(original, background, _linear, _parallel);
+            pyramid.Load(original, background, _light, _parallel);
     }
 
     /// <summary>The published weights: a line for each scale, in the order of <see cref="ErrorMaps.Measure"/>.</summary>
@@ -59,30 +57,12 @@ internal sealed class Ssimulacra2
     public double Score(Picture distorted)
     {
         SampleRows.RequireSameSize(_info, distorted.Info);
+        Light light = distorted.Info == _info ? _light : Light.Of(distorted.Info);
         return _originals.Min(original =>
         {
-            _distorted.Load(distorted, original.Background, _linear, _parallel);
+            _distorted.Load(distorted, original.Background, light, _parallel);
             return ToScore(WeightedError(original.Pyramid));
         });
-    }
-
-    /// <summary>Both pictures are read with the original's curve: its PNG gamma if nothing overrules that, else sRGB's.</summary>
-    private static float[] LightOfSamples(PictureMetadata metadata)
-    {
-        const double gammaUnit = 100_000;
-        uint gamma = metadata is { Gamma.Length: 4, SrgbIntent.IsEmpty: true, IccProfile.IsEmpty: true, Cicp.IsEmpty: true }
-            ? BinaryPrimitives.ReadUInt32BigEndian(metadata.Gamma.Span)
-            : 0;
-        float[] light = new float[SampleRows.Full + 1];
-        for (int sample = 0; sample < light.Length; sample++)
-        {
-            double encoded = sample / (double)SampleRows.Full;
-            light[sample] = (float)(gamma > 0 ? Math.Pow(encoded, gammaUnit / gamma)
-                : encoded <= 0.04045 ? encoded / 12.92
-                : Math.Pow((encoded + 0.055) / 1.055, 2.4));
-        }
-
-        return light;
     }
 
     /// <summary>The published fit to subjective scores.</summary>

@@ -25,11 +25,11 @@ internal sealed class XybPyramid
 
     public IReadOnlyList<Scale> Scales { get; }
 
-    /// <summary>Fills every scale from a picture laid on a grey background, given each sample's light.</summary>
-    public void Load(Picture picture, float background, float[] linear, ParallelOptions parallel) =>
+    /// <summary>Fills every scale from a picture laid on a grey background.</summary>
+    public void Load(Picture picture, float background, Light light, ParallelOptions parallel) =>
         Parallel.For(0, (Scales[0].Height + BandRows - 1) / BandRows, parallel, band =>
         {
-            ReadLinear(picture, background, linear, Scales[0], band * BandRows);
+            ReadLinear(picture, background, light, Scales[0], band * BandRows);
             for (int level = 0; level < Scales.Count; level++)
             {
                 int rows = BandRows >> level, top = band * rows;
@@ -40,7 +40,7 @@ internal sealed class XybPyramid
             }
         });
 
-    private static void ReadLinear(Picture picture, float background, float[] linear, Scale scale, int top)
+    private static void ReadLinear(Picture picture, float background, Light light, Scale scale, int top)
     {
         ushort[] samples = new ushort[scale.Stride], scratch = new ushort[scale.Stride];
         for (int y = top; y < Math.Min(top + BandRows, scale.Height); y++)
@@ -50,9 +50,12 @@ internal sealed class XybPyramid
                 SampleRows.ReadOver(background, picture, Math.Min(y, picture.Info.Height - 1), channel, samples, scratch);
                 samples.AsSpan(picture.Info.Width).Fill(samples[picture.Info.Width - 1]);
                 var row = scale.Row(channel, y);
+                float[] curve = light.Curve(channel);
                 for (int x = 0; x < row.Length; x++)
-                    row[x] = linear[samples[x]];
+                    row[x] = curve[samples[x]];
             }
+
+            light.Mix(scale.Vectors(0, y), scale.Vectors(1, y), scale.Vectors(2, y));
         }
     }
 
@@ -97,7 +100,7 @@ internal sealed class XybPyramid
     private static Vector<float> Response(Vector<float> light)
     {
         const int twoThirdsOfOne = 0x2a51_0000;
-        var value = light + new Vector<float>(Bias);
+        var value = Vector.MaxNative(light + new Vector<float>(Bias), Vector<float>.Zero);
         var third = Vector.ConvertToInt32Native(Vector.ConvertToSingle(Vector.AsVectorInt32(value)) * (1f / 3));
         var root = Vector.AsVectorSingle(third + new Vector<int>(twoThirdsOfOne));
         for (int step = 0; step < 2; step++)
