@@ -9,7 +9,7 @@ namespace OmegaK.Web;
 /// <summary>A file's blocks as viewer/overlay.js reads them. The omk command compiles this file too.</summary>
 internal static class BlockTable
 {
-    /// <summary>Six floats for each block: x, y, size, flat, dimension and bits. A lossless file has none.</summary>
+    /// <summary>Six floats for each block: x, y, size, flat, dimension and bits. A lossless tile has none.</summary>
     public static byte[] Of(Stream file, DecoderOptions options)
     {
         var container = new ContainerReader(file);
@@ -23,7 +23,9 @@ internal static class BlockTable
         List<float> table = [];
         for (int tile = 0; tile < grid.Count; tile++)
         {
-            foreach (MappedBlock block in new BlockMap(codebook, grid.Tile(tile), container.ReadTile(tile)[0]).Blocks)
+            if (container.ReadTile(tile) is not { IsLossless: false, Chunk: var chunk })
+                continue;
+            foreach (MappedBlock block in new BlockMap(codebook, grid.Tile(tile), chunk).Blocks)
             {
                 Square square = block.Square;
                 table.AddRange(square.X, square.Y, square.Side, block.Label, block.Dimension, block.LabelBits + block.LevelBits);

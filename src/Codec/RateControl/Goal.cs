@@ -107,7 +107,7 @@ internal sealed class ScoreGoal(Picture picture, double limit, Func<byte[], Pict
     public override double Miss(byte[] file)
     {
         _metric ??= new Ssimulacra2(picture, job.Threads, job.Cancellation);
-        return Math.Log2((100 - _metric.Score(open(file).ReadAll())) / limit);
+        return Math.Log2((100 - _metric.Score(new Picture(picture.Info, open(file).ReadAll().Samples))) / limit);
     }
 
     public override Goal On(Picture sample, int headerBytes) => new ScoreGoal(sample, limit, open, job);
