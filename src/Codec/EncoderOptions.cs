@@ -1,5 +1,6 @@
 using OmegaK.Clustering;
 using OmegaK.Codec.Container;
+using OmegaK.Codec.OwnFlats;
 
 namespace OmegaK.Codec;
 
@@ -20,7 +21,7 @@ public sealed record EncoderOptions
     /// <summary>Where the flats of a lossy file come from. The default is the built-in dictionary.</summary>
     public FlatDictionary Dictionary { get; init; } = FlatDictionary.BuiltIn;
 
-    /// <summary>How many flats to learn from the picture and store in its file. By default, as many as pay.</summary>
+    /// <summary>How many flats to learn from the picture and store in its file, up to 16,384. By default, as many as pay.</summary>
     public int? Clusters { get; init; }
 
     /// <summary>The weights ω of the clustering that learns those flats. By default, the encoder's own choice.</summary>
@@ -55,6 +56,7 @@ public sealed record EncoderOptions
         ArgumentOutOfRangeException.ThrowIfGreaterThan(Effort, 9);
         ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
         ArgumentOutOfRangeException.ThrowIfNegative(Clusters ?? 0, nameof(Clusters));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(Clusters ?? 0, OwnFlatSection.MaxFlats, nameof(Clusters));
         if (!Enum.IsDefined(ImpliedTune))
             throw new ArgumentException($"There is no tune {Tune}.");
     }

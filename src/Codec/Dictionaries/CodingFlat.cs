@@ -9,6 +9,9 @@ internal abstract class CodingFlat
     /// <summary>How many leading axes the centre and the basis span, a multiple of 8. The rest are coded as they are.</summary>
     public abstract int Span { get; }
 
+    /// <summary>Whether its blocks are taken as they stand in the picture: see <see cref="Lossy.Forecast.Upright"/>.</summary>
+    public virtual bool IsFixed => false;
+
     public abstract LevelModel Model { get; }
 
     /// <summary>Writes the centre's first <see cref="Span"/> coordinates, which follow from the block's border.</summary>

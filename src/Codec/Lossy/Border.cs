@@ -34,7 +34,7 @@ internal sealed class Border
     /// <summary>Whether the first side is the left one.</summary>
     public bool Transposed { get; private set; }
 
-    public int Sign { get; private set; }
+    public int Sign { get; private set; } = 1;
 
     /// <summary>How many decoded samples lie along the top, from the square's corner on. At the tile's edge there are none.</summary>
     public int TopReach { get; private set; }

@@ -1,5 +1,6 @@
 using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Lossy.Search;
+using OmegaK.Codec.OwnFlats;
 
 namespace OmegaK.Codec.Lossy;
 
@@ -9,7 +10,7 @@ internal sealed class Codebook
     private readonly int[][] _factors = new int[Square.Scales][];
     private readonly Weighting?[] _weightings = new Weighting?[Square.Scales];
 
-    public Codebook(LossyHeader header, DictionaryContent dictionary, bool isGrey)
+    public Codebook(LossyHeader header, DictionaryContent dictionary, bool isGrey, IReadOnlyList<FlatRecord>? ownFlats = null)
     {
         Header = header;
         Dictionary = dictionary;
@@ -21,6 +22,8 @@ internal sealed class Codebook
             for (int axis = 0; axis < axes.Count; axis++)
                 _factors[scale][axis] = header.Emphasis.Factor(axes.Frequencies[axis], axes.Side);
         }
+
+        Own = new OwnFlatSet(ownFlats ?? [], this);
     }
 
     public LossyHeader Header { get; }
@@ -30,10 +33,14 @@ internal sealed class Codebook
     /// <summary>Whether the chroma planes stay zero, whatever the levels say.</summary>
     public bool IsGrey { get; }
 
+    /// <summary>The flats that the file itself stores.</summary>
+    public OwnFlatSet Own { get; }
+
     /// <summary>How many of the dictionary's flats a square may use.</summary>
     public int StoredFlats(int scale) => Header.PlainOnly ? 1 : Dictionary.Families[scale].Flats.Length;
 
-    public CodingFlat Flat(int scale, int label) => Dictionary.Families[scale].Flats[label];
+    public CodingFlat Flat(int scale, int label) =>
+        label < StoredFlats(scale) ? Dictionary.Families[scale].Flats[label] : Own.At(scale)[label - StoredFlats(scale)];
 
     public ReadOnlySpan<int> Factors(int scale) => _factors[scale];
 

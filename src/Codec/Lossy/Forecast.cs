@@ -28,6 +28,7 @@ internal sealed class Forecast(Codebook codebook, Tile tile)
     private readonly int[] _outputs = new int[Perceptron.Padded(FirstLabel + FlatFamily.MaxFlats)];
     private readonly int[] _state = new int[LevelState.Length], _bounds = new int[FlatFamily.MaxFlats];
     private readonly short[] _predictors = new short[PredictorCount];
+    private Forecast? _upright;
 
     public Square Square { get; private set; }
 
@@ -50,6 +51,18 @@ internal sealed class Forecast(Codebook codebook, Tile tile)
 
     /// <summary>The range coder's table for the labels of the dictionary's flats.</summary>
     public ReadOnlySpan<int> LabelBounds => _bounds.AsSpan(0, codebook.StoredFlats(Square.Scale));
+
+    /// <summary>The forecast that a flat's levels are coded and painted under.</summary>
+    public Forecast For(CodingFlat flat) => flat.IsFixed ? Upright(Square, LogStep) : this;
+
+    /// <summary>A forecast that knows nothing: no pose, means or colour turn, so that equal squares give equal points.</summary>
+    public Forecast Upright(Square square, int logStep)
+    {
+        _upright ??= new Forecast(codebook, tile) { Turn = new ColourTurn(0, 0) };
+        (_upright.Square, _upright.LogStep) = (square, logStep);
+        Array.Fill(_upright._state, Fixed.Exp2(StateOffset + LevelState.FractionBits * Fixed.Octave));
+        return _upright;
+    }
 
     /// <summary>Does as much as the split flag needs.</summary>
     public void Begin(Square square)

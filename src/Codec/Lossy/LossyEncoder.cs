@@ -3,6 +3,7 @@ using OmegaK.Codec.Container;
 using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Lossy.Restoration;
 using OmegaK.Codec.Lossy.Search;
+using OmegaK.Codec.OwnFlats;
 using OmegaK.Codec.Streaming;
 
 namespace OmegaK.Codec.Lossy;
@@ -35,6 +36,10 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
         float lambda = settings.Lambda * (float)Math.Pow(4, (logStep - whole) / Fixed.Octave);
         return new(new Codebook(header, dictionary.Content, isGrey), settings with { Lambda = lambda });
     }
+
+    /// <summary>The same encoder, for a file that stores these flats.</summary>
+    public LossyEncoder With(IReadOnlyList<FlatRecord> ownFlats) =>
+        new(new Codebook(codebook.Header, codebook.Dictionary, codebook.IsGrey, ownFlats), settings);
 
     /// <summary>Encodes every tile of a band of whole strips. Alpha is ignored.</summary>
     /// <param name="band">The samples.</param>

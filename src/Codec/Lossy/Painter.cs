@@ -19,8 +19,9 @@ internal sealed class Painter(Codebook codebook, Tile tile)
 
     public void Paint(Forecast forecast, int label, ReadOnlySpan<short> levels)
     {
+        CodingFlat flat = codebook.Flat(forecast.Square.Scale, label);
+        forecast = forecast.For(flat);
         (Square square, Border border) = (forecast.Square, forecast.Border);
-        CodingFlat flat = codebook.Flat(square.Scale, label);
         Axes axes = Axes.At(square.Scale);
         var cell = new Cell { Label = (short)label, Scale = (byte)square.Scale, Transposed = border.Transposed };
         Span<int> point = _point.AsSpan(0, axes.Count);

@@ -1,4 +1,6 @@
+using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Entropy;
+using OmegaK.Codec.OwnFlats;
 
 namespace OmegaK.Codec.Lossy;
 
@@ -11,6 +13,7 @@ internal sealed class TileCoder(Codebook codebook, Tile tile, TilePlan? plan = n
     private readonly Forecast _forecast = new(codebook, tile);
     private readonly Painter _painter = new(codebook, tile);
     private readonly LabelSyntax _labels = new();
+    private readonly OwnLabelSyntax _ownLabels = new(codebook, tile);
     private readonly short[] _levels = new short[Axes.MaxCount];
     private RowPlan? _row;
     private int _next;
@@ -21,6 +24,7 @@ internal sealed class TileCoder(Codebook codebook, Tile tile, TilePlan? plan = n
 
     public void CodeSteps<TCoder>(ref TCoder coder) where TCoder : struct, ISymbolCoder
     {
+        _ownLabels.CodeCensus(ref coder, plan);
         if (codebook.Header.StepVaries)
             tile.Steps.Code(ref coder);
     }
@@ -57,9 +61,10 @@ internal sealed class TileCoder(Codebook codebook, Tile tile, TilePlan? plan = n
         _next++;
         _row?.Levels(planned).CopyTo(_levels);
         _forecast.Complete();
-        int label = LabelSyntax.CodeLabel(ref coder, _forecast, planned.Label);
+        int label = _ownLabels.Code(ref coder, _forecast, planned.Label) ?? LabelSyntax.CodeLabel(ref coder, _forecast, planned.Label);
         Observer?.Labelled();
-        int count = Levels.Code(ref coder, codebook.Flat(square.Scale, label).Model, _forecast.InitialState, _levels, planned.LevelCount);
+        CodingFlat flat = codebook.Flat(square.Scale, label);
+        int count = Levels.Code(ref coder, flat.Model, _forecast.For(flat).InitialState, _levels, planned.LevelCount);
         Observer?.Block(_forecast, label, _levels.AsSpan(0, count));
         if (plan is null)
             _painter.Paint(_forecast, label, _levels.AsSpan(0, count));

@@ -72,10 +72,22 @@ internal sealed class TargetEncoder
             $"the picture does not fit in {_options.Target.Value} bytes: its smallest file has {_smallest}");
     }
 
+    /// <summary>Where own flats seem to pay, the goal is also sought without them, as they were tried at one step only.</summary>
     private StepSearch SearchLossy()
     {
-        StepSearch search = Estimate();
-        var setup = LossySetup.Learn(_tiles.Colour, _options, search.Next * Fixed.Octave, _job.Quiet);
+        StepSearch start = Estimate();
+        LossySetup Learn(EncoderOptions options) => LossySetup.Learn(_tiles, _header.Grid, options, start.Next * Fixed.Octave, _job.Quiet);
+        LossySetup setup = Learn(_options);
+        StepSearch with = SearchLossy(setup, start);
+        if (!setup.HasOptionalFlats)
+            return with;
+        StepSearch without = SearchLossy(Learn(_options with { Clusters = 0 }), start);
+        return with.Best is not null && (without.Best is null || _goal.Prefers(with.Best, without.Best)) ? with : without;
+    }
+
+    private StepSearch SearchLossy(LossySetup setup, StepSearch start)
+    {
+        var search = new StepSearch(_goal, Finest, Coarsest, start.Next, start.Slope);
         double guide = double.PositiveInfinity;
         while (GoesOn(search))
         {

@@ -1,4 +1,5 @@
 using System.Drawing;
+using System.Runtime.CompilerServices;
 using OmegaK.Codec.Container;
 using OmegaK.Codec.Lossless;
 using OmegaK.Codec.Lossy;
@@ -14,6 +15,7 @@ internal sealed class BandEncoder
     private readonly Job _job;
     private readonly CodedTile?[] _lossless;
     private readonly byte[]?[] _alpha;
+    private readonly ConditionalWeakTable<LossyEncoder, EncodedTile[]> _searched = [];
     private Picture? _colour;
     private EncodedTile[]? _guides;
 
@@ -26,6 +28,13 @@ internal sealed class BandEncoder
 
     /// <summary>What the lossy coder sees.</summary>
     public Picture Colour => _colour ??= HiddenColour.Fill(_band, _grid, _job);
+
+    /// <summary>An encoder of some whole tiles of the band.</summary>
+    public BandEncoder Part(Rectangle area) => area == _grid.Bounds ? this : new(_band.Cut(area), _grid.Side, _options, _job);
+
+    /// <summary>The lossy coder's full search, which is made once for each encoder: own flats are tried before they are used.</summary>
+    public EncodedTile[] Search(LossyEncoder encoder, double share) =>
+        _searched.GetValue(encoder, _ => encoder.Encode(Colour, _grid.Side, _job, share));
 
     /// <summary>Whether the lossless tiles stand a chance of taking no more than some bytes in all.</summary>
     public bool MayFitLossless(long bytes) =>
@@ -48,12 +57,17 @@ internal sealed class BandEncoder
     /// <param name="share">The share of the job's progress that this call is.</param>
     /// <param name="toll">The bytes that the first lossy tile must save besides, to pay for the lossy header.</param>
     /// <param name="guided">Whether to keep the quadtrees of the last call that was not guided, which is quicker.</param>
-    public CodedTile[] Lossy(LossyEncoder encoder, double share, int toll, bool guided = false)
+    /// <param name="rival">Another encoder of the same codebook, whose tiles are taken where they are smaller.</param>
+    public CodedTile[] Lossy(LossyEncoder encoder, double share, int toll, bool guided = false, LossyEncoder? rival = null)
     {
-        EncodedTile[] encoded = encoder.Encode(Colour, _grid.Side, _job, share, guided ? _guides : null);
+        EncodedTile[] encoded = guided ? encoder.Encode(Colour, _grid.Side, _job, share, _guides) : Search(encoder, share);
         _guides = guided ? _guides : encoded;
+        if (rival is not null)
+            encoded = [.. encoded.Zip(Search(rival, 0), (one, other) => one.Bytes.Length <= other.Bytes.Length ? one : other)];
+
+        // Own flats have been weighed against lossless tiles as a whole, so no one tile has to pay for them.
+        toll = Math.Max(toll - encoder.Codebook.Own.Section.Length, 0);
         var tiles = new CodedTile[_grid.Count];
-        int headerBytes = LossySetup.Write(encoder.Codebook).Length;
         var rivals = new CodedTile?[_grid.Count];
         _job.For(tiles.Length, index =>
         {
@@ -63,14 +77,14 @@ internal sealed class BandEncoder
             tiles[index] = new CodedTile(IsLossless: false, encoded[index].Bytes, _alpha[index]);
 
             // Flats that were asked for by number are stored whether they pay or not.
-            long most = tiles[index].Size + headerBytes;
+            long most = tiles[index].Size + LossyHeader.Length;
             if (_options.Clusters is null or 0 && LeastSize.Of(_band, area, most) <= most)
                 rivals[index] = LosslessTileAt(index);
         });
         for (int index = 0; index < tiles.Length; index++)
         {
-            if (rivals[index] is { } rival && rival.Size <= tiles[index].Size + toll)
-                tiles[index] = rival;
+            if (rivals[index] is { } exact && exact.Size <= tiles[index].Size + toll)
+                tiles[index] = exact;
             else
                 toll = 0;
         }

@@ -1,5 +1,6 @@
 using OmegaK.Codec.Container;
 using OmegaK.Codec.Lossy;
+using OmegaK.Codec.OwnFlats.Learning;
 
 namespace OmegaK.Codec.Streaming;
 
@@ -13,13 +14,16 @@ internal static class FileEncoder
         var buffer = new Picture(info with { Height = Math.Min(info.Height, grid.BandHeight(job.Threads)) });
         source.ReadRows(buffer.Samples.Span);
         var coder = new BandEncoder(buffer, grid.Side, options, job);
-        LossyEncoder? lossy = null;
+        LossyEncoder? lossy = null, abstainer = null;
         if (options.Target.Kind == TargetKind.Quality)
         {
             // The first strip, unlike the first band, is the same for any number of threads.
-            Picture sample = coder.Colour.Rows(0, Math.Min(info.Height, grid.Side));
+            BandEncoder sample = coder.Part(new(0, 0, info.Width, Math.Min(info.Height, grid.Side)));
             double logStep = QualityScale.LogStep(options.Target.Value, options.ImpliedTune);
-            lossy = LossySetup.Learn(sample, options, logStep, job.Quiet).EncoderAt(logStep);
+            var setup = LossySetup.Learn(sample, grid, options, logStep, job.Quiet);
+            lossy = setup.EncoderAt(logStep);
+            if (setup.HasOptionalFlats && !Specimen.Covers(grid))
+                abstainer = new LossyEncoder(lossy.Codebook, lossy.Settings with { UsesOwnFlats = false });
             header = header with { Lossy = LossySetup.Write(lossy.Codebook) };
         }
 
@@ -35,11 +39,17 @@ internal static class FileEncoder
             }
 
             double share = (double)band.Info.Height / info.Height;
-            CodedTile[] tiles = lossy is null ? coder.Lossless(share) : coder.Lossy(lossy, share, writer.Toll);
+            CodedTile[] tiles = lossy is null ? coder.Lossless(share) : coder.Lossy(lossy, share, writer.Toll, rival: abstainer);
             Array.ForEach(tiles, writer.Write);
             meter?.Add(band, tiles);
         }
 
-        return new EncodeResult { Bytes = writer.Length, Lossless = !writer.IsLossy, Psnr = writer.IsLossy ? meter?.Error.Psnr : null };
+        return new EncodeResult
+        {
+            Bytes = writer.Length,
+            Lossless = !writer.IsLossy,
+            Psnr = writer.IsLossy ? meter?.Error.Psnr : null,
+            OwnFlats = writer.IsLossy ? lossy!.Codebook.Own.Flats.Length : 0,
+        };
     }
 }

@@ -1,4 +1,5 @@
 using OmegaK.Codec.Container;
+using OmegaK.Codec.OwnFlats;
 
 namespace OmegaK.Codec.Streaming;
 
@@ -11,12 +12,17 @@ internal static class FileSurvey
         OrderedDictionary<string, long> bytes = new() { ["header"] = container.Position - header.Sections.Sum(s => s.Size) };
         void Count(string name, long size) => bytes[name] = bytes.GetValueOrDefault(name) + size;
 
+        ReadOnlyMemory<byte> ownSection = LossySetup.OwnSection(header);
+        IReadOnlyList<FlatRecord> flats = OwnFlatSection.Read(ownSection);
+        long[] blocks = new long[flats.Count];
+        if (!ownSection.IsEmpty)
+            (bytes["header"], bytes["own flats"]) = (bytes["header"] - ownSection.Length, ownSection.Length);
         foreach (Section section in header.Sections)
             Count(MetadataSections.NameOf(section), section.Size);
         for (int tile = 0; tile < header.Grid.Count; tile++)
         {
             long start = container.Position;
-            (bool isLossless, int alpha) = container.SkipTile(verify);
+            (bool isLossless, int alpha) = flats.Count == 0 ? container.SkipTile(verify) : CountBlocks(container.ReadTile(tile), blocks);
             Count(isLossless && header.Lossy is not null ? "lossless tiles" : "tiles", container.Position - start - alpha);
             if (alpha > 0)
                 Count("alpha", alpha);
@@ -30,7 +36,15 @@ internal static class FileSurvey
             Lossless = header.Lossy is null,
             TileSide = header.TileSide,
             DictionaryId = header.Lossy is null ? null : LossySetup.ReadHeader(header).DictionaryId,
+            OwnFlats = [.. flats.Zip(blocks, (flat, count) => new OwnFlatInfo(flat.Dimension, count))],
             Bytes = bytes,
         };
+    }
+
+    private static (bool IsLossless, int AlphaSize) CountBlocks(CodedTile tile, long[] blocks)
+    {
+        foreach ((int flat, int count) in (tile.IsLossless ? [] : Census.Read(tile.Chunk, blocks.Length)).Index())
+            blocks[flat] += count;
+        return (tile.IsLossless, tile.AlphaSize);
     }
 }

@@ -1,5 +1,6 @@
 using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
+using OmegaK.Codec.OwnFlats.Search;
 
 namespace OmegaK.Codec.Lossy.Search;
 
@@ -20,6 +21,7 @@ internal sealed class FlatSearch
     private readonly SearchSettings _settings;
     private readonly TrellisKernel _trellis;
     private readonly Shortlist _shortlist;
+    private readonly OwnFlatSearch? _own;
     private readonly int[] _candidates;
     private readonly float[] _scores, _projections, _residual = new float[Axes.MaxCount], _coordinates = new float[Axes.MaxCount];
     private short[] _levels = new short[Axes.MaxCount], _trial = new short[Axes.MaxCount];
@@ -34,6 +36,7 @@ internal sealed class FlatSearch
         Forecast = new Forecast(codebook, tile);
         Source = new SourcePoint(codebook, scale);
         _shortlist = new Shortlist(codebook.Dictionary.Families[scale]);
+        _own = settings.UsesOwnFlats && !codebook.Own.At(scale).IsEmpty ? new(codebook, scale, settings.Lambda, trellis) : null;
         _candidates = new int[Math.Min(settings.Candidates, codebook.StoredFlats(scale))];
         _scores = new float[_candidates.Length];
         _projections = new float[_candidates.Length * StoredFlat.Head];
@@ -69,6 +72,12 @@ internal sealed class FlatSearch
             int best = finalist == 0 && favourite >= 0 ? Math.Max(_candidates.IndexOf(favourite), 0) : IndexOfLeast(_scores);
             _scores[best] = float.PositiveInfinity;
             Try(_candidates[best], Projection(best), LabelSyntax.LabelBits(Forecast, _candidates[best]));
+        }
+
+        if (_own is not null && _own.Beats(Cost, source, Forecast, Source))
+        {
+            (Cost, Label, _levelCount) = (_own.Cost, _own.Label, _own.Levels.Length);
+            _own.Levels.CopyTo(_levels);
         }
     }
 

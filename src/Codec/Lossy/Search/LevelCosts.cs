@@ -44,6 +44,11 @@ internal sealed class LevelCosts
     public (float Empty, float Occupied) Opening(int context) =>
         (_bits[2 * LevelTables.More(0, context)], _bits[2 * LevelTables.More(0, context) + 1]);
 
+    public float LevelBits(int state, int context, int magnitude) =>
+        (float)((Levels[((state & 1) * LevelTables.Contexts + context) * Sizes + Math.Min(magnitude, Sizes - 1)] >> 10) & 1023) / UnitsPerBit;
+
+    public float FlagBits(int magnitude, int context, bool more) => _bits[2 * LevelTables.More(magnitude, context) + (more ? 1 : 0)];
+
     private static int Pack(float bits, int width) => Math.Min((int)(bits * UnitsPerBit + 0.5f), (1 << width) - 1);
 
     private void PriceLevels(int parity, int context)

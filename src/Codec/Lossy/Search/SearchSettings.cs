@@ -21,6 +21,9 @@ internal sealed record SearchSettings(int Candidates, int Finalists, float SureO
     /// <summary>Whether the encoder runs the restoration, to fit each tile's filter to it.</summary>
     public bool FitsFilter { get; init; } = true;
 
+    /// <summary>Whether blocks may lie on the file's own flats.</summary>
+    public bool UsesOwnFlats { get; init; } = true;
+
     public static SearchSettings OfEffort(int effort) => effort switch
     {
         1 => new(2, 1, 3) { FitsFilter = false },

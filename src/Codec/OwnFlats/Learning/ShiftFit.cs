@@ -1,0 +1,56 @@
+using OmegaK.Codec.Dictionaries;
+using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Lossy;
+using OmegaK.Codec.Lossy.Search;
+
+namespace OmegaK.Codec.OwnFlats.Learning;
+
+/// <summary>Adds up what a flat's levels would have cost with each of its shifts moved a little, and so finds better shifts.</summary>
+internal sealed class ShiftFit(OwnFlat flat, LevelCosts costs)
+{
+    private const int Reach = 10, Moves = 2 * Reach + 1;
+
+    // About what it costs to store a shift that lies one context farther from its neighbour.
+    private const float BitsPerContext = 1;
+
+    private readonly LevelShifts _shifts = flat.Record.Shifts;
+    private readonly float[] _bits = new float[flat.Record.Shifts.Values.Length * Moves];
+
+    public void Add(ReadOnlySpan<int> initial, ReadOnlySpan<short> levels)
+    {
+        var activity = new LevelState(initial);
+        LevelModel model = flat.Model;
+        AddFlag(LevelShifts.Opening, 0, activity.MoreContext(model.Opening), levels.Length > 0);
+        for (int axis = 0, state = 0; axis < Math.Min(levels.Length, StoredFlat.Head); axis++)
+        {
+            int magnitude = Math.Abs((int)levels[axis]), slot = _shifts.SizeSlot(axis), context = activity.SizeContext(model[axis]);
+            for (int move = 0; move < Moves; move++)
+                _bits[slot * Moves + move] += costs.LevelBits(state, Moved(context, move), magnitude);
+            if (magnitude != 0)
+                AddFlag(slot + 1, magnitude, activity.MoreContext(model[axis]), axis + 1 < levels.Length);
+            activity.Advance(model[axis], Quantiser.HalfSteps(state, magnitude));
+            state = Quantiser.Next(state, magnitude);
+        }
+    }
+
+    public LevelShifts Solve()
+    {
+        int[] values = [.. _shifts.Values];
+        for (int slot = 0; slot < values.Length; slot++)
+        {
+            int before = slot > 2 ? values[slot - 2] : 0, lowest = values[slot] - Reach;
+            int best = Enumerable.Range(0, Moves).MinBy(move => _bits[slot * Moves + move] + BitsPerContext * Math.Abs(lowest + move - before));
+            values[slot] = Math.Clamp(lowest + best, -LevelShifts.Max, LevelShifts.Max);
+        }
+
+        return new LevelShifts(values);
+    }
+
+    private static int Moved(int context, int move) => Math.Clamp(context + move - Reach, 0, LevelTables.Contexts - 1);
+
+    private void AddFlag(int slot, int magnitude, int context, bool more)
+    {
+        for (int move = 0; move < Moves; move++)
+            _bits[slot * Moves + move] += costs.FlagBits(magnitude, Moved(context, move), more);
+    }
+}
