@@ -8,10 +8,12 @@ namespace OmegaK.Codec.Training;
 /// <summary>How to train a dictionary.</summary>
 internal sealed record TrainingOptions
 {
+    public const int DefaultRounds = 60;
+
     /// <summary>The dictionary to adapt to the pictures, or null to learn one for any image from nothing.</summary>
     public FlatDictionary? Start { get; init; }
 
-    public required int Rounds { get; init; }
+    public int Rounds { get; init; } = DefaultRounds;
 
     /// <summary>If the rounds would take longer than this, the schedule speeds up to fit, and the result depends on the machine.</summary>
     public TimeSpan? TimeLimit { get; init; }
@@ -27,6 +29,9 @@ internal sealed record TrainingOptions
 /// <summary>Trains a dictionary round by round. The same pictures and options give the same dictionary on any number of threads.</summary>
 internal sealed class Trainer
 {
+    /// <summary>A smaller picture has no block with a whole border to learn from.</summary>
+    public const int SmallestSide = 16;
+
     // As many as fit 8 MB, shared out by how many blocks of each size there are to learn from.
     private static readonly int[] FlatCounts = [128, 80, 28, 8];
 

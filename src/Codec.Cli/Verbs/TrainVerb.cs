@@ -1,0 +1,96 @@
+using System.CommandLine;
+using System.Diagnostics;
+using OmegaK.Cli.Conversion;
+using OmegaK.Cli.Shell;
+using OmegaK.Cli.Training;
+using OmegaK.Codec;
+using OmegaK.Codec.Training;
+
+namespace OmegaK.Cli.Verbs;
+
+internal sealed class TrainVerb : Verb
+{
+    private readonly ImageInput _images = new();
+
+    private readonly Argument<string>
+        _folder = new("FOLDER") { Description = "Images of one kind, in it or in folders below it." },
+        _out = new("OUT") { Description = "The dictionary to write. Until it is done, OUT.checkpoint holds the progress." };
+
+    private readonly Option<double?> _minutes = Flags.Number("--minutes", "N", 0.01, 100_000, "Finish within about this time.");
+
+    private readonly Option<int?>
+        _rounds = Flags.Integer(
+            "--rounds", 1, 100_000, $"Rounds of assigning and refitting. Default: {TrainingOptions.DefaultRounds}."),
+        _seed = Flags.Integer("--seed", 0, int.MaxValue, "The seed of the random crops. Default: 0.");
+
+    private readonly Option<bool>
+        _fromNothing = Flags.Switch("--from-nothing", "Learn a general dictionary from all the images, as the built-in one was."),
+        _quiet = Flags.Switch("--quiet", "Show no progress.");
+
+    public TrainVerb() : base("train", "Learn a dictionary of flats from many images of one kind.") =>
+        Takes(_folder, _out, _minutes, _rounds, _seed, _fromNothing, _images.FirstFrame, _images.MaxPixels, _quiet);
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "omk train scans/ scans.omkd --minutes 5",
+        "omk encode page.png --dictionary scans.omkd",
+        "omk decode page.omk --dictionary scans.omkd",
+    ];
+
+    public override void Run(Invocation call)
+    {
+        var clock = Stopwatch.StartNew();
+        string path = call.Get(_out), checkpoint = path + ".checkpoint";
+        if (Paths.IsStandardOutput(path))
+            throw CommandException.Usage("OUT must be a file, as a checkpoint is kept beside it");
+        var folder = new TrainingFolder(call, _images, call.Get(_folder));
+
+        // A destination that cannot be written is better found out before the work than after it.
+        call.CreateOutput(path, folder.Paths).Dispose();
+        int[] held = call.Get(_fromNothing) ? [] : HoldOut.Choose(folder.Pictures.Count);
+        TimeSpan loaded = clock.Elapsed;
+        var holdOut = new HoldOut(held.Select(index => folder.Pictures[index]), call.Threads);
+
+        // The last measurement takes no longer than the first.
+        TimeSpan spent = clock.Elapsed + (clock.Elapsed - loaded);
+        var trainer = new Trainer([.. folder.Pictures.Where((_, index) => !held.Contains(index))], new TrainingOptions
+        {
+            Start = call.Get(_fromNothing) ? null : FlatDictionary.BuiltIn,
+            Rounds = call.Get(_rounds) ?? TrainingOptions.DefaultRounds,
+            TimeLimit = call.Get(_minutes) is { } minutes ? TimeSpan.FromMinutes(minutes) - spent : null,
+            Seed = call.Get(_seed) ?? 0,
+            Threads = call.Threads,
+        });
+        TrainingRun.Finish(call, trainer, checkpoint, call.Get(_quiet));
+        var dictionary = trainer.Dictionary;
+        call.WriteOutput(path, dictionary.Save, folder.Paths);
+        CommandException.Blame(checkpoint, () => File.Delete(checkpoint));
+        Print(call, new(dictionary.Id, folder.Pictures.Count - held.Length, held.Length, trainer.RoundsDone,
+            holdOut.Saving(dictionary), clock.Elapsed.TotalSeconds));
+    }
+
+    private void Print(Invocation call, Outcome outcome)
+    {
+        if (outcome.Saving <= 0)
+            call.Terminal.Warn("the dictionary saves nothing: it needs more images, more time, or images that are more alike");
+        if (call.Json)
+        {
+            call.Terminal.PrintJson(json =>
+            {
+                json.WriteString("dictionary", $"{outcome.Id:x8}");
+                json.WriteNumber("images", outcome.Images);
+                json.WriteNumber("heldOut", outcome.HeldOut);
+                json.WriteNumber("rounds", outcome.Rounds);
+                json.WriteNumberOrNull("saving", outcome.Saving);
+                json.WriteNumber("seconds", outcome.Seconds);
+            });
+            return;
+        }
+
+        call.Terminal.Print($"{call.Get(_out)}: dictionary {outcome.Id:x8}, from {outcome.Images} images in {outcome.Rounds} rounds");
+        if (outcome.Saving is { } saving)
+            call.Terminal.Print($"it saves {saving:0.0%} at the same PSNR on the {outcome.HeldOut} held out");
+    }
+
+    private sealed record Outcome(uint Id, int Images, int HeldOut, int Rounds, double? Saving, double Seconds);
+}
