@@ -16,6 +16,20 @@ internal static class FloatVector
         return Vector256.Sum(sum);
     }
 
+    /// <summary>The index of the last value whose size is at least <paramref name="size"/>, or -1.</summary>
+    public static int LastAtLeast(ReadOnlySpan<float> values, float size)
+    {
+        ReadOnlySpan<Vector256<float>> lanes = Lanes(values);
+        for (int i = lanes.Length - 1; i >= 0; i--)
+        {
+            uint large = Vector256.GreaterThanOrEqual(Vector256.Abs(lanes[i]), Vector256.Create(size)).ExtractMostSignificantBits();
+            if (large != 0)
+                return 8 * i + (int)uint.Log2(large);
+        }
+
+        return -1;
+    }
+
     /// <summary>target += factor × source.</summary>
     public static void AddScaled(Span<float> target, ReadOnlySpan<float> source, float factor)
     {

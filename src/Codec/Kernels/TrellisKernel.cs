@@ -23,21 +23,15 @@ internal sealed class TrellisKernel(LevelCosts costs)
     // For each axis and state: the level that led there, times 8, plus the state that it came from.
     private readonly Ints[] _history = new Ints[Axes.MaxCount];
 
-    /// <summary>A search whose <see cref="Standing"/> is above this gives up, and returns infinity.</summary>
-    public float Rival { get; set; } = float.PositiveInfinity;
-
-    /// <summary>The least cost of the last search's first <see cref="StoredFlat.Head"/> axes, or infinity if it ended sooner.</summary>
-    public float Standing { get; private set; }
-
     /// <summary>Finds the cheapest levels, without their signs.</summary>
     /// <param name="coordinates">The coordinates in steps, up to the last that could be worth a level.</param>
     /// <param name="model">The flat's model of its levels.</param>
     /// <param name="initial">The block's initial <see cref="LevelState"/>.</param>
     /// <param name="lambda">The price of a bit.</param>
+    /// <param name="rival">The search gives up if the head costs more than this.</param>
     /// <param name="levels">Receives the levels.</param>
-    /// <param name="count">The number of levels up to the last non-zero one.</param>
-    public float Search(
-        ReadOnlySpan<float> coordinates, LevelModel model, ReadOnlySpan<int> initial, float lambda, Span<short> levels, out int count)
+    public TrellisPath Search(
+        ReadOnlySpan<float> coordinates, LevelModel model, ReadOnlySpan<int> initial, float lambda, float rival, Span<short> levels)
     {
         Span<Floats> state = stackalloc Floats[LevelState.Length];
         for (int r = 0; r < state.Length; r++)
@@ -51,12 +45,12 @@ internal sealed class TrellisKernel(LevelCosts costs)
         foreach (float coordinate in coordinates)
             gainLeft += float.MaxNative(coordinate * coordinate - CheapestLevel, 0);
 
-        (Standing, count) = (float.PositiveInfinity, 0);
+        float headCost = float.PositiveInfinity;
         int axis = 0;
         for (; axis < coordinates.Length; axis++)
         {
-            if (axis == StoredFlat.Head && (Standing = Least(Vector256.MinNative(cost, ended))[0]) > Rival)
-                return float.PositiveInfinity;
+            if (axis == StoredFlat.Head && (headCost = Least(Vector256.MinNative(cost, ended))[0]) > rival)
+                return new(float.PositiveInfinity, 0, headCost);
             if (axis % 4 == 3 && Vector256.GreaterThanAll(cost, Least(ended) + Vector256.Create((float)gainLeft)))
                 break;
             (Ints sizeContext, Ints moreContext) = Advance(state, from, size, axis == 0 ? model.Opening : model[axis - 1], model[axis]);
@@ -107,11 +101,10 @@ internal sealed class TrellisKernel(LevelCosts costs)
 
         Floats least = Least(ended);
         int best = Vector256.IndexOf(ended, least[0]);
-        count = Trace(best, ending[best], levels);
         float total = least[0];
         foreach (float coordinate in coordinates[axis..])
             total += coordinate * coordinate;
-        return total;
+        return new(total, Trace(best, ending[best], levels), headCost);
     }
 
     /// <summary>Moves each path's state past the previous axis, and reads the next axis's contexts from it.</summary>
@@ -198,3 +191,9 @@ internal sealed class TrellisKernel(LevelCosts costs)
         private Floats _first;
     }
 }
+
+/// <summary>What the trellis found.</summary>
+/// <param name="Cost">The best path's cost, or infinity if the search gave up.</param>
+/// <param name="Count">Its number of levels, up to the last non-zero one.</param>
+/// <param name="HeadCost">The least cost of the first <see cref="StoredFlat.Head"/> axes, or infinity if the search ended sooner.</param>
+internal readonly record struct TrellisPath(float Cost, int Count, float HeadCost);

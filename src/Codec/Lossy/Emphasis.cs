@@ -3,14 +3,14 @@ namespace OmegaK.Codec.Lossy;
 /// <summary>How the step varies with frequency and plane. Each member is from 0 to 15.</summary>
 /// <param name="LumaTilt">At high frequencies, luma's step grows as the frequency to the power of this many 16ths.</param>
 /// <param name="ChromaTilt">The same for chroma.</param>
-/// <param name="OrangeStep">The orange plane's step in eighths of an octave, where 12 is luma's.</param>
+/// <param name="OrangeStep">The orange plane's step in eighths of an octave, where 8 is luma's.</param>
 /// <param name="PurpleStep">The same for the purple plane.</param>
 internal readonly record struct Emphasis(int LumaTilt, int ChromaTilt, int OrangeStep, int PurpleStep)
 {
     /// <summary>The fraction bits of a factor.</summary>
     public const int Bits = 8;
 
-    public const int LumaStep = 12;
+    public const int LumaStep = 8;
 
     /// <summary>One step everywhere, which is best for PSNR.</summary>
     public static Emphasis Even => new(0, 0, LumaStep, LumaStep);

@@ -29,6 +29,7 @@ internal sealed class Forecast(Codebook codebook, Tile tile)
     private readonly int[] _state = new int[LevelState.Length], _bounds = new int[FlatFamily.MaxFlats];
     private readonly short[] _predictors = new short[PredictorCount];
     private Forecast? _upright;
+    private bool _isComplete;
 
     public Square Square { get; private set; }
 
@@ -67,7 +68,7 @@ internal sealed class Forecast(Codebook codebook, Tile tile)
     /// <summary>Does as much as the split flag needs.</summary>
     public void Begin(Square square)
     {
-        Square = square;
+        (Square, _isComplete) = (square, false);
         LogStep = tile.Steps.LogStep(square);
         Border.Read(tile, square);
         Description.Write(codebook, tile, square, Border, LogStep);
@@ -77,6 +78,9 @@ internal sealed class Forecast(Codebook codebook, Tile tile)
     /// <summary>Does the rest, for a square that is coded whole.</summary>
     public void Complete()
     {
+        if (_isComplete)
+            return;
+        _isComplete = true;
         for (int i = 0; i < _state.Length; i++)
         {
             int log = _outputs[FirstState + i] + StateOffset + LevelState.FractionBits * Fixed.Octave;

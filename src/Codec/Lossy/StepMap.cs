@@ -5,7 +5,7 @@ namespace OmegaK.Codec.Lossy;
 /// <summary>The quantiser's step in each 32×32 square of a tile, as notches up or down from the file's step.</summary>
 internal sealed class StepMap(int width, int height, int baseLogStep)
 {
-    public const int Side = 32;
+    public const int Scale = 2, Side = Square.MinSide << Scale;
     public const int Notch = Fixed.Octave / 4;
     public const int MaxNotches = 16;
 

@@ -32,11 +32,11 @@ internal sealed class CropSource(IReadOnlyList<Picture> pictures, bool varies)
         double place = random.NextDouble() < 0.08 ? 1.7 * random.NextDouble() - 0.55 : Math.Pow(random.NextDouble(), 0.85);
         int logStep = (int)(Fixed.Octave * (Planes.FractionBits + StepMap.FractionBits + 3.2 + 4 * place));
         bool perceptual = random.NextDouble() < 0.45;
-        Emphasis emphasis = perceptual ? new(random.Next(6, 13), random.Next(8, 15), random.Next(8, 13), random.Next(5, 11)) : Emphasis.Even;
+        Emphasis emphasis = perceptual ? new(random.Next(4, 9), random.Next(8, 15), random.Next(7, 12), random.Next(3, 7)) : Emphasis.Even;
 
         // The plain flat keeps some crops to itself, as it alone serves files without a dictionary.
         var header = new LossyHeader(
-            dictionary.Id, logStep - (perceptual ? Fixed.Octave * 2 / 3 : 0), emphasis, perceptual, plainOnly || random.NextDouble() < 0.03);
+            dictionary.Id, logStep - (perceptual ? Fixed.Octave / 2 : 0), emphasis, perceptual, plainOnly || random.NextDouble() < 0.03);
         return new Crop(source, new Codebook(header, dictionary, grey));
     }
 

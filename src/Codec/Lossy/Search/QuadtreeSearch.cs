@@ -2,80 +2,88 @@ using OmegaK.Codec.Kernels;
 
 namespace OmegaK.Codec.Lossy.Search;
 
-/// <summary>Decides for each square whether it is cheaper whole or in quarters, and paints the choice for later squares to see.</summary>
+/// <summary>
+/// Decides for each square whether it is cheaper whole or in quarters. A block's choice changes what the next ones cost, so the
+/// search can carry a beam of drafts through a root square, and settle on the cheapest at its end.
+/// </summary>
 internal sealed class QuadtreeSearch
 {
     private readonly Tile _tile;
     private readonly Planes _source;
     private readonly SearchSettings _settings;
-    private readonly Painter _painter;
+    private readonly Drafts _drafts;
     private readonly FlatSearch[] _byScale = new FlatSearch[Square.Scales];
 
-    public QuadtreeSearch(Codebook codebook, Tile tile, Planes source, SearchSettings settings)
+    public QuadtreeSearch(Codebook codebook, Tile tile, Planes source, Masking? masking, SearchSettings settings)
     {
-        (_tile, _source, _settings) = (tile, source, settings);
-        _painter = new Painter(codebook, tile);
+        (_tile, _source, _settings, _drafts) = (tile, source, settings, new Drafts(codebook, tile));
         var trellis = new TrellisKernel(codebook.Dictionary.Costs);
         for (int scale = 0; scale < Square.Scales; scale++)
-            _byScale[scale] = new FlatSearch(codebook, tile, scale, settings, trellis);
+            _byScale[scale] = new FlatSearch(codebook, scale, masking, settings, trellis);
     }
 
-    /// <summary>Adds the square's blocks to <paramref name="plan"/>.</summary>
+    /// <summary>Paints a root square's blocks, and adds them to <paramref name="plan"/>.</summary>
     /// <returns>Their distortion + λ × bits, in steps squared.</returns>
-    public float Search(Square square, RowPlan plan)
+    public float Search(Square root, RowPlan plan)
     {
-        if (!_tile.Holds(square))
-            return 0;
-        FlatSearch whole = _byScale[square.Scale];
-        whole.Forecast.Begin(square);
-        if (square.Scale == 0)
-        {
-            whole.Run(_source, float.PositiveInfinity, favourite: -1);
-            Keep(whole, plan);
-            return whole.Cost;
-        }
-
-        float wholeCost = float.PositiveInfinity, odds = (float)whole.Forecast.SplitOdds / Fixed.Octave;
-        if (odds < _settings.SureOdds)
-        {
-            whole.Run(_source, MostLost(square), favourite: -1);
-            wholeCost = whole.Cost + _settings.Lambda * LabelSyntax.SplitBits(whole.Forecast, split: false);
-        }
-
-        int mark = plan.Count;
-        if (float.IsInfinity(wholeCost) || MayGainBySplitting(whole))
-        {
-            float splitCost = _settings.Lambda * LabelSyntax.SplitBits(whole.Forecast, split: true), limit = wholeCost / _settings.WholeBias;
-            for (int quarter = 0; quarter < 4 && splitCost < limit; quarter++)
-                splitCost += Search(square.Quarter(quarter), plan);
-            if (splitCost < limit)
-                return splitCost;
-        }
-
-        plan.Truncate(mark);
-        Keep(whole, plan);
-        return wholeCost;
+        var start = new Beam(_settings.Drafts);
+        start.Offer(new(Drafts.Empty, 0));
+        Beam end = Search(root, start);
+        _drafts.Settle(end[0].Draft, plan);
+        return end[0].Cost;
     }
 
     /// <summary>Codes a block of an earlier plan again, where it stands and with its label among the finalists.</summary>
     public void Revise(PlannedBlock block, RowPlan plan)
     {
-        FlatSearch search = _byScale[block.Square.Scale];
-        search.Forecast.Begin(block.Square);
-        search.Run(_source, float.PositiveInfinity, block.Label);
-        Keep(search, plan);
+        Forecast forecast = _drafts.ForecastAfter(Drafts.Empty, block.Square);
+        Choice best = _byScale[block.Square.Scale].Run(_source, forecast, float.PositiveInfinity, block.Label)[0];
+        _drafts.Settle(_drafts.Add(Drafts.Empty, block.Square, best), plan);
     }
 
     // Beyond a tenth of a step squared for each pixel, the frequencies that a large square lacks are worth coding.
-    private static float MostLost(Square square) => 0.1f * square.Side * square.Side;
+    private static float MostLost(Square square) => square.Scale == 0 ? float.PositiveInfinity : 0.1f * square.Side * square.Side;
 
     // A square with next to no levels, which loses next to nothing by its size, cannot pay for four labels.
-    private static bool MayGainBySplitting(FlatSearch whole) =>
-        whole.Levels.Length > 2 || whole.Cost > 1.5f * whole.Forecast.Square.Cells;
+    private static bool MayGainBySplitting(Square square, ReadOnlySpan<Choice> whole) =>
+        square.Scale > 0 && (whole.IsEmpty || whole[0].Levels.Length > 2 || whole[0].Cost > 1.5f * square.Cells);
 
-    private void Keep(FlatSearch search, RowPlan plan)
+    /// <summary>Extends drafts that end just before a square to its end.</summary>
+    private Beam Search(Square square, Beam before)
     {
-        plan.Add(search.Forecast.Square, search.Label, search.Levels);
-        _painter.Paint(search.Forecast, search.Label, search.Levels);
+        if (!_tile.Holds(square))
+            return before;
+        Beam after = new(_settings.Drafts), split = after;
+        float favour = 0;
+        for (int i = 0; i < before.Count && before[i].Cost < before[0].Cost + _settings.DraftMargin; i++)
+        {
+            (int draft, float cost) = before[i];
+            Forecast forecast = _drafts.ForecastAfter(draft, square);
+            bool sureToSplit = square.Scale > 0 && forecast.SplitOdds >= _settings.SureOdds * Fixed.Octave;
+            ReadOnlySpan<Choice> whole = sureToSplit ? [] : _byScale[square.Scale].Run(_source, forecast, MostLost(square), -1);
+            float flagCost = square.Scale == 0 ? 0 : _settings.Lambda * LabelSyntax.SplitBits(forecast, split: false);
+            foreach (Choice choice in whole)
+            {
+                if (cost + flagCost + choice.Cost < after.Limit)
+                    after.Offer(new(_drafts.Add(draft, square, choice), cost + flagCost + choice.Cost));
+            }
+
+            if (i == 0 && !whole.IsEmpty)
+                favour = (flagCost + whole[0].Cost) * (1 - 1 / _settings.WholeBias);
+            if (MayGainBySplitting(square, whole))
+                split.Offer(new(draft, cost + _settings.Lambda * LabelSyntax.SplitBits(forecast, split: true)));
+        }
+
+        float limit = after.Count == 0 ? after.Limit : Math.Min(after.Limit, after[0].Cost + _settings.DraftMargin);
+        for (int quarter = 0; quarter < 4; quarter++)
+        {
+            if (split.Count == 0 || split[0].Cost + favour >= limit)
+                return after;
+            split = Search(square.Quarter(quarter), split);
+        }
+
+        for (int i = 0; i < split.Count && split[i].Cost + favour < limit; i++)
+            after.Offer(split[i]);
+        return after;
     }
 }

@@ -6,6 +6,15 @@ namespace OmegaK.Codec.Lossy.Search;
 /// <param name="SureOdds">The forecast's odds, in octaves, beyond which the unlikely one of whole and split is not tried.</param>
 internal sealed record SearchSettings(int Candidates, int Finalists, float SureOdds)
 {
+    /// <summary>How many drafts of a root square are carried along.</summary>
+    public int Drafts { get; init; } = 1;
+
+    /// <summary>A draft that costs this much more than the best is dropped. It is the price of a few bits.</summary>
+    public float DraftMargin { get; init; } = 0.5f;
+
+    /// <summary>A finalist that lags by more than this at the end of the head is dropped.</summary>
+    public float HeadMargin => Drafts > 1 ? DraftMargin / 2 : 0;
+
     /// <summary>The price of a bit, in steps squared.</summary>
     public float Lambda { get; init; } = 0.08f;
 

@@ -18,11 +18,11 @@ internal sealed class TileSearch
     {
         (Source, _guide) = (source, guide);
         var steps = new StepMap(source.Width, source.Height, codebook.Header.LogStep);
-        if (codebook.Header.StepVaries)
-            Masking.Fill(steps, source);
+        Masking? masking = codebook.Header.StepVaries ? new Masking(source) : null;
+        masking?.Fill(steps);
         Tile = new Tile(steps);
         Plan = new TilePlan(steps, [.. Enumerable.Range(0, Tile.RootRows).Select(_ => new RowPlan())]);
-        _searchers = new(() => new QuadtreeSearch(codebook, Tile, source, settings));
+        _searchers = new(() => new QuadtreeSearch(codebook, Tile, source, masking, settings));
         _rootsDone = new int[Tile.RootRows];
         RowCosts = new double[Tile.RootRows];
     }

@@ -21,17 +21,16 @@ internal sealed class BlockSample
         (Place Place, int Label)[] all = [.. Costly(trial, scale).Select(block => (new Place(block.Tile, block.Plan.Square), block.Plan.Label))];
         (Scale, Blocks) = (scale, new BlockPoint[Math.Min(all.Length, MaxBlocks)]);
         (Costs, Weight) = (new float[Blocks.Length], (double)all.Length / Blocks.Length);
-        Pool<FlatSearch>[] searches = [.. trial.Decoded.Select(tile => new Pool<FlatSearch>(() =>
-            new(codebook, tile, scale, trial.Encoder.Settings, new TrellisKernel(codebook.Dictionary.Costs))))];
+        Pool<(FlatSearch Flats, Forecast Forecast)>[] searches = [.. trial.Decoded.Select(tile => new Pool<(FlatSearch, Forecast)>(() =>
+            (new(codebook, scale, null, trial.Encoder.Settings, new TrellisKernel(codebook.Dictionary.Costs)), new(codebook, tile))))];
         job.For(Blocks.Length, i =>
         {
             (Place place, int label) = all[(int)(i * Weight)];
             searches[place.Tile].Use(search =>
             {
                 search.Forecast.Begin(place.Square);
-                search.Run(specimen.Sources[place.Tile], float.PositiveInfinity, label);
-                Blocks[i] = new BlockPoint(scale).Take(search.Source, search.Forecast, codebook.Dictionary.Families[scale].Flats[FlatFamily.Plain]);
-                Costs[i] = search.Cost;
+                Costs[i] = search.Flats.Run(specimen.Sources[place.Tile], search.Forecast, float.PositiveInfinity, label)[0].Cost;
+                Blocks[i] = new BlockPoint(scale).Take(search.Flats.Point, search.Forecast, codebook.Dictionary.Families[scale].Flats[FlatFamily.Plain]);
             });
         });
         Step = Blocks.Average(block => block.Step);

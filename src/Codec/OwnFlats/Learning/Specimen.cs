@@ -22,7 +22,7 @@ internal sealed class Specimen
             .Select(tile => ColourSpace.ToPlanes(Coder.Colour, tile.X, tile.Y, tile.Width, tile.Height))];
         Steps = [.. Sources.Select(source => new StepMap(source.Width, source.Height, codebook.Header.LogStep))];
         for (int tile = 0; tile < Steps.Length && codebook.Header.StepVaries; tile++)
-            Masking.Fill(Steps[tile], Sources[tile]);
+            new Masking(Sources[tile]).Fill(Steps[tile]);
     }
 
     public BandEncoder Coder { get; }

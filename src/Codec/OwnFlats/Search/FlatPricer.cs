@@ -14,6 +14,7 @@ internal sealed class FlatPricer(TrellisKernel trellis, float lambda)
     private readonly float[] _coordinates = new float[Axes.MaxCount];
     private short[] _levels = new short[Axes.MaxCount], _trial = new short[Axes.MaxCount];
     private int _levelCount;
+    private float _lambda;
 
     /// <summary>The cheapest flat so far, or -1 if none has come under the cost that it had to beat.</summary>
     public int Best { get; private set; }
@@ -22,7 +23,7 @@ internal sealed class FlatPricer(TrellisKernel trellis, float lambda)
 
     public ReadOnlySpan<short> Levels => _levels.AsSpan(0, _levelCount);
 
-    public void Begin(float costToBeat) => (Best, Cost) = (-1, costToBeat);
+    public void Begin(float costToBeat, float weight = 1) => (Best, Cost, _lambda) = (-1, costToBeat, lambda / weight);
 
     /// <summary>Tries the few of some flats on which the block looks sparsest.</summary>
     public void TrySparsest(BlockPoint block, ReadOnlySpan<OwnFlat> flats, ReadOnlySpan<int> candidates)
@@ -43,13 +44,15 @@ internal sealed class FlatPricer(TrellisKernel trellis, float lambda)
     {
         OwnFlat flat = flats[index];
         ReadOnlySpan<float> coordinates = Project(block, flat, block.Coordinates.Length);
-        float cost = block.Lost + lambda * flat.Record.LabelBits;
+        float cost = block.Lost + _lambda * flat.Record.LabelBits;
         int reach = coordinates.Length;
         for (; reach > 0 && Math.Abs(coordinates[reach - 1]) < SmallestLast; reach--)
             cost += coordinates[reach - 1] * coordinates[reach - 1];
         if (cost >= Cost)
             return;
-        cost += trellis.Search(coordinates[..reach], flat.Model, block.State, lambda, _trial, out int count);
+        (float pathCost, int count, _) =
+            trellis.Search(coordinates[..reach], flat.Model, block.State, _lambda, float.PositiveInfinity, _trial);
+        cost += pathCost;
         if (cost >= Cost)
             return;
         for (int axis = 0; axis < count; axis++)

@@ -34,12 +34,13 @@ internal sealed class OwnFlatSearch
     public ReadOnlySpan<short> Levels => _pricer.Levels;
 
     /// <param name="cost">That of the dictionary's best flat.</param>
+    /// <param name="weight">What the square's distortion counts for. Costs here are divided by it.</param>
     /// <param name="source">The tile's source.</param>
     /// <param name="forecast">Complete for the square.</param>
     /// <param name="posed">The square, read under that forecast.</param>
-    public bool Beats(float cost, Planes source, Forecast forecast, SourcePoint posed)
+    public bool Beats(float cost, float weight, Planes source, Forecast forecast, SourcePoint posed)
     {
-        _pricer.Begin(cost);
+        _pricer.Begin(cost, weight);
         if (_fixed.Length > 0)
             TryNearestCentre(source, forecast.Upright(forecast.Square, forecast.LogStep));
         if (_leaning.Length > 0)
