@@ -94,7 +94,7 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
             fits[i] = new FilterFit(restorer, patches[i].Search.Tile, patches[i].Search.Source, patches[i].Patch)));
         double step = Fixed.Exp2(codebook.Header.LogStep) >> StepMap.FractionBits;
         return [.. searches.Select(search => FilterFit.Solve(
-            [.. fits.Where((_, i) => patches[i].Search == search)], settings.Lambda * step * step, codebook.Header.Emphasis == Emphasis.Even))];
+            [.. fits.Where((_, i) => patches[i].Search == search)], settings.Lambda * step * step))];
     }
 
     private EncodedTile Write(TileSearch search, TileFilter filter)

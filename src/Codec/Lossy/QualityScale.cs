@@ -11,7 +11,7 @@ internal static class QualityScale
 
     private static ReadOnlySpan<double> PerceptualSteps => [240, 90, 54, 32, 22, 15, 9, 5, 1.8];
 
-    public static Emphasis EmphasisOf(Tune tune) => tune == Tune.Psnr ? Emphasis.Even : new(6, 13, 9, 4);
+    public static Emphasis EmphasisOf(Tune tune) => tune == Tune.Psnr ? Emphasis.Even : new(6, 12, 9, 4);
 
     /// <summary>The step's logarithm, in the units of <see cref="LossyHeader.LogStep"/>.</summary>
     public static double LogStep(double quality, Tune tune)

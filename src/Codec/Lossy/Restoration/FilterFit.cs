@@ -36,15 +36,14 @@ internal sealed class FilterFit
 
     /// <param name="patches">The measurements of a tile's patches.</param>
     /// <param name="bitPrice">The squared error that a bit is worth.</param>
-    /// <param name="mayFilter">Whether to fit more than the strength.</param>
-    public static TileFilter Solve(IReadOnlyList<FilterFit> patches, double bitPrice, bool mayFilter)
+    public static TileFilter Solve(IReadOnlyList<FilterFit> patches, double bitPrice)
     {
         var filter = new TileFilter();
         for (int plane = 0; plane < Planes.Count; plane++)
         {
             Matrix<double> sums = Matrix<double>.Build.Dense(
                 Terms, Terms, (i, j) => RowSpacing * patches.Sum(patch => patch._sums[(plane * Terms + Math.Max(i, j)) * Terms + Math.Min(i, j)]));
-            int[] strength = Fit(sums, 1), full = mayFilter ? Fit(sums, Weights) : strength;
+            int[] strength = Fit(sums, 1), full = Fit(sums, Weights);
             (Error(sums, full) + bitPrice * FilterBits < Error(sums, strength) ? full : strength).CopyTo(filter[plane]);
         }
 

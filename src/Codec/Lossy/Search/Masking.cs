@@ -8,14 +8,14 @@ namespace OmegaK.Codec.Lossy.Search;
 /// </summary>
 internal sealed class Masking
 {
-    // A cell's step grows with its own grain, and with the contrast around it, to these powers.
-    private const float GrainPower = 0.15f, ContrastPower = 0.14f;
+    // A cell's step grows with the deviation of its samples, and with that of its four quarters, to these powers.
+    private const float GrainPower = 0.15f, ContrastPower = 0.15f;
 
     // Added to each, so that a smooth cell's step does not go to zero.
     private const float LeastGrain = 1, LeastContrast = 4;
 
     // The sums at which a cell gets the file's own step.
-    private const float TypicalGrain = 8, TypicalContrast = 16;
+    private const float TypicalGrain = 8, TypicalContrast = 10;
 
     // The share of a block's leftover octaves that its distortion is weighed by.
     private const float WeightShare = 0.8f;
@@ -29,13 +29,12 @@ internal sealed class Masking
     public Masking(Planes source)
     {
         (_columns, _rows) = (CellsIn(source.Width), CellsIn(source.Height));
-        var cells = new CellMoments[_columns * _rows];
-        for (int i = 0; i < cells.Length; i++)
-            cells[i] = CellMoments.Of(source[0][((i / _columns * source.Stride + i % _columns) * Square.MinSide)..], source.Stride);
-        _octaves = new float[cells.Length];
-        for (int i = 0; i < cells.Length; i++)
+        _octaves = new float[_columns * _rows];
+        for (int i = 0; i < _octaves.Length; i++)
         {
-            float grain = Deviation(cells[i].Mean, cells[i].MeanSquare), contrast = Contrast(cells, i % _columns, i / _columns);
+            int corner = (i / _columns * source.Stride + i % _columns) * Square.MinSide;
+            var cell = CellMoments.Of(source[0][corner..], source.Stride);
+            float grain = Deviation(cell.Mean, cell.MeanSquare), contrast = Deviation(cell.Mean, cell.CoarseMeanSquare);
             _octaves[i] = GrainPower * MathF.Log2((grain + LeastGrain) / TypicalGrain)
                 + ContrastPower * MathF.Log2((contrast + LeastContrast) / TypicalContrast);
         }
@@ -75,21 +74,5 @@ internal sealed class Masking
         }
 
         return sum / (columns * rows);
-    }
-
-    /// <summary>The deviation of the picture at a quarter of its resolution, over a cell and the eight around it.</summary>
-    private float Contrast(CellMoments[] cells, int column, int row)
-    {
-        float sum = 0, squares = 0, total = 0;
-        for (int y = Math.Max(row - 1, 0); y <= Math.Min(row + 1, _rows - 1); y++)
-        {
-            for (int x = Math.Max(column - 1, 0); x <= Math.Min(column + 1, _columns - 1); x++)
-            {
-                (CellMoments cell, int weight) = (cells[y * _columns + x], (y == row ? 2 : 1) * (x == column ? 2 : 1));
-                (sum, squares, total) = (sum + weight * cell.Mean, squares + weight * cell.CoarseMeanSquare, total + weight);
-            }
-        }
-
-        return Deviation(sum / total, squares / total);
     }
 }
