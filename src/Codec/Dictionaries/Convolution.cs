@@ -8,20 +8,16 @@ internal sealed class Convolution(DictionaryReader reader)
     public const int Channels = 16;
     public const int WeightCount = 9 * Channels * Channels;
 
-    /// <summary>A weight is in 1024ths, and counts twice in a sum, so that the kernel can halve sums of weights exactly.</summary>
-    public const int WeightOne = 1 << (SumBits - 1), MaxWeight = 4095;
+    /// <summary>The fraction bits of a weight.</summary>
+    public const int WeightBits = 11;
 
-    /// <summary>The bits that a sum has beyond a value's.</summary>
-    public const int SumBits = 11;
+    public const int WeightOne = 1 << WeightBits;
 
     /// <summary>A bias of one, which a condition of 256 turns into a sum of one.</summary>
-    public const int BiasOne = 1 << (SumBits + ValueBits - 8);
+    public const int BiasOne = 1 << (WeightBits + ValueBits - 8);
 
     /// <summary>The fraction bits of a channel's value.</summary>
     public const int ValueBits = 9;
-
-    /// <summary>Outputs are stored, and computed, this many at a time.</summary>
-    public const int Group = 4;
 
     /// <summary>A layer's biases are a linear map of this many numbers about the file.</summary>
     public const int ConditionCount = 3;
@@ -33,18 +29,6 @@ internal sealed class Convolution(DictionaryReader reader)
     /// <summary>By tap row, tap column, input and output.</summary>
     public Stored<short> Weights { get; } = reader.Take<short>(WeightCount);
 
-    public short[] Arranged()
-    {
-        short[] arranged = new short[WeightCount];
-        for (int at = 0; at < WeightCount; at++)
-        {
-            int row = at / 768, column = at / 256 % 3, input = at / 16 % 16, output = at % 16;
-            arranged[((((output / Group * 3 + row) * (Channels / 2) + input / 2) * 3 + column) * Group + output % Group) * 2 + input % 2] = (short)(2 * Weights.Span[at]);
-        }
-
-        return arranged;
-    }
-
     /// <summary>One, the file's step and its tilt, in 256ths.</summary>
     public static int[] Conditions(LossyHeader header) =>
         [256, Math.Clamp(header.LogStep - 14 * Fixed.Octave, -3 * Fixed.Octave, 3 * Fixed.Octave) / 2, 32 * header.Emphasis.LumaTilt];
@@ -55,7 +39,7 @@ internal sealed class Convolution(DictionaryReader reader)
         int[] starts = new int[Channels], conditions = Conditions(header);
         for (int output = 0; output < Channels; output++)
         {
-            starts[output] = 1 << (SumBits - 1);
+            starts[output] = 1 << (WeightBits - 1);
             for (int i = 0; i < ConditionCount; i++)
                 starts[output] += Biases.Span[i * Channels + output] * conditions[i];
         }

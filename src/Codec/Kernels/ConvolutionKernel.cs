@@ -23,6 +23,26 @@ internal static class ConvolutionKernel
     public const int Pairs = Convolution.Channels / 2;
     public const int RowLength = Pairs * Pitch + Margin;
 
+    // The outputs that are computed at a time.
+    private const int Outputs = 4;
+
+    private const int Bits = Convolution.WeightBits;
+
+    /// <summary>Puts a layer's weights in the order that the loop reads them.</summary>
+    public static short[] Arrange(ReadOnlySpan<short> weights)
+    {
+        const int Channels = Convolution.Channels;
+        short[] arranged = new short[weights.Length];
+        for (int at = 0; at < weights.Length; at++)
+        {
+            int tap = at / (Channels * Channels), input = at / Channels % Channels, output = at % Channels;
+            int line = (output / Outputs * 3 + tap / 3) * Pairs + input / 2;
+            arranged[((line * 3 + tap % 3) * Outputs + output % Outputs) * 2 + input % 2] = weights[at];
+        }
+
+        return arranged;
+    }
+
     public static void Apply(ConvolutionRows rows, ReadOnlySpan<short> weights, ReadOnlySpan<int> starts, Span<int> result, int width)
     {
         if (PairLanes512.IsSupported)
@@ -46,9 +66,9 @@ internal static class ConvolutionKernel
         ReadOnlySpan<int> pairs = MemoryMarshal.Cast<short, int>(weights);
         for (int x = Margin; x < Margin + width; x += 2 * T.Count)
         {
-            for (int output = 0; output < starts.Length; output += Convolution.Group)
+            for (int output = 0; output < starts.Length; output += Outputs)
             {
-                Group<T>(rows, x - 1, ref Unsafe.AsRef(in pairs[output * 9 * Pairs]), starts.Slice(output, Convolution.Group),
+                Group<T>(rows, x - 1, ref Unsafe.AsRef(in pairs[output * 9 * Pairs]), starts.Slice(output, Outputs),
                     ref result[output / 2 * Pitch + x]);
             }
         }
@@ -84,10 +104,10 @@ internal static class ConvolutionKernel
             }
         }
 
-        T.Pair(a0, b0, Convolution.SumBits, short.MinValue, short.MaxValue).Store(ref result);
-        T.Pair(a1, b1, Convolution.SumBits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref result, T.Count));
-        T.Pair(c0, d0, Convolution.SumBits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref result, Pitch));
-        T.Pair(c1, d1, Convolution.SumBits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref result, Pitch + T.Count));
+        T.Pair(a0, b0, Bits, short.MinValue, short.MaxValue).Store(ref result);
+        T.Pair(a1, b1, Bits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref result, T.Count));
+        T.Pair(c0, d0, Bits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref result, Pitch));
+        T.Pair(c1, d1, Bits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref result, Pitch + T.Count));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -96,18 +116,10 @@ internal static class ConvolutionKernel
         where T : struct, IPairLanes<T>
     {
         T first = T.Load(in Unsafe.Add(ref line, column)), second = T.Load(in Unsafe.Add(ref line, column + T.Count));
-        Output(first, second, ref Unsafe.Add(ref weights, 4 * column), ref a0, ref a1);
-        Output(first, second, ref Unsafe.Add(ref weights, 4 * column + 1), ref b0, ref b1);
-        Output(first, second, ref Unsafe.Add(ref weights, 4 * column + 2), ref c0, ref c1);
-        Output(first, second, ref Unsafe.Add(ref weights, 4 * column + 3), ref d0, ref d1);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Output<T>(T first, T second, ref int weight, ref T firstSum, ref T secondSum) where T : struct, IPairLanes<T>
-    {
-        T both = T.Broadcast(weight);
-        firstSum = T.MultiplyAdd(firstSum, first, both);
-        secondSum = T.MultiplyAdd(secondSum, second, both);
+        PairLanes.MultiplyAddTwice(first, second, in Unsafe.Add(ref weights, 4 * column), ref a0, ref a1);
+        PairLanes.MultiplyAddTwice(first, second, in Unsafe.Add(ref weights, 4 * column + 1), ref b0, ref b1);
+        PairLanes.MultiplyAddTwice(first, second, in Unsafe.Add(ref weights, 4 * column + 2), ref c0, ref c1);
+        PairLanes.MultiplyAddTwice(first, second, in Unsafe.Add(ref weights, 4 * column + 3), ref d0, ref d1);
     }
 }
 

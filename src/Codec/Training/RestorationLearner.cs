@@ -58,7 +58,7 @@ internal sealed class RestorationLearner
         {
             writer.Write<int>([.. _biases[layer].Values.Select(bias => (int)MathF.Round(bias * Convolution.BiasOne))]);
             for (int at = 0; at < stored.Length; at++)
-                stored[at] = (short)Math.Clamp(MathF.Round(_weights[layer].Values[at] * Convolution.WeightOne), -Convolution.MaxWeight, Convolution.MaxWeight);
+                stored[at] = Fixed.Saturate((long)MathF.Round(_weights[layer].Values[at] * Convolution.WeightOne));
             writer.Write<short>(stored);
         }
     }

@@ -71,8 +71,6 @@ internal sealed class NetworkInput
         _blocks.AsSpan(0, _width).CopyTo(inputs[(7 * Pitch)..]);
     }
 
-    private static int Pair(int first, int second) => (first & 0xFFFF) | (second << 16);
-
     /// <summary>One at a block's first position, minus one at its last, and zero between.</summary>
     private static int Edge(int position, int side) => (position & (side - 1)) == 0 ? One : (position & (side - 1)) == side - 1 ? -One : 0;
 
@@ -87,12 +85,12 @@ internal sealed class NetworkInput
             int step = Math.Max(Fixed.Exp2(tile.Steps.LogStep(new Square(x & -side, y & -side, cell.Scale))) >> StepMap.FractionBits, MinStep);
             foreach (int band in cell.Activity)
                 activity += band;
-            int block = Pair(Fixed.Log2(step + activity) - Fixed.Log2(step) - One, (cell.Scale - 1) * One / 2);
+            int block = PairLanes.Pack(Fixed.Log2(step + activity) - Fixed.Log2(step) - One, (cell.Scale - 1) * One / 2);
             for (int i = 0; i < CellPositions; i++)
             {
                 (steps[first + i], _reciprocals[first + i], _blocks[first + i]) = (step, RestorationKernel.ReciprocalOne / step, block);
                 for (int j = 0; j < CellPositions; j++)
-                    _edges[j * Pitch + first + i] = Pair(Edge(x / 2 + i, side / 2), Edge(y / 2 + j, side / 2));
+                    _edges[j * Pitch + first + i] = PairLanes.Pack(Edge(x / 2 + i, side / 2), Edge(y / 2 + j, side / 2));
             }
         }
     }
