@@ -2,8 +2,9 @@ using OmegaK.Clustering.Fitting;
 
 namespace OmegaK.Clustering;
 
-/// <summary>A clustering method with its settings. It holds no state, so one instance can fit on many threads at once.</summary>
-public abstract class Clusterer
+/// <summary>A clustering method with its settings.</summary>
+/// <remarks>It never changes, so one instance can fit on many threads at once, and <c>with</c> makes a variant.</remarks>
+public abstract record Clusterer
 {
     private protected Clusterer() { }
 

@@ -3,7 +3,7 @@ using OmegaK.Clustering.Fitting;
 namespace OmegaK.Clustering;
 
 /// <summary>A method of the k-means kind: refit each cluster's shape, assign each point to the nearest, and repeat.</summary>
-public abstract class IterativeClusterer : Clusterer
+public abstract record IterativeClusterer : Clusterer
 {
     private protected IterativeClusterer(int k) => K = Require.AtLeast(k, 1);
 

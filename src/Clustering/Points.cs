@@ -81,9 +81,12 @@ public sealed class Points
     }
 
     /// <summary>Shifts and scales each coordinate to mean 0 and variance 1. A constant one becomes 0.</summary>
-    public Points Standardised()
+    /// <param name="like">Points whose means and variances to use in place of these: those a model was fitted to, say.</param>
+    public Points Standardised(Points? like = null)
     {
-        double[] mean = _mean.Value, scales = [.. Variances().Select(variance => variance > 0 ? 1 / Math.Sqrt(variance) : 0)];
+        like ??= this;
+        RequireDimension(like.Dimension);
+        double[] mean = like._mean.Value, scales = [.. like.Variances().Select(square => square > 0 ? 1 / Math.Sqrt(square) : 0)];
         return Create(Count, Dimension, (i, j) => (this[i][j] - mean[j]) * scales[j]);
     }
 

@@ -5,7 +5,8 @@ public enum Start
 {
     /// <summary>
     /// k-means++: each is drawn in proportion to its squared distance from those before it. For flats and discs, every
-    /// second start measures that distance to the flat through each drawn point's neighbourhood.
+    /// second start measures that distance to the flat through each drawn point's neighbourhood. For kernel
+    /// methods, the third start is a spectral cut.
     /// </summary>
     PlusPlus,
 

@@ -39,6 +39,8 @@ internal static class CommandLine
         new ReportVerb(),
         new TrainVerb(),
         new ViewVerb(),
+        new ClusterVerb(),
+        new ClassifyVerb(),
         new CompletionVerb(),
     };
 

@@ -37,7 +37,14 @@ internal sealed record Shapes(Points Points, int[] Classes)
 
     public static Shapes Cross(int each = 150) => Of(each, Segment([-5, -5], [5, 5], 0.03), Segment([-5, 4], [5, -4], 0.03));
 
+    /// <summary>The paper's Example 2, with about the eigenvalues of its table.</summary>
+    public static Shapes SegmentAndDisc() => Of(200, Segment([0, 0, -5.3], [0, 0, 5.3], 0.03), random =>
+        [.. Arc(0, 0, 2.83 * Math.Sqrt(random.NextDouble()), 0, 2, 0)(random), 0.03 * random.NextGaussian()]);
+
     public static Points Noise(int count, int dimension) => Of(count, Blob(1, new double[dimension])).Points;
 
     public static Points Line(params float[] values) => new(values, 1);
+
+    /// <summary>The adjusted Rand index of a result against the true classes.</summary>
+    public double Agreement(Partition result) => Clustering.Agreement.AdjustedRand(Classes, result.Labels);
 }

@@ -4,7 +4,7 @@ using OmegaK.Clustering.Fitting;
 namespace OmegaK.Clustering;
 
 /// <summary>Classification by nearest flat: fits k flats to each class, and gives a new point the class of the nearest.</summary>
-public sealed class FlatClassifier
+public sealed record FlatClassifier
 {
     private const int Folds = 5, MostDimensionsTried = 40;
 

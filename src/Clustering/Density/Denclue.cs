@@ -9,7 +9,7 @@ namespace OmegaK.Clustering;
 /// DENCLUE: every point climbs the density to a peak, peaks that a high ridge joins make one cluster, and the points of
 /// low peaks are noise. It finds clusters of any shape, and their number.
 /// </summary>
-public sealed class Denclue : Clusterer
+public sealed record Denclue : Clusterer
 {
     private const int MaxSteps = 200, RidgeNeighbours = 12;
 

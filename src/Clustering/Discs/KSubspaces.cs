@@ -7,7 +7,7 @@ namespace OmegaK.Clustering;
 /// <remarks>
 /// It is k-discs with infinite radii. For subspaces through the origin, see <see cref="OmegaKMeans.ThroughOrigin"/>.
 /// </remarks>
-public sealed class KSubspaces : IterativeClusterer
+public sealed record KSubspaces : IterativeClusterer
 {
     /// <summary>Creates the method for k subspaces of one dimension.</summary>
     public KSubspaces(int k, int dimension) : this([.. Enumerable.Repeat(dimension, Require.AtLeast(k, 1))]) { }

@@ -6,6 +6,9 @@ namespace OmegaK.Clustering;
 /// <summary>A curve or surface, recovered from noisy samples by projecting them on discs.</summary>
 public sealed class Manifold
 {
+    // Left to converge, discs lengthen and lie side by side across the noise, which lowers the energy but keeps the noise.
+    private const int Rounds = 2;
+
     private Manifold(Points points, Points? normals) => (Points, Normals) = (points, normals);
 
     /// <summary>Each sample, moved onto the manifold.</summary>
@@ -31,12 +34,12 @@ public sealed class Manifold
         ArgumentNullException.ThrowIfNull(samples);
         Require.AtLeast(repetitions, 1);
         var random = new SeededRandom(seed);
+        var method = new KDiscs(k, dimension) { Start = Start.FarthestFirst, Restarts = 1, MaxIterations = Rounds };
         double[][] sums = Zeros(samples);
         double[][]? normals = dimension == samples.Dimension - 1 ? Zeros(samples) : null;
         for (int repetition = 0; repetition < repetitions; repetition++)
         {
-            DiscModel model = new KDiscs(k, dimension) { Start = Start.FarthestFirst, Restarts = 1, Seed = random.Next() }
-                .Fit(samples, cancellationToken);
+            DiscModel model = (method with { Seed = random.Next() }).Fit(samples, cancellationToken);
             for (int i = 0; i < samples.Count; i++)
                 Vectors.AddScaled(model.Discs[model.Labels[i]].Project(samples[i]), 1.0 / repetitions, sums[i]);
             if (normals is not null)

@@ -8,16 +8,19 @@ namespace OmegaK.Clustering;
 /// Makes one clustering from many. <see cref="Fit"/> makes its own by k-means with many small clusters, whose overlaps
 /// trace clusters of any shape; <see cref="Combine"/> takes yours.
 /// </summary>
-/// <param name="k">The number of clusters, or null to take it from the eigengap or from the longest lifetime.</param>
-public sealed class Consensus(int? k = null) : Clusterer
+public sealed record Consensus : Clusterer
 {
     /// <summary>The most points for the rules that hold a similarity for every pair.</summary>
     public const int MaxPoints = Graph.MaxDensePoints;
 
     private const int MemberIterations = 10;
 
+    /// <summary>Creates the method.</summary>
+    /// <param name="k">The number of clusters, or null to take it from the eigengap or from the longest lifetime.</param>
+    public Consensus(int? k = null) => K = Require.AtLeast(k, 1);
+
     /// <summary>The number of clusters, or null if the rule chooses it.</summary>
-    public int? K { get; } = Require.AtLeast(k, 1);
+    public int? K { get; }
 
     /// <summary>How the clusterings are combined. The default is the graph cut.</summary>
     public ConsensusRule Rule { get; init; }

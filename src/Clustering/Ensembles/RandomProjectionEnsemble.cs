@@ -8,14 +8,17 @@ namespace OmegaK.Clustering;
 /// Fits a Gaussian mixture to each of many random projections, averages the probability that two points share a cluster,
 /// and merges the points by that. For many dimensions, and at most <see cref="Consensus.MaxPoints"/> points.
 /// </summary>
-/// <param name="k">The number of clusters, or null to cut where the similarity of the merges drops most.</param>
-public sealed class RandomProjectionEnsemble(int? k = null) : Clusterer
+public sealed record RandomProjectionEnsemble : Clusterer
 {
     // Without a k, each projection takes the number of Gaussians up to this that has the lowest BIC.
     private const int MostGaussians = 8;
 
+    /// <summary>Creates the method.</summary>
+    /// <param name="k">The number of clusters, or null to cut where the similarity of the merges drops most.</param>
+    public RandomProjectionEnsemble(int? k = null) => K = Require.AtLeast(k, 1);
+
     /// <summary>The number of clusters, or null if the merges choose it.</summary>
-    public int? K { get; } = Require.AtLeast(k, 1);
+    public int? K { get; }
 
     /// <summary>The number of projections. The default is 30.</summary>
     public int Projections { get; init => field = Require.AtLeast(value, 1); } = 30;

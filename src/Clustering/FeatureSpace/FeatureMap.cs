@@ -37,13 +37,13 @@ internal sealed class FeatureMap
             });
         }
         Features = ToPoints(rows);
-        InputDimension = points.Dimension;
+        Inputs = points;
     }
 
     /// <summary>The images of the points that the map was made from.</summary>
     public Points Features { get; }
 
-    public int InputDimension { get; }
+    public Points Inputs { get; }
 
     public Points Map(Points points, Workers workers) => ToPoints(workers.Map(points.Count, i =>
     {

@@ -1,12 +1,13 @@
 using OmegaK.Clustering.FeatureSpace;
 using OmegaK.Clustering.Fitting;
+using OmegaK.Clustering.Spectral;
 
 namespace OmegaK.Clustering;
 
 /// <summary>
 /// A method of the k-means kind, run in a kernel's feature space. Its memory is linear in the number of points.
 /// </summary>
-public abstract class KernelClusterer : IterativeClusterer
+public abstract record KernelClusterer : IterativeClusterer
 {
     // Rounds of kernel k-means before the first PCA. They are cheap, and curved clusters take many to settle.
     private const int WarmUp = 20;
@@ -44,7 +45,15 @@ public abstract class KernelClusterer : IterativeClusterer
     private sealed class Fitter<TModel>(FeatureMap map, ShapeFitter<TModel> linear) : ShapeFitter<MappedModel>
         where TModel : ClusterModel
     {
-        public override int[] FirstLabels(Draw draw) => linear.FirstLabels(draw);
+        // A start around points cuts across curved clusters, and a spectral cut follows them. Its time is quadratic, though.
+        private const int SpectralStart = 2, MostSpectralPoints = 20_000;
+
+        public override int[] FirstLabels(Draw draw) =>
+            draw is { Start: Start.PlusPlus, Restart: SpectralStart, K: <= SpectralCut.MostClusters }
+            && draw.Points.Count <= MostSpectralPoints
+                ? [.. new SpectralClustering(draw.K) { Seed = draw.Random.Next(), Threads = draw.Workers.Threads }
+                    .Fit(map.Inputs, draw.Workers.CancellationToken).Labels]
+                : linear.FirstLabels(draw);
 
         public override void Refit(int[] labels, int k, bool first) => linear.Refit(labels, k, first);
 
@@ -54,8 +63,10 @@ public abstract class KernelClusterer : IterativeClusterer
     }
 
     private sealed class MappedModel(Outcome outcome, FeatureMap map, ClusterModel linear)
-        : ClusterModel(outcome, map.InputDimension)
+        : ClusterModel(outcome, map.Inputs.Dimension)
     {
+        internal override double Badness => linear.Badness;
+
         private protected override int[] Nearest(Points points, Workers workers) =>
             linear.Predict(map.Map(points, workers), workers.CancellationToken);
     }

@@ -7,7 +7,7 @@ namespace OmegaK.Clustering;
 /// (ω,k)-means, by Spurek, Tabor and Misztal: each cluster is the points nearest to its flat by DIST_ω, and each flat is
 /// its cluster's PCA. Weight on several dimensions lets the clusters differ in dimension; see <see cref="ErrorBudget"/>.
 /// </summary>
-public class OmegaKMeans : IterativeClusterer
+public record OmegaKMeans : IterativeClusterer
 {
     /// <summary>Creates the method.</summary>
     /// <param name="k">The number of clusters.</param>

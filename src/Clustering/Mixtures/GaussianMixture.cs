@@ -10,7 +10,7 @@ namespace OmegaK.Clustering;
 /// The energy is the negative log-likelihood, and the tolerance is in nats a point. Each start is a fit of k-means: to the
 /// points as they are, to standardised ones or to whitened ones in turn, so that no one choice of units decides the result.
 /// </remarks>
-public sealed class GaussianMixture : IterativeClusterer
+public sealed record GaussianMixture : IterativeClusterer
 {
     /// <summary>Creates the method for k Gaussians, with a tolerance of 1e-4.</summary>
     public GaussianMixture(int k) : base(k) => Tolerance = 1e-4;

@@ -8,9 +8,12 @@ namespace OmegaK.Clustering;
 /// k-metrics: each cluster has a centre c and its own metric, (x - c)ᵀA(x - c), with the determinant of A held at 1. A round
 /// cluster gets the metric of k-means and a thin one nearly that of k-flats, so no dimension has to be given.
 /// </summary>
-/// <param name="k">The number of clusters.</param>
-public sealed class KMetrics(int k) : IterativeClusterer(k)
+public sealed record KMetrics : IterativeClusterer
 {
+    /// <summary>Creates the method.</summary>
+    /// <param name="k">The number of clusters.</param>
+    public KMetrics(int k) : base(k) { }
+
     /// <inheritdoc/>
     public override MetricModel Fit(Points points, CancellationToken cancellationToken = default)
     {

@@ -5,11 +5,14 @@ namespace OmegaK.Clustering;
 
 /// <summary>Spectral clustering: cuts a graph of the points where it is thinnest. For connected clusters of any shape.</summary>
 /// <remarks>Time grows with the square of the number of points; on a graph of neighbours, memory only in step with it.</remarks>
-/// <param name="k">The number of clusters, or null to take it, up to 15, from the gap in the Laplacian's eigenvalues.</param>
-public sealed class SpectralClustering(int? k = null) : Clusterer
+public sealed record SpectralClustering : Clusterer
 {
+    /// <summary>Creates the method.</summary>
+    /// <param name="k">The number of clusters, or null to take it, up to 15, from the gap in the Laplacian's eigenvalues.</param>
+    public SpectralClustering(int? k = null) => K = Require.AtLeast(k, 1);
+
     /// <summary>The number of clusters, or null if the eigengap chooses it.</summary>
-    public int? K { get; } = Require.AtLeast(k, 1);
+    public int? K { get; }
 
     /// <summary>How the points are joined. The default is to their ten nearest neighbours.</summary>
     public SimilarityGraph Graph { get; init; } = SimilarityGraph.Nearest();

@@ -8,7 +8,7 @@ namespace OmegaK.Clustering;
 /// A subspace's interest is how far its entropy lies below that of the same coordinates shuffled apart. That is their
 /// mutual information, without the bias of a small sample. If no subspace is of interest, single coordinates are used.
 /// </remarks>
-public sealed class Enclus : GridClusterer
+public sealed record Enclus : GridClusterer
 {
     /// <summary>The most entropy of a subspace, in nats. By default ln(n/2): that of two points to a unit.</summary>
     public double? MaxEntropy { get; init => field = Require.Positive(value); }

@@ -7,7 +7,7 @@ namespace OmegaK.Clustering;
 /// A method that finds clusters in subsets of the coordinates, as connected dense units of a grid. It searches subspaces
 /// from one dimension up, and extends only the most promising 48 of each dimension.
 /// </summary>
-public abstract class GridClusterer : Clusterer
+public abstract record GridClusterer : Clusterer
 {
     private const int Beam = 48;
 

@@ -30,7 +30,7 @@ internal static class ReportCharts
         }
 
         chart.DrawLine([(0, count.Price), (shown, count.Price)], 1.2f, Palette.Ink);
-        chart.DrawLegend(new(Area.Right - LegendWidth, Area.Top + 6), [($"cut at {count.Price:0.##}", Palette.Ink)]);
+        chart.DrawLegend(new(Area.Right - LegendWidth, Area.Top + 6), [("the cut", Palette.Ink)]);
         return figure;
     }
 

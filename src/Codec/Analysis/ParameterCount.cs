@@ -11,19 +11,24 @@ internal readonly record struct Counts(long Adaptive, long Uniform, long GlobalP
 /// <summary>The paper's measure of compression: how many coordinates the blocks must keep to stay within a budget.</summary>
 internal sealed class ParameterCount
 {
-    public ParameterCount(Allocation allocation, Cluster whole, double budget)
+    /// <param name="toTheLetter">
+    /// The paper's steps stop at the first eigenvalue that does not fit, and a large cluster's can leave so much of the budget
+    /// unused that the uniform dimension does better. If this is false, the uniform dimension is then taken.
+    /// </param>
+    public ParameterCount(Allocation allocation, Cluster whole, double budget, bool toTheLetter)
     {
+        UniformDimension = ErrorBudget.UniformDimension(allocation.Clusters, budget);
+        GlobalDimension = ErrorBudget.UniformDimension([whole], budget);
+        bool isUniform = !toTheLetter && allocation.Parameters > (long)whole.Size * UniformDimension;
         int[] order = [.. Enumerable.Range(0, allocation.ClusterCount).OrderBy(i => allocation.Dimensions[i])];
         int[] ranks = [.. order.Index().OrderBy(pair => pair.Item).Select(pair => pair.Index)];
         Clusters = Array.ConvertAll(order, i => allocation.Clusters[i]);
-        Dimensions = Array.ConvertAll(order, i => allocation.Dimensions[i]);
+        Dimensions = Array.ConvertAll(order, i => isUniform ? UniformDimension : allocation.Dimensions[i]);
         Labels = [.. allocation.Labels.Select(label => ranks[label])];
-        (Budget, Error, Price) = (budget, allocation.Error, allocation.Price);
-        UniformDimension = ErrorBudget.UniformDimension(Clusters, budget);
-        GlobalDimension = ErrorBudget.UniformDimension([whole], budget);
+        (Budget, Error, Price) = (budget, ErrorBudget.Error(Clusters, Dimensions), allocation.Price);
 
         long blocks = whole.Size, space = whole.Flat.Dimension, k = order.Length, labels = k > 1 ? blocks : 0;
-        Parameters = new(allocation.Parameters, blocks * UniformDimension, blocks * GlobalDimension);
+        Parameters = new(ErrorBudget.Parameters(Clusters, Dimensions), blocks * UniformDimension, blocks * GlobalDimension);
         StoredValues = new(
             Parameters.Adaptive + space * (Dimensions.Sum() + k) + labels,
             Parameters.Uniform + space * (UniformDimension + 1) * k + labels,

@@ -30,7 +30,7 @@ internal sealed class ParameterSearch
     }
 
     /// <summary>The paper's steps 2 to 6: the clusters stay as they are, and the budget gives them dimensions.</summary>
-    public ParameterCount ToTheLetter(double budget) => new(Reassign(_blocks, _model, budget, rounds: 0), _whole, budget);
+    public ParameterCount ToTheLetter(double budget) => Count(_model, budget, rounds: 0, toTheLetter: true);
 
     /// <summary>Also moves blocks to the flats where they cost least. It never has more parameters than the letter.</summary>
     public ParameterCount Reassigned(double budget)
@@ -38,10 +38,13 @@ internal sealed class ParameterSearch
         Points leading = Leading(ErrorBudget.UniformDimension([_whole], budget));
         double left = Math.Max(0, budget - _whole.Error(leading.Dimension));
         Allocation rough = Reassign(leading, Analyse(_model, leading), left, RoughReassignments);
-        ParameterCount moved = new(Reassign(_blocks, Analyse(rough, _blocks), budget, ExactRounds), _whole, budget);
-        ParameterCount letter = ToTheLetter(budget);
-        return moved.Parameters.Adaptive < letter.Parameters.Adaptive ? moved : letter;
+        ParameterCount moved = Count(Analyse(rough, _blocks), budget, ExactRounds, toTheLetter: false);
+        ParameterCount unmoved = Count(_model, budget, rounds: 0, toTheLetter: false);
+        return moved.Parameters.Adaptive < unmoved.Parameters.Adaptive ? moved : unmoved;
     }
+
+    private ParameterCount Count(FlatModel start, double budget, int rounds, bool toTheLetter) =>
+        new(Reassign(_blocks, start, budget, rounds), _whole, budget, toTheLetter);
 
     /// <summary>The blocks in a space with room for flats of this dimension to differ.</summary>
     private Points Leading(int dimension) => Math.Max(LeastRoughDimension, 2 * dimension) is var room && room < _blocks.Dimension
