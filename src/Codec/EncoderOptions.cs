@@ -1,6 +1,7 @@
 using OmegaK.Clustering;
 using OmegaK.Codec.Container;
 using OmegaK.Codec.OwnFlats;
+using OmegaK.Codec.OwnFlats.Learning;
 
 namespace OmegaK.Codec;
 
@@ -57,6 +58,8 @@ public sealed record EncoderOptions
         ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
         ArgumentOutOfRangeException.ThrowIfNegative(Clusters ?? 0, nameof(Clusters));
         ArgumentOutOfRangeException.ThrowIfGreaterThan(Clusters ?? 0, OwnFlatSection.MaxFlats, nameof(Clusters));
+        if (Weights is not null && !ClusterSpace.HasRoomFor(Weights))
+            throw new ArgumentException($"The weights must include a dimension below {ClusterSpace.MaxAxes}.");
         if (!Enum.IsDefined(ImpliedTune))
             throw new ArgumentException($"There is no tune {Tune}.");
     }

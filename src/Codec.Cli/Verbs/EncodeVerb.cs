@@ -4,6 +4,7 @@ using OmegaK.Cli.Shell;
 using OmegaK.Clustering;
 using OmegaK.Codec;
 using OmegaK.Codec.OwnFlats;
+using OmegaK.Codec.OwnFlats.Learning;
 using OmegaK.ImageSharp;
 
 namespace OmegaK.Cli.Verbs;
@@ -33,7 +34,7 @@ internal sealed class EncodeVerb : ConvertingVerb
 
     private readonly Option<Weights?> _omega = Flags.Parsed(
         "--omega", "SPEC", "Their weights by dimension: a list such as 0,0.5,0.5, or a range such as 10..19.",
-        "a list of weights such as 0,0.5,0.5, or a range of dimensions such as 10..19", ParseWeights);
+        "a list of weights such as 0,0.5,0.5, or a range of dimensions such as 10..19, that starts below 192", ParseWeights);
 
     public EncodeVerb() : base("encode", "Turn an image, or a folder of them, into .omk.")
     {
@@ -80,7 +81,7 @@ internal sealed class EncodeVerb : ConvertingVerb
     {
         try
         {
-            return Weights.Parse(text);
+            return Weights.Parse(text) is var weights && ClusterSpace.HasRoomFor(weights) ? weights : null;
         }
         catch (FormatException)
         {

@@ -1,3 +1,4 @@
+using System.Drawing;
 using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Lossy;
 using OmegaK.Codec.Lossy.Restoration;
@@ -26,25 +27,27 @@ internal static class Census
     }
 
     /// <summary>Reads the census from the start of a tile's chunk.</summary>
-    public static int[] Read(ReadOnlyMemory<byte> chunk, int flats)
+    public static int[] Read(ReadOnlyMemory<byte> chunk, Size tile, int flats)
     {
         var stream = new RangeDecoder(chunk);
         int[] blocks = new int[flats];
         new TileFilter().Code(ref stream);
-        Code(ref stream, blocks);
+        Code(ref stream, tile, blocks);
         return blocks;
     }
 
-    public static void Code<TCoder>(ref TCoder coder, Span<int> blocks) where TCoder : struct, ISymbolCoder
+    public static void Code<TCoder>(ref TCoder coder, Size tile, Span<int> blocks) where TCoder : struct, ISymbolCoder
     {
         if (blocks.IsEmpty || coder.Bits(1, blocks.ContainsAnyExcept(0) ? 1 : 0) == 0)
             return;
         AdaptiveNumber[] byPrevious = [.. Enumerable.Range(0, Contexts).Select(_ => new AdaptiveNumber())];
-        int previous = 0, total = 0;
+        int previous = 0, cellsLeft = Cells(tile.Width) * Cells(tile.Height);
         foreach (ref int count in blocks)
         {
             previous = count = byPrevious[Math.Min(int.Log2(previous + 1), Contexts - 1)].Code(ref coder, count);
-            OwnFlatSection.Within(total += count, 0, OwnFlatSection.MaxFlats);
+            cellsLeft -= OwnFlatSection.Within(count, 0, cellsLeft);
         }
     }
+
+    private static int Cells(int samples) => (samples + Square.MinSide - 1) / Square.MinSide;
 }

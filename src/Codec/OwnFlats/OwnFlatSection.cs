@@ -70,7 +70,7 @@ internal sealed class OwnFlatSection
         {
             int[] normal = flat.Basis.ElementAtOrDefault(axis)?.Normal ?? [1];
             int pivot = Within(_pivots.Code(ref coder, normal[0] - 1) + 1, 1, Reflection.MaxEntry);
-            int[] rest = normals.Code(ref coder, normal.AsSpan(1), axis + 1, Reflection.Span, Reflection.MaxEntry);
+            int[] rest = normals.Code(ref coder, normal.AsSpan(1), axis + 1, Axes.CountAt(flat.Scale), Reflection.MaxEntry);
             basis[axis] = new Reflection(axis, Count([pivot, .. rest]));
         }
 

@@ -9,76 +9,77 @@ namespace OmegaK.Codec.OwnFlats;
 /// </summary>
 internal sealed class OwnLabelSyntax(Codebook codebook, Tile tile)
 {
-    private const int None = -1, Activities = 4;
+    private const int None = -1;
 
-    private readonly int[] _blocks = new int[codebook.Own.Flats.Length];
-    private readonly int[] _blocksBefore = new int[codebook.Own.Flats.Length + 1];
-    private readonly int[] _rightOf = [.. Enumerable.Range(0, codebook.Own.Flats.Length)];
-    private readonly int[] _below = [.. Enumerable.Range(0, codebook.Own.Flats.Length)];
-    private readonly AdaptiveBit[] _isOwn = new AdaptiveBit[Square.Scales * 3 * Activities], _hits = new AdaptiveBit[Square.Scales * 4];
+    private readonly AdaptiveBit[] _isOwn = new AdaptiveBit[Square.Scales * 3], _hits = new AdaptiveBit[Square.Scales * 4];
+
+    // The flats that the tile uses, in order, and where those of each scale start. The tables below go by place in this list.
+    private int[] _used = [];
+    private readonly int[] _firsts = new int[Square.Scales + 1];
+    private int[] _blocksBefore = [], _rightOf = [], _below = [];
 
     public void CodeCensus<TCoder>(ref TCoder coder, TilePlan? plan) where TCoder : struct, ISymbolCoder
     {
-        if (plan is not null && _blocks.Length > 0)
-            Census.Of(plan, codebook).CopyTo(_blocks, 0);
-        Census.Code(ref coder, _blocks);
-        for (int flat = 0; flat < _blocks.Length; flat++)
-            _blocksBefore[flat + 1] = _blocksBefore[flat] + _blocks[flat];
+        if (codebook.Own.Flats.Length == 0)
+            return;
+        int[] blocks = plan is null ? new int[codebook.Own.Flats.Length] : Census.Of(plan, codebook);
+        Census.Code(ref coder, new(tile.Width, tile.Height), blocks);
+        _used = [.. Enumerable.Range(0, blocks.Length).Where(flat => blocks[flat] > 0)];
+        (_blocksBefore, _rightOf, _below) = (new int[_used.Length + 1], new int[_used.Length], new int[_used.Length]);
+        for (int place = 0; place < _used.Length; place++)
+        {
+            (_blocksBefore[place + 1], _rightOf[place], _below[place]) = (_blocksBefore[place] + blocks[_used[place]], place, place);
+            _firsts.AsSpan(codebook.Own.Flats[_used[place]].Record.Scale + 1).Fill(place + 1);
+        }
     }
 
     /// <returns>The label of the block's own flat, or null if it lies on one of the dictionary's.</returns>
-    public int? Code<TCoder>(ref TCoder coder, Forecast forecast, int label) where TCoder : struct, ISymbolCoder
+    public int? Code<TCoder>(ref TCoder coder, Square square, int label) where TCoder : struct, ISymbolCoder
     {
-        (int x, int y, int scale) = forecast.Square;
-        int first = codebook.Own.First(scale), end = codebook.Own.First(scale + 1), offset = first - codebook.StoredFlats(scale);
-        if (_blocksBefore[first] == _blocksBefore[end])
+        (int x, int y, int scale) = square;
+        if (_firsts[scale] == _firsts[scale + 1])
             return null;
-        int left = x == 0 ? None : FlatOf(tile.CellAt(x - 1, y), scale), above = y == 0 ? None : FlatOf(tile.CellAt(x, y - 1), scale);
-        int neighbours = (left == None ? 0 : 1) + (above == None ? 0 : 1);
-        if (!_isOwn[(scale * 3 + neighbours) * Activities + Activity(forecast)].Code(ref coder, label + offset >= first))
+        int left = x == 0 ? None : PlaceOf(tile.CellAt(x - 1, y), scale), above = y == 0 ? None : PlaceOf(tile.CellAt(x, y - 1), scale);
+        int neighbours = (left == None ? 0 : 1) + (above == None ? 0 : 1), place = PlaceOf(label, scale);
+        if (!_isOwn[3 * scale + neighbours].Code(ref coder, place != None))
             return null;
 
-        int flat = CodeFlat(ref coder, scale, left == None ? None : _rightOf[left], above == None ? None : _below[above], label + offset);
+        place = CodePlace(ref coder, scale, left == None ? None : _rightOf[left], above == None ? None : _below[above], place);
         if (left != None)
-            _rightOf[left] = flat;
+            _rightOf[left] = place;
         if (above != None)
-            _below[above] = flat;
-        return flat - offset;
+            _below[above] = place;
+        return _used[place] - codebook.Own.First(scale) + codebook.StoredFlats(scale);
     }
 
-    /// <summary>A basis pays only on blocks with many levels, which the forecast sees coming.</summary>
-    private static int Activity(Forecast forecast)
-    {
-        int sum = 0;
-        foreach (int state in forecast.InitialState)
-            sum += state;
-        return Math.Clamp(int.Log2(sum) - 15, 0, Activities - 1);
-    }
+    private int PlaceOf(in Cell cell, int scale) => cell.Scale == scale ? PlaceOf(cell.Label, scale) : None;
 
-    private int FlatOf(in Cell cell, int scale) =>
-        cell.Scale == scale && cell.Label >= codebook.StoredFlats(scale) ? codebook.Own.First(scale) + cell.Label - codebook.StoredFlats(scale) : None;
+    private int PlaceOf(int label, int scale) =>
+        label < codebook.StoredFlats(scale) ? None : _used.AsSpan().BinarySearch(codebook.Own.First(scale) + label - codebook.StoredFlats(scale));
 
-    private int CodeFlat<TCoder>(ref TCoder coder, int scale, int guess, int second, int flat) where TCoder : struct, ISymbolCoder
+    private int CodePlace<TCoder>(ref TCoder coder, int scale, int guess, int second, int place) where TCoder : struct, ISymbolCoder
     {
         int context = guess == None || second == None ? 0 : guess == second ? 1 : 2;
         (guess, second) = context == 2 ? (guess, second) : (Math.Max(guess, second), None);
-        if (guess != None && _hits[4 * scale + context].Code(ref coder, flat == guess))
+        if (guess != None && _hits[4 * scale + context].Code(ref coder, place == guess))
             return guess;
-        if (second != None && _hits[4 * scale + 3].Code(ref coder, flat == second))
+        if (second != None && _hits[4 * scale + 3].Code(ref coder, place == second))
             return second;
 
         // The other flats are halved until one is left, with odds from the census.
-        int low = codebook.Own.First(scale), high = codebook.Own.First(scale + 1);
+        int low = _firsts[scale], high = _firsts[scale + 1];
         while (high - low > 1)
         {
             int middle = (low + high) / 2, lower = Weight(low, middle), upper = Weight(middle, high);
-            bool isUpper = lower == 0 || (upper > 0 && coder.Bit(lower * Probability.One / (lower + upper), flat >= middle));
+            bool isUpper = lower == 0 || (upper > 0 && coder.Bit(lower * Probability.One / (lower + upper), place >= middle));
             (low, high) = isUpper ? (middle, high) : (low, middle);
         }
 
         return low;
 
-        int Weight(int from, int to) => _blocksBefore[to] - _blocksBefore[from]
-            - (guess >= from && guess < to ? _blocks[guess] : 0) - (second >= from && second < to ? _blocks[second] : 0);
+        int Weight(int from, int to) => Blocks(from, to) - (guess >= from && guess < to ? Blocks(guess, guess + 1) : 0)
+            - (second >= from && second < to ? Blocks(second, second + 1) : 0);
     }
+
+    private int Blocks(int from, int to) => _blocksBefore[to] - _blocksBefore[from];
 }

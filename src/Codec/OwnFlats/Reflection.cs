@@ -9,9 +9,6 @@ namespace OmegaK.Codec.OwnFlats;
 /// </summary>
 internal sealed class Reflection
 {
-    /// <summary>A normal ends before this axis. Every size of square has this many.</summary>
-    public const int Span = 192;
-
     public const int MaxEntry = 4095;
 
     private const int FactorBits = 16;
@@ -34,7 +31,7 @@ internal sealed class Reflection
 
     public int End => Axis + Normal.Length;
 
-    /// <summary>The vector's length stays under 2^26 and the normal's under 2^16, so no product passes 2^59.</summary>
+    /// <summary>The vector's length stays under 2^28 and the normal's under 2^17, so no product passes 2^62.</summary>
     public void Apply(Span<int> vector)
     {
         ReadOnlySpan<int> normal = Normal;

@@ -76,7 +76,12 @@ internal sealed class TargetEncoder
     private StepSearch SearchLossy()
     {
         StepSearch start = Estimate();
-        LossySetup Learn(EncoderOptions options) => LossySetup.Learn(_tiles, _header.Grid, options, start.Next * Fixed.Octave, _job.Quiet);
+
+        // With own flats, a size may afford a far finer step, and a coarse one would hide the pattern that they are to learn.
+        const double RoughQuality = 50;
+        double coarsest = _goal is SizeGoal ? QualityScale.LogStep(RoughQuality, _options.ImpliedTune) : StepMap.MaxLogStep;
+        LossySetup Learn(EncoderOptions options) =>
+            LossySetup.Learn(_tiles, _header.Grid, options, Math.Min(start.Next * Fixed.Octave, coarsest), _job.Quiet);
         LossySetup setup = Learn(_options);
         StepSearch with = SearchLossy(setup, start);
         if (!setup.HasOptionalFlats)

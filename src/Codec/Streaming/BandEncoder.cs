@@ -33,8 +33,14 @@ internal sealed class BandEncoder
     public BandEncoder Part(Rectangle area) => area == _grid.Bounds ? this : new(_band.Cut(area), _grid.Side, _options, _job);
 
     /// <summary>The lossy coder's full search, which is made once for each encoder: own flats are tried before they are used.</summary>
-    public EncodedTile[] Search(LossyEncoder encoder, double share) =>
-        _searched.GetValue(encoder, _ => encoder.Encode(Colour, _grid.Side, _job, share));
+    public EncodedTile[] Search(LossyEncoder encoder, double share)
+    {
+        if (_searched.TryGetValue(encoder, out EncodedTile[]? tiles))
+            _job.Advance(share);
+        else
+            _searched.Add(encoder, tiles = encoder.Encode(Colour, _grid.Side, _job, share));
+        return tiles;
+    }
 
     /// <summary>Whether the lossless tiles stand a chance of taking no more than some bytes in all.</summary>
     public bool MayFitLossless(long bytes) =>

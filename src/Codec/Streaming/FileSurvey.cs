@@ -1,3 +1,4 @@
+using System.Drawing;
 using OmegaK.Codec.Container;
 using OmegaK.Codec.OwnFlats;
 
@@ -22,7 +23,9 @@ internal static class FileSurvey
         for (int tile = 0; tile < header.Grid.Count; tile++)
         {
             long start = container.Position;
-            (bool isLossless, int alpha) = flats.Count == 0 ? container.SkipTile(verify) : CountBlocks(container.ReadTile(tile), blocks);
+            (bool isLossless, int alpha) = flats.Count == 0
+                ? container.SkipTile(verify)
+                : CountBlocks(container.ReadTile(tile), header.Grid.Tile(tile).Size, blocks);
             Count(isLossless && header.Lossy is not null ? "lossless tiles" : "tiles", container.Position - start - alpha);
             if (alpha > 0)
                 Count("alpha", alpha);
@@ -41,9 +44,9 @@ internal static class FileSurvey
         };
     }
 
-    private static (bool IsLossless, int AlphaSize) CountBlocks(CodedTile tile, long[] blocks)
+    private static (bool IsLossless, int AlphaSize) CountBlocks(CodedTile tile, Size size, long[] blocks)
     {
-        foreach ((int flat, int count) in (tile.IsLossless ? [] : Census.Read(tile.Chunk, blocks.Length)).Index())
+        foreach ((int flat, int count) in (tile.IsLossless ? [] : Census.Read(tile.Chunk, size, blocks.Length)).Index())
             blocks[flat] += count;
         return (tile.IsLossless, tile.AlphaSize);
     }

@@ -7,7 +7,7 @@ using OmegaK.Codec.Streaming;
 
 namespace OmegaK.Codec.OwnFlats.Learning;
 
-/// <summary>Blocks of one size that a trial served badly, and what each cost there.</summary>
+/// <summary>Squares of one size to learn from, and what each costs on the dictionary's flats.</summary>
 internal sealed class BlockSample
 {
     private const int MaxBlocks = 4096;
@@ -15,11 +15,19 @@ internal sealed class BlockSample
     // On a block with fewer levels, no basis can save as much as its label costs.
     private const int FewestLevels = 4;
 
-    public BlockSample(Specimen specimen, FlatTrial trial, int scale, Job job)
+    /// <param name="specimen">The picture.</param>
+    /// <param name="trial">Gives the squares their surroundings.</param>
+    /// <param name="scale">Their size.</param>
+    /// <param name="isFixed">Whether to take all squares as they stand, or else the blocks that the trial served badly.</param>
+    /// <param name="job">The threads to use.</param>
+    public BlockSample(Specimen specimen, FlatTrial trial, int scale, bool isFixed, Job job)
     {
         Codebook codebook = specimen.Codebook;
-        (Place Place, int Label)[] all = [.. Costly(trial, scale).Select(block => (new Place(block.Tile, block.Plan.Square), block.Plan.Label))];
-        (Scale, Blocks) = (scale, new BlockPoint[Math.Min(all.Length, MaxBlocks)]);
+        StoredFlat? plain = isFixed ? null : codebook.Dictionary.Families[scale].Flats[FlatFamily.Plain];
+        (Place Place, int Label)[] all = isFixed
+            ? [.. specimen.Places(scale).Select(place => (place, -1))]
+            : [.. Costly(trial, scale).Select(block => (new Place(block.Tile, block.Plan.Square), block.Plan.Label))];
+        (Scale, IsFixed, Blocks) = (scale, isFixed, new BlockPoint[Math.Min(all.Length, MaxBlocks >> scale)]);
         (Costs, Weight) = (new float[Blocks.Length], (double)all.Length / Blocks.Length);
         Pool<(FlatSearch Flats, Forecast Forecast)>[] searches = [.. trial.Decoded.Select(tile => new Pool<(FlatSearch, Forecast)>(() =>
             (new(codebook, scale, null, trial.Encoder.Settings, new TrellisKernel(codebook.Dictionary.Costs)), new(codebook, tile))))];
@@ -29,8 +37,12 @@ internal sealed class BlockSample
             searches[place.Tile].Use(search =>
             {
                 search.Forecast.Begin(place.Square);
-                Costs[i] = search.Flats.Run(specimen.Sources[place.Tile], search.Forecast, float.PositiveInfinity, label)[0].Cost;
-                Blocks[i] = new BlockPoint(scale).Take(search.Flats.Point, search.Forecast, codebook.Dictionary.Families[scale].Flats[FlatFamily.Plain]);
+                Planes source = specimen.Sources[place.Tile];
+                Costs[i] = search.Flats.Run(source, search.Forecast, float.PositiveInfinity, label)[0].Cost;
+                Forecast forecast = isFixed ? search.Forecast.Upright(place.Square, search.Forecast.LogStep) : search.Forecast;
+                if (isFixed)
+                    search.Flats.Point.Read(source, forecast);
+                Blocks[i] = new BlockPoint(scale).Take(search.Flats.Point, forecast, plain);
             });
         });
         Step = Blocks.Average(block => block.Step);
@@ -38,6 +50,8 @@ internal sealed class BlockSample
     }
 
     public int Scale { get; }
+
+    public bool IsFixed { get; }
 
     public BlockPoint[] Blocks { get; }
 

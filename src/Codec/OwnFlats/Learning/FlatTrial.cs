@@ -1,3 +1,4 @@
+using OmegaK.Codec.Container;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy;
 using OmegaK.Codec.OwnFlats.Search;
@@ -18,7 +19,8 @@ internal sealed class FlatTrial
         Encoder = plain.With(FlatDraft.Round(Flats, plain.Codebook.Header.LogStep));
         Tiles = specimen.Coder.Search(Encoder, share: 0);
         int section = Encoder.Codebook.Own.Section.Length;
-        Bytes = section + specimen.Coder.Lossy(Encoder, share: 0, toll: 0).Sum(tile => (long)tile.Size);
+        CodedTile[] coded = specimen.Coder.Lossy(Encoder, share: 0, toll: 0);
+        (Bytes, IsLossless) = (section + coded.Sum(tile => (long)tile.Size), coded.All(tile => tile.IsLossless));
         Decoded = new Tile[Tiles.Length];
         double[] distortions = new double[Tiles.Length];
         job.For(Tiles.Length, tile =>
@@ -48,14 +50,19 @@ internal sealed class FlatTrial
     /// <summary>The flats and the tiles, as the file would have them: a tile may be smaller still as a lossless one.</summary>
     public long Bytes { get; }
 
-    /// <summary>Distortion + λ × bits, in steps squared.</summary>
+    /// <summary>Whether that is so for every tile.</summary>
+    public bool IsLossless { get; }
+
+    /// <summary>The lossy tiles' distortion + λ × bits, in steps squared.</summary>
     public double Cost { get; }
 
     private static double Distortion(Specimen specimen, int tile, Planes decoded)
     {
-        var reader = new UprightReader(specimen, 0);
+        var reader = new UprightReader(specimen.Codebook, 0);
         BlockPoint wanted = new(0), got = new(0);
         return specimen.Places(0).Where(place => place.Tile == tile).Sum(place => (double)DistanceKernel.Within(
-            reader.Read(place, specimen.Sources[tile], wanted).Coordinates, reader.Read(place, decoded, got).Coordinates, float.MaxValue));
+            reader.Read(specimen.Sources[tile], place.Square, specimen.LogStep(place), wanted).Coordinates,
+            reader.Read(decoded, place.Square, specimen.LogStep(place), got).Coordinates,
+            float.MaxValue));
     }
 }

@@ -1,5 +1,5 @@
+using System.Drawing;
 using OmegaK.Clustering;
-using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy;
 using OmegaK.Codec.OwnFlats.Search;
@@ -9,67 +9,112 @@ namespace OmegaK.Codec.OwnFlats.Learning;
 /// <summary>Tells from a few busy cells whether own flats could pay, so that a picture without a pattern costs no learning.</summary>
 internal sealed class QuickTest
 {
-    private const int Probes = 64, Area = Square.MinSide * Square.MinSide;
+    private const int Side = Square.MinSide;
 
-    // A cell recurs if another leaves at most this share of its bits, after those of a label.
-    private const float RecurringShare = 0.5f, LabelBits = 12;
+    // In most photos, hardly a probe recurs.
+    private const int Probes = 64, FewestRecurring = Probes / 6;
 
-    // In photos, hardly a probe recurs.
-    private const int FewestRecurring = Probes / 8;
+    // A cell recurs if its twin leaves at most the first share of its bits, after those of a label. Under noise that is too much
+    // to ask, but then the second share will do for the two cells that lie a knight's move on: no search has chosen those.
+    private const float TwinShare = 0.3f, BesideShare = 0.75f, LabelBits = 12;
 
-    private readonly Place[] _places;
-    private readonly short[] _lumas;
+    private readonly Picture _picture;
+    private readonly Rectangle _area;
+    private readonly Codebook _codebook;
+    private readonly int _columns;
+    private readonly short[] _greens;
     private readonly long[] _activities;
-    private readonly UprightReader _reader;
 
-    public QuickTest(Specimen specimen)
+    /// <param name="picture">The picture.</param>
+    /// <param name="area">The part to test. Its whole cells count.</param>
+    /// <param name="codebook">Gives the step.</param>
+    public QuickTest(Picture picture, Rectangle area, Codebook codebook)
     {
-        (_places, _reader) = (specimen.Places(0), new UprightReader(specimen, 0));
-        (_lumas, _activities) = (new short[_places.Length * Area], new long[_places.Length]);
-        long total = 0;
-        for (int cell = 0; cell < _places.Length; cell++)
+        (_picture, _area, _codebook, _columns) = (picture, area, codebook, area.Width / Side);
+        _activities = new long[_columns * (area.Height / Side)];
+        _greens = new short[_activities.Length * CellKernel.Length];
+        for (int y = 0; y < area.Height / Side * Side; y++)
+            Gather(y);
+        for (int cell = 0; cell < _activities.Length; cell++)
         {
-            (Planes source, Square square) = (specimen.Sources[_places[cell].Tile], _places[cell].Square);
-            int activity = CellKernel.Gather(source[0][(square.Y * source.Stride + square.X)..], source.Stride, _lumas.AsSpan(cell * Area));
-            _activities[cell] = total += 1 + (int)MathF.Sqrt(activity);
+            int activity = CellKernel.Activity(_greens.AsSpan(cell * CellKernel.Length));
+            _activities[cell] = (cell == 0 ? 0 : _activities[cell - 1]) + 1 + (int)(2 * MathF.Sqrt(activity));
         }
     }
 
-    /// <summary>How far apart the copies of a recurring cell lie, in steps squared, or null if too few cells recur.</summary>
+    /// <summary>The usual squared distance of a recurring cell's copies, in steps times the step, or null if too few recur.</summary>
     public float? Scatter()
     {
-        List<float> distances = [];
-        foreach (int cell in Busy(Probes))
-        {
-            int twin = CellKernel.NearestOther(_lumas, cell);
-            float[] point = _reader.Read(_places[cell]).Coordinates, difference = _reader.Read(_places[twin]).Coordinates;
-            FloatVector.AddScaled(difference, point, -1);
-            float distance = FloatVector.Dot(difference, difference);
-
-            // The mean of many copies has half the noise of a pair's difference.
-            FloatVector.Scale(difference, MathF.Sqrt(0.5f));
-            if (twin != cell && BlockPoint.GuessBits(difference) + LabelBits < RecurringShare * RepeatLearner.DetailBits(point, 0))
-                distances.Add(distance);
-        }
-
-        return distances.Count < FewestRecurring ? null : distances.Order().ElementAt(distances.Count / 2);
+        (int Cell, int Twin)[] pairs =
+            [.. Busy(Probes).Select(cell => (cell, twin: CellKernel.NearestOther(_greens, cell))).Where(pair => pair.twin != pair.cell)];
+        float[][] points = Read([.. pairs.SelectMany(pair => new[] { pair.Cell, pair.Twin, Beside(pair.Cell), Beside(pair.Twin) })]);
+        float[] distances = [.. points.Chunk(4)
+            .Select(four => Distance(four[0], four[1], TwinShare) ?? Distance(four[2], four[3], BesideShare)).OfType<float>().Order()];
+        float step = Fixed.Exp2(_codebook.Header.LogStep);
+        return distances.Length < FewestRecurring ? null : distances[distances.Length / 2] * step * step;
     }
 
     /// <summary>Whether the principal axes of some cells code others in far fewer bits than the DCT's, as they never do in photos.</summary>
     public bool HasGrain(CancellationToken cancellation)
     {
-        const int Cells = 256, Leading = StoredFlat.Head * 2 / 3;
-        float[][] points = [.. Busy(Cells).Select(cell => RepeatLearner.Detail(_reader.Read(_places[cell]).Coordinates, 0)[..Leading])];
+        const int Cells = 192, Leading = 48, TestedEvery = 4;
+        const float GrainShare = 0.75f;
+        float[][] points = [.. Read([.. Busy(Cells)]).Select(point => RepeatLearner.Detail(point, 0)[..Leading])];
         if (points.Length < Cells / 2)
             return false;
-        float[][] tested = [.. points.Where((_, i) => i % 4 == 0)];
-        Flat flat = Pca.Fit(new Points([.. points.Where((_, i) => i % 4 != 0).SelectMany(point => point)], Leading), cancellation).Flat;
+        float[][] tested = [.. points.Where((_, i) => i % TestedEvery == 0)], fitted = [.. points.Except(tested)];
+        Flat flat = Pca.Fit(new Points([.. fitted.SelectMany(point => point)], Leading), cancellation).Flat;
         float turned = tested.Sum(point => BlockPoint.GuessBits(Array.ConvertAll(flat.Coordinates(point), value => (float)value)));
-        return turned < 0.75f * tested.Sum(point => BlockPoint.GuessBits(point));
+        return turned < GrainShare * tested.Sum(point => BlockPoint.GuessBits(point));
     }
 
+    /// <returns>In steps squared, or null unless the second point leaves less than a share of the first one's bits.</returns>
+    private static float? Distance(float[] point, float[] other, float share)
+    {
+        // The mean of many copies has half the noise of a pair's difference.
+        float[] rest = [.. other];
+        FloatVector.AddScaled(rest, point, -1);
+        FloatVector.Scale(rest, MathF.Sqrt(0.5f));
+        return BlockPoint.GuessBits(rest) + LabelBits < share * RepeatLearner.DetailBits(point, 0) ? 2 * FloatVector.Dot(rest, rest) : null;
+    }
+
+    /// <summary>Takes the high bytes of a row's green, on the dark squares of a chequerboard.</summary>
+    private void Gather(int y)
+    {
+        const int Half = Side / 2;
+        PictureInfo info = _picture.Info;
+        int stride = 2 * info.PixelBytes, green = (info.ColourChannels / 3 + 1) * info.BitDepth / 8 - 1;
+        ReadOnlySpan<byte> row = _picture.Row(_area.Y + y)[((_area.X + y % 2) * info.PixelBytes + green)..];
+        Span<short> greens = _greens.AsSpan(y / Side * _columns * CellKernel.Length + y % Side * Half);
+        for (int from = 0, to = 0; to < _columns * CellKernel.Length; from += Half * stride, to += CellKernel.Length)
+        {
+            (greens[to], greens[to + 1]) = (row[from], row[from + stride]);
+            (greens[to + 2], greens[to + 3]) = (row[from + 2 * stride], row[from + 3 * stride]);
+        }
+    }
+
+    private int Beside(int cell) => (cell + _columns + 2) % _activities.Length;
+
     /// <summary>Cells drawn in proportion to their activity. The golden ratio's multiples fall in step with no pattern.</summary>
-    private IEnumerable<int> Busy(int count) => Enumerable.Range(1, count)
+    private IEnumerable<int> Busy(int count) => Enumerable.Range(1, Math.Min(count, _activities.Length))
         .Select(i => Array.BinarySearch(_activities, (long)(i * 0.6180339887498949 % 1 * _activities[^1])))
         .Select(found => found < 0 ? ~found : found).Distinct();
+
+    /// <summary>The cells' points, in the file's step. They are stacked into a small picture, so that no others are converted.</summary>
+    private float[][] Read(int[] cells)
+    {
+        if (cells.Length == 0)
+            return [];
+        var stack = new Picture(_picture.Info with { Width = Side, Height = Side * cells.Length });
+        for (int y = 0; y < stack.Info.Height; y++)
+        {
+            (int row, int column) = Math.DivRem(cells[y / Side], _columns);
+            int first = (_area.X + column * Side) * stack.Info.PixelBytes;
+            _picture.Row(_area.Y + row * Side + y % Side).Slice(first, stack.Info.RowBytes).CopyTo(stack.Row(y));
+        }
+
+        Planes planes = ColourSpace.ToPlanes(stack, 0, 0, Side, stack.Info.Height);
+        var reader = new UprightReader(_codebook, 0);
+        return [.. cells.Select((_, i) => reader.Read(planes, new Square(0, i * Side, 0), _codebook.Header.LogStep).Coordinates)];
+    }
 }

@@ -20,9 +20,12 @@ internal sealed class RepeatLearner
     // What a centre costs for each guessed bit, and beside its entries.
     private const float CentreShare = 1.1f, FlatBits = 16;
 
+    // Copies lie within this many times their usual squared distance, plus this many steps squared that no one would code.
+    private const float ScatterReach = 1.6f, LeastReach = 3;
+
     private readonly Specimen _specimen;
     private readonly int _scale;
-    private readonly float _lambda;
+    private readonly LossyEncoder _plain;
     private readonly Place[] _places;
     private readonly BlockPoint[] _blocks;
     private readonly (FlatDraft Flat, int[] Members, double Gain)[] _clusters;
@@ -30,19 +33,19 @@ internal sealed class RepeatLearner
     /// <param name="specimen">The squares.</param>
     /// <param name="scale">Their size.</param>
     /// <param name="scatter">From <see cref="QuickTest.Scatter"/>.</param>
-    /// <param name="lambda">The price of a bit.</param>
+    /// <param name="plain">The encoder without own flats.</param>
     /// <param name="job">The threads to use.</param>
-    public RepeatLearner(Specimen specimen, int scale, float scatter, float lambda, Job job)
+    public RepeatLearner(Specimen specimen, int scale, float scatter, LossyEncoder plain, Job job)
     {
-        (_specimen, _scale, _lambda, _places) = (specimen, scale, lambda, specimen.Places(scale));
-        _blocks = [.. _places.Select(new UprightReader(specimen, scale).Read)];
-        float radius = (1.6f * scatter * Axes.CountAt(scale) / Axes.CountAt(0)) + 1 * (1 << scale);
-        int[] labels = Refine(Group(radius, job.Cancellation), job);
+        (_specimen, _scale, _plain, _places) = (specimen, scale, plain, specimen.Places(scale));
+        var reader = new UprightReader(plain.Codebook, scale);
+        _blocks = [.. _places.Select(place => reader.Read(specimen.Sources[place.Tile], place.Square, specimen.LogStep(place)))];
+        int[] labels = Refine(Group(scatter * Axes.CountAt(scale) / Axes.CountAt(0), job.Cancellation), job);
         float[] labelBits = LabelBits(labels);
         _clusters = [.. Enumerable.Range(0, labels.Length).Where(block => labels[block] != Alone)
             .GroupBy(block => labels[block]).Select(members => Appraise([.. members], labelBits))];
         double saved = _clusters.Where(cluster => cluster.Gain > 0).Sum(cluster => cluster.Gain - BlockBits * cluster.Members.Length);
-        Saving = saved / (1 + DictionaryShare * _blocks.Sum(block => (double)DetailBits(block.Coordinates, scale) + block.Lost / lambda));
+        Saving = saved / (1 + DictionaryShare * _blocks.Sum(block => (double)DetailBits(block.Coordinates, scale) + block.Lost / plain.Settings.Lambda));
     }
 
     /// <summary>A guess at the share of the specimen's cost that these flats save.</summary>
@@ -65,16 +68,17 @@ internal sealed class RepeatLearner
         // Room is left for flats of the other kind.
         int most = k ?? OwnFlatSection.MaxFlats - OwnFlatSection.MaxShapes;
         var chosen = _clusters.Where(cluster => k is not null || cluster.Gain > 0).OrderByDescending(cluster => cluster.Gain)
-            .Take(Math.Min(most, OwnFlatSection.MaxEntries / 2 / Axes.CountAt(_scale))).OrderBy(cluster => cluster.Members[0]).ToArray();
+            .Take(Math.Min(most, OwnFlatSection.MaxEntries * 3 / 8 / Axes.CountAt(_scale))).OrderBy(cluster => cluster.Members[0]).ToArray();
         (FlatDraft Flat, int Block)[] uses = [.. chosen.SelectMany(cluster => cluster.Members.Select(block => (cluster.Flat, block)))];
+        uses = [.. uses.Where((_, i) => i % (uses.Length / ShiftBlocks + 1) == 0)];
         LevelShifts shifts = LevelShifts.None(0);
-        for (int round = 0; round < ShiftRounds && uses.Length > 0; round++)
-            shifts = FitShifts(shifts, [.. uses.Where((_, i) => i % (uses.Length / ShiftBlocks + 1) == 0)]);
+        for (int round = 0; round < ShiftRounds; round++)
+            shifts = ShiftFit.Of(uses.Select(use => (Build(use.Flat, shifts), _blocks[use.Block])), shifts, _plain);
         return [.. chosen.Select(cluster => cluster.Flat with { Record = cluster.Flat.Record with { Shifts = shifts } })];
     }
 
-    /// <summary>Goes through the squares from dark to light. Each joins the nearest earlier leader within the radius, or leads.</summary>
-    private int[] Group(float radius, CancellationToken cancellation)
+    /// <summary>Goes through the squares from dark to light. Each joins the nearest earlier leader that is near enough, or leads.</summary>
+    private int[] Group(float scatter, CancellationToken cancellation)
     {
         int[] labels = new int[_blocks.Length];
         List<float[]> leaders = [];
@@ -82,7 +86,7 @@ internal sealed class RepeatLearner
         {
             cancellation.ThrowIfCancellationRequested();
             float[] point = Scaled(block);
-            float least = radius * _blocks[block].Step * _blocks[block].Step;
+            float least = ScatterReach * scatter + LeastReach * (1 << _scale) * _blocks[block].Step * _blocks[block].Step;
             labels[block] = leaders.Count;
             for (int leader = leaders.Count - 1; leader >= 0 && point[0] - leaders[leader][0] is var gap && gap * gap < least; leader--)
             {
@@ -156,27 +160,14 @@ internal sealed class RepeatLearner
         }
 
         centre.CopyTo(rest, 0);
-        FloatVector.Scale(rest, MathF.Sqrt(Math.Min(members.Length, 6)) / _blocks[members[0]].Step);
+        FloatVector.Scale(rest, (float)Math.Sqrt(Math.Min(members.Length, FlatDraft.MostBlocks)) / _blocks[members[0]].Step);
         var record = new FlatRecord(_scale, IsFixed: true, 0, [], [], LevelShifts.None(0)) { LabelBits = members.Average(block => labelBits[block]) };
         double notches = members.Average(block => _blocks[block].LogStep - _specimen.Codebook.Header.LogStep) / StepMap.Notch;
         return (new FlatDraft(record, centre, members.Length, notches), members, gain - CentreShare * BlockPoint.GuessBits(rest));
     }
 
-    private LevelShifts FitShifts(LevelShifts shifts, (FlatDraft Flat, int Block)[] uses)
-    {
-        Codebook codebook = _specimen.Codebook;
-        OwnFlat[] flats = [.. uses.Select(use => new OwnFlat(use.Flat.Round(codebook.Header.LogStep) with { Shifts = shifts }, codebook))];
-        var pricer = new FlatPricer(new TrellisKernel(codebook.Dictionary.Costs), _lambda);
-        var fit = new ShiftFit(flats[0], codebook.Dictionary.Costs);
-        for (int i = 0; i < uses.Length; i++)
-        {
-            pricer.Begin(float.PositiveInfinity);
-            pricer.Try(_blocks[uses[i].Block], flats, i);
-            fit.Add(_blocks[uses[i].Block].State, pricer.Levels);
-        }
-
-        return fit.Solve();
-    }
+    private OwnFlat Build(FlatDraft draft, LevelShifts shifts) =>
+        new(draft.Round(_plain.Codebook.Header.LogStep) with { Shifts = shifts }, _plain.Codebook);
 
     private float[] Scaled(int block)
     {

@@ -1,5 +1,4 @@
 using OmegaK.Clustering;
-using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy;
 using OmegaK.Codec.OwnFlats.Search;
@@ -17,98 +16,88 @@ internal sealed class ShapeLearner(BlockSample sample, LossyEncoder plain, Encod
 
     private const int Rounds = 4, FirstIterations = 6;
 
-    // The share of the blocks' energy that is left to the plain axes. Smaller eigenvalues cannot repay their vectors.
-    private const double BudgetShare = 0.35;
+    // In steps squared. The plain flat's model already expects what a leaning flat's smaller eigenvalues hold.
+    private const double LeastEigenvalue = 0.6, LeastFixedEigenvalue = 0.3;
 
-    // Blocks with more energy than this, in steps squared, count as if they had this much: bits grow only as its logarithm.
-    private const float FullEnergy = 40;
+    // A fixed flat's sizes lie farther from the plain flat's than one pass can reach.
+    private const int FixedShiftPasses = 3;
 
     private readonly Weights _weights = options.Weights ?? Weights.Dimensions(2, 10);
     private readonly Pool<FlatPricer> _pricers = new(() => new(new TrellisKernel(plain.Codebook.Dictionary.Costs), plain.Settings.Lambda));
 
     /// <param name="k">The number of clusters to start from.</param>
     /// <param name="keepAll">Whether flats that do not pay are kept.</param>
-    public FlatDraft[] Learn(int k, bool keepAll)
+    /// <returns>The flats, and the bits that they should save beyond their own.</returns>
+    public (FlatDraft[] Flats, double Gain) Learn(int k, bool keepAll)
     {
-        Points points = Damped();
-        FlatModel model = Method(Math.Min(k, points.Count), FirstIterations).Fit(points, job.Cancellation);
-        (int[] labels, Cluster[] clusters) = ([.. model.Labels], [.. model.Clusters]);
+        var space = new ClusterSpace(sample, _weights.MaxDimension);
+        int[] blocks = [.. Enumerable.Range(0, sample.Blocks.Length)];
+        FlatModel model = Fit(space.Points, Math.Min(k, blocks.Length), start: null);
         for (int round = 1; ; round++)
         {
-            int[] dimensions = ErrorBudget.Allocate(clusters, BudgetShare * clusters.Sum(cluster => cluster.Error(0)));
-            FlatDraft[] flats = FitShifts([.. clusters.Select((cluster, i) => Draft(cluster, dimensions[i], labels))], labels);
-            double[] gains = Assign(flats, labels);
+            ILookup<int, int> members = blocks.Index().ToLookup(block => model.Labels[block.Index], block => block.Item);
+            IReadOnlyList<Cluster> clusters = model.Clusters;
+            int[] dimensions = ErrorBudget.Allocate(clusters, Budget(clusters));
+            var flats = new FlatDraft[clusters.Count];
+            job.For(flats.Length, i => flats[i] = FitShifts(Draft(space, clusters[i], dimensions[i], [.. members[i]]), members[i]));
+            (int[] labels, double[] gains) = Assign(flats);
 
             // A flat has some rounds to grow into its cost.
-            double share = keepAll ? double.NegativeInfinity : (double)round / Rounds;
-            int[] kept = [.. Enumerable.Range(0, flats.Length).Where(flat => keepAll || gains[flat] > share * StoredBits(flats[flat]))];
-            if (round == Rounds || kept.Length == 0)
-                return [.. kept.Select(flat => flats[flat])];
-            labels = [.. labels.Select(label => Array.IndexOf(kept, label))];
-            clusters = Refit(points, labels, [.. kept.Select(flat => clusters[flat])]);
+            int[] kept = [.. Enumerable.Range(0, flats.Length).Where(i => keepAll || gains[i] * Rounds > round * StoredBits(flats[i]))];
+            blocks = [.. Enumerable.Range(0, labels.Length).Where(block => kept.Contains(labels[block]))];
+            if (round == Rounds || kept.Length == 0 || blocks.Length < kept.Length)
+                return ([.. kept.Select(i => flats[i])], kept.Sum(i => gains[i] - StoredBits(flats[i])));
+            model = Fit(space.Points.Subset(blocks), kept.Length, [.. blocks.Select(block => Array.IndexOf(kept, labels[block]))]);
         }
     }
 
-    private OmegaKMeans Method(int k, int iterations) =>
-        new(k, _weights) { Seed = options.Seed, Threads = job.Threads, Restarts = 1, MaxIterations = iterations, Start = Start.Random };
-
-    private Points Damped()
+    /// <summary>From given labels, only the flats are refitted.</summary>
+    private FlatModel Fit(Points points, int k, int[]? start) => new OmegaKMeans(k, _weights)
     {
-        int axes = _weights.MaxDimension < StoredFlat.Head ? StoredFlat.Head : Reflection.Span;
-        float[] values = new float[sample.Blocks.Length * axes];
-        for (int block = 0; block < sample.Blocks.Length; block++)
-        {
-            ReadOnlySpan<float> point = sample.Blocks[block].Coordinates.AsSpan(0, axes);
-            FloatVector.AddScaled(values.AsSpan(block * axes, axes), point, 1 / MathF.Sqrt(1 + FloatVector.Dot(point, point) / FullEnergy));
-        }
+        Seed = options.Seed,
+        Threads = job.Threads,
+        Restarts = 1,
+        InitialLabels = start,
+        MaxIterations = start is null ? FirstIterations : 1,
+    }.Fit(points, job.Cancellation);
 
-        return new Points(values, axes);
+    /// <summary>The error that is left to the plain axes: that of every eigenvalue too small to repay its vector.</summary>
+    private double Budget(IReadOnlyList<Cluster> clusters)
+    {
+        double least = sample.IsFixed ? LeastFixedEigenvalue : LeastEigenvalue;
+        return clusters.Sum(cluster => cluster.Size * cluster.Eigenvalues.Where(eigenvalue => eigenvalue < least).Sum());
     }
 
-    /// <summary>A cluster that has lost all its blocks stays as it was.</summary>
-    private Cluster[] Refit(Points points, int[] labels, Cluster[] clusters)
-    {
-        ILookup<int, int> members = Enumerable.Range(0, labels.Length).ToLookup(block => labels[block]);
-        job.For(clusters.Length, i => clusters[i] = members.Contains(i) ? Pca.Fit(points.Subset(members[i]), job.Cancellation) : clusters[i]);
-        return clusters;
-    }
-
-    private FlatDraft Draft(Cluster cluster, int dimension, int[] labels)
+    private FlatDraft Draft(ClusterSpace space, Cluster cluster, int dimension, int[] members)
     {
         double blocks = cluster.Size * sample.Weight;
-        Reflection[] basis = BasisRounding.Round(cluster, Math.Min(dimension, FlatRecord.MaxDimension), blocks);
-        var record = new FlatRecord(sample.Scale, IsFixed: false, 0, [], basis, LevelShifts.None(basis.Length))
+        (float[] centre, float[][] vectors) = space.Extend(cluster.Flat.Leading(Math.Min(dimension, FlatRecord.MaxDimension)), members);
+        Reflection[] basis = BasisRounding.Round(vectors, cluster.Eigenvalues, blocks);
+        var record = new FlatRecord(sample.Scale, sample.IsFixed, 0, [], basis, LevelShifts.None(basis.Length))
         {
-            LabelBits = MathF.Log2((labels.Length + 1f) / cluster.Size) - 0.5f,
+            LabelBits = MathF.Log2((sample.Blocks.Length + 1f) / cluster.Size),
         };
-        float[] centre = [.. cluster.Flat.Centre.Select(value => (float)(value * sample.Step))];
+        FloatVector.Scale(centre, sample.Step);
         return new FlatDraft(record, centre, blocks, sample.Notches);
     }
 
-    private FlatDraft[] FitShifts(FlatDraft[] flats, int[] labels)
+    private FlatDraft FitShifts(FlatDraft draft, IEnumerable<int> members)
     {
-        ILookup<int, BlockPoint> members = sample.Blocks.Index().ToLookup(block => labels[block.Index], block => block.Item);
-        job.For(flats.Length, i => _pricers.Use(pricer =>
+        for (int pass = 0; pass < (sample.IsFixed ? FixedShiftPasses : 1); pass++)
         {
-            OwnFlat[] flat = [Build(flats[i])];
-            var fit = new ShiftFit(flat[0], plain.Codebook.Dictionary.Costs);
-            foreach (BlockPoint block in members[i])
-            {
-                pricer.Begin(float.PositiveInfinity);
-                pricer.Try(block, flat, 0);
-                fit.Add(block.State, pricer.Levels);
-            }
+            OwnFlat flat = Build(draft);
+            LevelShifts shifts = ShiftFit.Of(members.Select(block => (flat, sample.Blocks[block])), draft.Record.Shifts, plain);
+            draft = draft with { Record = draft.Record with { Shifts = shifts } };
+        }
 
-            flats[i] = flats[i] with { Record = flats[i].Record with { Shifts = fit.Solve() } };
-        }));
-        return flats;
+        return draft;
     }
 
-    /// <returns>The bits that each flat saves on the blocks that choose it.</returns>
-    private double[] Assign(FlatDraft[] drafts, int[] labels)
+    /// <returns>Each block's cheapest flat, if any beats the dictionary's, and the bits that each flat saves in all.</returns>
+    private (int[] Labels, double[] Gains) Assign(FlatDraft[] drafts)
     {
         OwnFlat[] flats = [.. drafts.Select(Build)];
-        int[] all = [.. Enumerable.Range(0, flats.Length)];
+        int[] all = [.. Enumerable.Range(0, flats.Length)], labels = new int[sample.Blocks.Length];
         float[] savings = new float[labels.Length];
         job.For(labels.Length, block => _pricers.Use(pricer =>
         {
@@ -120,13 +109,13 @@ internal sealed class ShapeLearner(BlockSample sample, LossyEncoder plain, Encod
         for (int block = 0; block < labels.Length; block++)
         {
             if (labels[block] != Unassigned)
-                gains[labels[block]] += sample.Weight * (savings[block] / plain.Settings.Lambda - 0.5f);
+                gains[labels[block]] += sample.Weight * savings[block] / plain.Settings.Lambda;
         }
 
-        return gains;
+        return (labels, gains);
     }
 
     private OwnFlat Build(FlatDraft draft) => new(draft.Round(plain.Codebook.Header.LogStep), plain.Codebook);
 
-    private int StoredBits(FlatDraft draft) => 8 * OwnFlatSection.Write([draft.Round(plain.Codebook.Header.LogStep)]).Length;
+    private int StoredBits(FlatDraft draft) => 8 * FlatDraft.StoredBytes([draft], plain.Codebook.Header.LogStep);
 }

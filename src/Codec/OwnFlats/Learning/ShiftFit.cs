@@ -2,28 +2,46 @@ using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy;
 using OmegaK.Codec.Lossy.Search;
+using OmegaK.Codec.OwnFlats.Search;
 
 namespace OmegaK.Codec.OwnFlats.Learning;
 
 /// <summary>Adds up what a flat's levels would have cost with each of its shifts moved a little, and so finds better shifts.</summary>
-internal sealed class ShiftFit(OwnFlat flat, LevelCosts costs)
+internal sealed class ShiftFit(LevelShifts shifts, LevelCosts costs)
 {
     private const int Reach = 10, Moves = 2 * Reach + 1;
 
     // About what it costs to store a shift that lies one context farther from its neighbour.
     private const float BitsPerContext = 1;
 
-    private readonly LevelShifts _shifts = flat.Record.Shifts;
-    private readonly float[] _bits = new float[flat.Record.Shifts.Values.Length * Moves];
+    private readonly float[] _bits = new float[shifts.Values.Length * Moves];
 
-    public void Add(ReadOnlySpan<int> initial, ReadOnlySpan<short> levels)
+    /// <param name="uses">Blocks, each with the flat that it lies on.</param>
+    /// <param name="shifts">What all those flats have now.</param>
+    /// <param name="encoder">Gives the prices.</param>
+    public static LevelShifts Of(IEnumerable<(OwnFlat Flat, BlockPoint Block)> uses, LevelShifts shifts, LossyEncoder encoder)
+    {
+        LevelCosts costs = encoder.Codebook.Dictionary.Costs;
+        (var pricer, var fit) = (new FlatPricer(new TrellisKernel(costs), encoder.Settings.Lambda), new ShiftFit(shifts, costs));
+        foreach ((OwnFlat flat, BlockPoint block) in uses)
+        {
+            pricer.Begin(float.PositiveInfinity);
+            pricer.Try(block, [flat], 0);
+            fit.Add(flat.Model, block.State, pricer.Levels);
+        }
+
+        return fit.Solve();
+    }
+
+    private static int Moved(int context, int move) => Math.Clamp(context + move - Reach, 0, LevelTables.Contexts - 1);
+
+    private void Add(LevelModel model, ReadOnlySpan<int> initial, ReadOnlySpan<short> levels)
     {
         var activity = new LevelState(initial);
-        LevelModel model = flat.Model;
         AddFlag(LevelShifts.Opening, 0, activity.MoreContext(model.Opening), levels.Length > 0);
         for (int axis = 0, state = 0; axis < Math.Min(levels.Length, StoredFlat.Head); axis++)
         {
-            int magnitude = Math.Abs((int)levels[axis]), slot = _shifts.SizeSlot(axis), context = activity.SizeContext(model[axis]);
+            int magnitude = Math.Abs((int)levels[axis]), slot = shifts.SizeSlot(axis), context = activity.SizeContext(model[axis]);
             for (int move = 0; move < Moves; move++)
                 _bits[slot * Moves + move] += costs.LevelBits(state, Moved(context, move), magnitude);
             if (magnitude != 0)
@@ -33,9 +51,9 @@ internal sealed class ShiftFit(OwnFlat flat, LevelCosts costs)
         }
     }
 
-    public LevelShifts Solve()
+    private LevelShifts Solve()
     {
-        int[] values = [.. _shifts.Values];
+        int[] values = [.. shifts.Values];
         for (int slot = 0; slot < values.Length; slot++)
         {
             int before = slot > 2 ? values[slot - 2] : 0, lowest = values[slot] - Reach;
@@ -45,8 +63,6 @@ internal sealed class ShiftFit(OwnFlat flat, LevelCosts costs)
 
         return new LevelShifts(values);
     }
-
-    private static int Moved(int context, int move) => Math.Clamp(context + move - Reach, 0, LevelTables.Contexts - 1);
 
     private void AddFlag(int slot, int magnitude, int context, bool more)
     {

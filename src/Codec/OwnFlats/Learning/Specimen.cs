@@ -2,7 +2,6 @@ using System.Drawing;
 using OmegaK.Codec.Container;
 using OmegaK.Codec.Lossy;
 using OmegaK.Codec.Lossy.Search;
-using OmegaK.Codec.OwnFlats.Search;
 using OmegaK.Codec.Streaming;
 
 namespace OmegaK.Codec.OwnFlats.Learning;
@@ -13,13 +12,15 @@ internal sealed class Specimen
     /// <summary>Bounds the time and the memory of learning, whatever the picture's size.</summary>
     private const int MaxPixels = 3 << 20;
 
-    public Specimen(BandEncoder band, int tileSide, Codebook codebook)
+    /// <param name="coder">Codes the tiles.</param>
+    /// <param name="tileSide">The side of a tile.</param>
+    /// <param name="codebook">Without own flats.</param>
+    public Specimen(BandEncoder coder, int tileSide, Codebook codebook)
     {
-        Rectangle area = Middle(new TileGrid(band.Colour.Info.Width, band.Colour.Info.Height, tileSide));
-        (Coder, Codebook) = (band.Part(area), codebook);
-        var grid = new TileGrid(area.Width, area.Height, tileSide);
+        (Coder, Codebook) = (coder, codebook);
+        var grid = new TileGrid(coder.Colour.Info.Width, coder.Colour.Info.Height, tileSide);
         Sources = [.. Enumerable.Range(0, grid.Count).Select(grid.Tile)
-            .Select(tile => ColourSpace.ToPlanes(Coder.Colour, tile.X, tile.Y, tile.Width, tile.Height))];
+            .Select(tile => ColourSpace.ToPlanes(coder.Colour, tile.X, tile.Y, tile.Width, tile.Height))];
         Steps = [.. Sources.Select(source => new StepMap(source.Width, source.Height, codebook.Header.LogStep))];
         for (int tile = 0; tile < Steps.Length && codebook.Header.StepVaries; tile++)
             new Masking(Sources[tile]).Fill(Steps[tile]);
@@ -27,15 +28,24 @@ internal sealed class Specimen
 
     public BandEncoder Coder { get; }
 
-    /// <summary>Without own flats.</summary>
     public Codebook Codebook { get; }
 
     public Planes[] Sources { get; }
 
     public StepMap[] Steps { get; }
 
+    /// <summary>The part of a picture that makes its specimen.</summary>
+    public static Rectangle AreaOf(TileGrid grid)
+    {
+        int columns = grid.Columns, strips = grid.Strips;
+        while ((long)Math.Min(columns * grid.Side, grid.Width) * Math.Min(strips * grid.Side, grid.Height) > MaxPixels)
+            (columns, strips) = columns > strips ? (columns - 1, strips) : (columns, strips - 1);
+        var tiles = new Rectangle((grid.Columns - columns) / 2, (grid.Strips - strips) / 2, columns, strips);
+        return Rectangle.Intersect(grid.Bounds, new(tiles.X * grid.Side, tiles.Y * grid.Side, columns * grid.Side, strips * grid.Side));
+    }
+
     /// <summary>Whether the specimen of a picture that streams is all of it.</summary>
-    public static bool Covers(TileGrid grid) => grid.Strips == 1 && Middle(grid) == grid.Bounds;
+    public static bool Covers(TileGrid grid) => grid.Strips == 1 && AreaOf(grid) == grid.Bounds;
 
     /// <summary>Every square of one size, tile by tile and row by row.</summary>
     public Place[] Places(int scale)
@@ -53,31 +63,8 @@ internal sealed class Specimen
         return [.. places];
     }
 
-    private static Rectangle Middle(TileGrid grid)
-    {
-        int columns = grid.Columns, strips = grid.Strips;
-        while ((long)Math.Min(columns * grid.Side, grid.Width) * Math.Min(strips * grid.Side, grid.Height) > MaxPixels)
-            (columns, strips) = columns > strips ? (columns - 1, strips) : (columns, strips - 1);
-        var tiles = new Rectangle((grid.Columns - columns) / 2, (grid.Strips - strips) / 2, columns, strips);
-        return Rectangle.Intersect(grid.Bounds, new(tiles.X * grid.Side, tiles.Y * grid.Side, columns * grid.Side, strips * grid.Side));
-    }
+    public int LogStep(Place place) => Steps[place.Tile].LogStep(place.Square);
 }
 
 /// <summary>A square of one of a specimen's tiles.</summary>
 internal readonly record struct Place(int Tile, Square Square);
-
-/// <summary>Reads a specimen's squares of one size as they stand, for one thread.</summary>
-internal sealed class UprightReader(Specimen specimen, int scale)
-{
-    private readonly Forecast _forecast = new(specimen.Codebook, new Tile(new StepMap(1, 1, 0)));
-    private readonly SourcePoint _source = new(specimen.Codebook, scale);
-
-    public BlockPoint Read(Place place) => Read(place, specimen.Sources[place.Tile], new BlockPoint(scale));
-
-    public BlockPoint Read(Place place, Planes samples, BlockPoint block)
-    {
-        Forecast upright = _forecast.Upright(place.Square, specimen.Steps[place.Tile].LogStep(place.Square));
-        _source.Read(samples, upright);
-        return block.Take(_source, upright, plain: null);
-    }
-}

@@ -29,10 +29,13 @@ internal sealed class FlatPricer(TrellisKernel trellis, float lambda)
     public void TrySparsest(BlockPoint block, ReadOnlySpan<OwnFlat> flats, ReadOnlySpan<int> candidates)
     {
         Span<(float Bits, int Flat)> ranked = stackalloc (float, int)[candidates.Length];
+        int span = 0;
+        foreach (int flat in candidates)
+            span = Math.Max(span, flats[flat].Span);
         for (int i = 0; i < ranked.Length; i++)
         {
             OwnFlat flat = flats[candidates[i]];
-            ranked[i] = (BlockPoint.GuessBits(Project(block, flat, Reflection.Span)) + flat.Record.LabelBits, candidates[i]);
+            ranked[i] = (BlockPoint.GuessBits(Project(block, flat, span)) + flat.Record.LabelBits, candidates[i]);
         }
 
         ranked.Sort();

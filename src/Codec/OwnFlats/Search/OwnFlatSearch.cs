@@ -10,7 +10,7 @@ internal sealed class OwnFlatSearch
 {
     private readonly Codebook _codebook;
     private readonly int _scale;
-    private readonly int[] _leaning, _fixed;
+    private readonly int[] _leaning, _fixed, _points;
     private readonly CentreTable _centres;
     private readonly SourcePoint _upright;
     private readonly BlockPoint _block;
@@ -21,8 +21,10 @@ internal sealed class OwnFlatSearch
     {
         OwnFlat[] flats = [.. codebook.Own.At(scale)];
         int[] usable = [.. Enumerable.Range(0, flats.Length).Where(flat => float.IsFinite(flats[flat].Record.LabelBits))];
-        (_leaning, _fixed) = ([.. usable.Where(flat => !flats[flat].IsFixed)], [.. usable.Where(flat => flats[flat].IsFixed)]);
-        _centres = new CentreTable([.. _fixed.Select(flat => flats[flat].WeightedCentre)]);
+        _leaning = [.. usable.Where(flat => !flats[flat].IsFixed)];
+        _fixed = [.. usable.Where(flat => flats[flat].Record is { IsFixed: true, Dimension: > 0 })];
+        _points = [.. usable.Where(flat => flats[flat].Record is { IsFixed: true, Dimension: 0 })];
+        _centres = new CentreTable([.. _points.Select(flat => flats[flat].WeightedCentre)]);
         (_codebook, _scale, _upright, _block) = (codebook, scale, new SourcePoint(codebook, scale), new BlockPoint(scale));
         (_pricer, _scaled) = (new FlatPricer(trellis, lambda), new float[Axes.CountAt(scale)]);
     }
@@ -41,8 +43,8 @@ internal sealed class OwnFlatSearch
     public bool Beats(float cost, float weight, Planes source, Forecast forecast, SourcePoint posed)
     {
         _pricer.Begin(cost, weight);
-        if (_fixed.Length > 0)
-            TryNearestCentre(source, forecast.Upright(forecast.Square, forecast.LogStep));
+        if (_fixed.Length + _points.Length > 0)
+            TryFixed(source, forecast.Upright(forecast.Square, forecast.LogStep));
         if (_leaning.Length > 0)
         {
             _block.Take(posed, forecast, _codebook.Dictionary.Families[_scale].Flats[FlatFamily.Plain]);
@@ -52,7 +54,7 @@ internal sealed class OwnFlatSearch
         return _pricer.Best >= 0;
     }
 
-    private void TryNearestCentre(Planes source, Forecast upright)
+    private void TryFixed(Planes source, Forecast upright)
     {
         _upright.Read(source, upright);
         _block.Take(_upright, upright, plain: null).Coordinates.CopyTo(_scaled, 0);
@@ -61,6 +63,7 @@ internal sealed class OwnFlatSearch
         // A centre is of no use where it leaves much more than the dictionary's flats do.
         int nearest = _centres.Nearest(_scaled, 4 * _pricer.Cost * _block.Step * _block.Step);
         if (nearest >= 0)
-            _pricer.Try(_block, _codebook.Own.At(_scale), _fixed[nearest]);
+            _pricer.Try(_block, _codebook.Own.At(_scale), _points[nearest]);
+        _pricer.TrySparsest(_block, _codebook.Own.At(_scale), _fixed);
     }
 }
