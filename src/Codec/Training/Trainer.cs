@@ -18,7 +18,7 @@ internal sealed record TrainingOptions
     /// <summary>If the rounds would take longer than this, the schedule speeds up to fit, and the result depends on the machine.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
-    /// <summary>The pixels encoded in a round. Fewer pictures than that are encoded about once each.</summary>
+    /// <summary>The pixels encoded in a round.</summary>
     public int RoundPixels { get; init; } = 12_000_000;
 
     public int Seed { get; init; }
@@ -31,6 +31,9 @@ internal sealed class Trainer
 {
     /// <summary>A smaller picture has no block with a whole border to learn from.</summary>
     public const int SmallestSide = 16;
+
+    // How often a round may encode each pixel. More would only learn a few pictures by heart.
+    private const int MostVisits = 4;
 
     // As many as fit 8 MB, shared out by how many blocks of each size there are to learn from.
     private static readonly int[] FlatCounts = [128, 80, 28, 8];
@@ -47,7 +50,8 @@ internal sealed class Trainer
     {
         _options = options;
         _crops = new CropSource(pictures, varies: options.Start is null);
-        _roundPixels = Math.Min(options.RoundPixels, pictures.Sum(picture => (double)picture.Info.Width * picture.Info.Height));
+        double pixels = pictures.Sum(picture => (double)picture.Info.Width * picture.Info.Height);
+        _roundPixels = Math.Min(options.RoundPixels, MostVisits * pixels);
         DictionaryContent? start = options.Start?.Content;
         _learner = new DictionaryLearner(start is null ? FlatCounts : [.. start.Families.Select(family => family.Flats.Length)], new Random(options.Seed));
         if (start is not null)
