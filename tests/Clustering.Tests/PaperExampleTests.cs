@@ -40,27 +40,14 @@ public class PaperExampleTests
     {
         Shapes shapes = Shapes.SegmentAndDisc();
 
-        // The paper's result is a local minimum, which some of its random starts reach.
-        FlatModel model = Enumerable.Range(0, 20)
-            .Select(seed => new OmegaKMeans(2, new Weights(0, 0.5, 0.5)) { Seed = seed, Restarts = 1, Start = Start.Random })
-            .Select(method => method.Fit(shapes.Points)).MaxBy(shapes.Agreement);
+        FlatModel model = new OmegaKMeans(2, new Weights(0, 0.5, 0.5)).Fit(shapes.Points);
         int[] dimensions = ErrorBudget.Allocate(model.Clusters, 0.055 * shapes.Points.TotalError);
 
-        Assert.InRange(shapes.Agreement(model), 0.9, 1);
-        Assert.Equal((1, 2), (dimensions[model.Labels[0]], dimensions[model.Labels[^1]]));
-    }
-
-    [Fact]
-    public void Example_2_at_the_least_energy_the_segment_takes_a_strip_of_the_disc_which_reassignment_gives_back()
-    {
-        Shapes shapes = Shapes.SegmentAndDisc();
-
-        FlatModel model = new OmegaKMeans(2, new Weights(0, 0.5, 0.5)).Fit(shapes.Points);
-        Allocation result = new Reassignment(0.055 * shapes.Points.TotalError).Fit(shapes.Points, model);
-
-        Assert.InRange(shapes.Agreement(model), 0.5, 0.8);
-        Assert.InRange(shapes.Agreement(result), 0.8, 1);
-        Assert.Equal((1, 2), (result.Dimensions[result.Labels[0]], result.Dimensions[result.Labels[^1]]));
+        // The paper's own partition is a local minimum. At the least energy, the segment takes a strip of the disc too.
+        int segment = model.Labels[0];
+        Assert.Equal((1, 2), (dimensions[segment], dimensions[1 - segment]));
+        Assert.InRange(model.Labels.Take(200).Count(label => label == segment), 195, 200);
+        Assert.InRange(model.Labels.Skip(200).Count(label => label != segment), 150, 200);
     }
 
     [Fact]

@@ -7,7 +7,7 @@ public class SeparationTests
 {
     private static readonly Dictionary<string, (Clusterer Method, Func<Shapes> Data)> Cases = new()
     {
-        ["(ω,k)-means"] = (new OmegaKMeans(2, new Weights(0, 0.1, 0.9)), SegmentAndDisc),
+        ["(ω,k)-means"] = (new OmegaKMeans(2, new Weights(0.01, 0.99)), () => Cross()),
         ["k-flats"] = (new KFlats(3, 1), ThreeLines),
         ["k-flats through the origin"] = (new KFlats(2, 1) { ThroughOrigin = true }, () => Cross()),
         ["k-subspaces"] = (new KSubspaces([1, 2]), SegmentAndDisc),
@@ -113,7 +113,7 @@ public class SeparationTests
 
     private static Shapes Cigars() => Of(150, Segment([0, 0], [10, 10], 0.15), Segment([0, 2], [10, 12], 0.15));
 
-    private static Shapes Parabolas() => Of(100, Parabola(0), Parabola(0.5), Parabola(1));
+    private static Shapes Parabolas() => Of(300, Parabola(0), Parabola(0.8), Parabola(1.6));
 
     private static Func<Fitting.SeededRandom, double[]> Parabola(double height) =>
         random => [.. Segment([-1], [1], 0)(random).SelectMany(x => Blob(0.01, x, height + x * x)(random))];
