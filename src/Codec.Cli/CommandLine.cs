@@ -17,7 +17,7 @@ internal static class CommandLine
     {
         try
         {
-            Dispatch(Root().Parse(arguments is [] ? ["--help"] : arguments, Syntax), terminal);
+            Dispatch(Root().Parse(WithHelpFlag(arguments), Syntax), terminal);
             return (int)(arguments is [] ? ExitCode.BadUsage : ExitCode.Done);
         }
         catch (Exception exception)
@@ -43,6 +43,9 @@ internal static class CommandLine
         new ClassifyVerb(),
         new CompletionVerb(),
     };
+
+    private static string[] WithHelpFlag(string[] arguments) =>
+        arguments is [] or ["help", ..] ? [.. arguments.Skip(1), "--help"] : arguments;
 
     private static void Dispatch(ParseResult parsed, Terminal terminal)
     {

@@ -74,10 +74,13 @@ public sealed class RefusalTests
         int frame = jpeg.AsSpan().IndexOf([(byte)0xFF, (byte)0xC2]), image = gif.AsSpan().IndexOf(Bytes(",\0\0\0\0"));
         jpeg[frame + 5] = jpeg[frame + 7] = gif[image + 6] = gif[image + 8] = tga[13] = tga[15] = qoi[6] = qoi[10] = 0x50;
         (bmp[19], bmp[23]) = (0x50, 0xB0);
+        byte[] webp = PeerFiles.LossyWebP;
+        int size = webp.AsSpan().IndexOf([(byte)0x9D, (byte)1, (byte)0x2A]) + 3;
+        webp[size + 1] = webp[size + 3] = 0x3F;
         byte[][] liars =
         [
             jpeg, gif, tga, bmp, qoi, PngFile(Header(20000, 20000), Data(0)), Bytes("P6 20000 20000 255 abc"),
-            TiffFile(20000, 20000, [1, 2, 3], (TiffTag.Compression, 8)),
+            TiffFile(20000, 20000, [1, 2, 3], (TiffTag.Compression, 8)), webp,
         ];
         foreach (byte[] file in liars)
         {

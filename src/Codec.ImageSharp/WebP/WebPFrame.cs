@@ -34,6 +34,10 @@ internal sealed class WebPFrame
         {
             int fields = BinaryPrimitives.ReadInt32LittleEndian(bitstream.AsSpan(6));
             (Width, Height, HasAlpha) = (fields & SideMask, fields >> 16 & SideMask, alpha.Length > 0);
+
+            // The modes of each 16×16 block take over two bits. ImageSharp would read on past the end, as zeros.
+            if (2 * ((Width + 15) / 16) * ((Height + 15) / 16) > 8L * bitstream.Length)
+                throw source.Damaged($"it has too little data for {Width}×{Height} pixels");
         }
         else
         {
