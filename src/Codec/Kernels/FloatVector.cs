@@ -30,6 +30,20 @@ internal static class FloatVector
         return -1;
     }
 
+    /// <summary>The energy of the values under a size, and the number of the others.</summary>
+    public static (float Energy, int Others) SplitAt(ReadOnlySpan<float> values, float size)
+    {
+        Vector256<float> energy = default;
+        Vector256<int> others = default;
+        foreach (Vector256<float> lanes in Lanes(values))
+        {
+            Vector256<float> large = Vector256.GreaterThanOrEqual(Vector256.Abs(lanes), Vector256.Create(size));
+            (energy, others) = (energy + Vector256.AndNot(lanes * lanes, large), others - large.AsInt32());
+        }
+
+        return (Vector256.Sum(energy), Vector256.Sum(others));
+    }
+
     /// <summary>target += factor × source.</summary>
     public static void AddScaled(Span<float> target, ReadOnlySpan<float> source, float factor)
     {

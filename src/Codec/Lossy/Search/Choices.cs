@@ -13,9 +13,11 @@ internal sealed class Choice
 
     public ReadOnlySpan<short> Levels => _levels.AsSpan(0, _count);
 
-    public void Set(int label, float cost, ReadOnlySpan<short> levels)
+    public Grain Grain { get; private set; }
+
+    public void Set(int label, float cost, ReadOnlySpan<short> levels, Grain grain)
     {
-        (Label, Cost, _count) = (label, cost, levels.Length);
+        (Label, Cost, _count, Grain) = (label, cost, levels.Length, grain);
         levels.CopyTo(_levels);
     }
 }
@@ -33,12 +35,12 @@ internal sealed class Choices(int capacity)
 
     public void Clear() => _count = 0;
 
-    public void Offer(int label, float cost, ReadOnlySpan<short> levels)
+    public void Offer(int label, float cost, ReadOnlySpan<short> levels, Grain grain)
     {
         if (cost >= Limit)
             return;
         _count = Math.Min(_count + 1, capacity);
-        _choices[_count - 1].Set(label, cost, levels);
+        _choices[_count - 1].Set(label, cost, levels, grain);
         for (int at = _count - 1; at > 0 && _choices[at - 1].Cost > cost; at--)
             (_choices[at - 1], _choices[at]) = (_choices[at], _choices[at - 1]);
     }

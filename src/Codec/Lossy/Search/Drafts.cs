@@ -11,6 +11,7 @@ internal sealed class Drafts(Codebook codebook, Tile tile)
 
     private readonly RowPlan _blocks = new();
     private readonly List<int> _previous = [];
+    private readonly List<Grain> _grains = [];
     private readonly Painter _painter = new(codebook, tile);
     private readonly Forecast[] _forecasts = [.. Enumerable.Range(0, Square.Scales).Select(_ => new Forecast(codebook, tile))];
 
@@ -22,6 +23,7 @@ internal sealed class Drafts(Codebook codebook, Tile tile)
     {
         _blocks.Add(square, choice.Label, choice.Levels);
         _previous.Add(previous);
+        _grains.Add(choice.Grain + (previous == Empty ? default : _grains[previous]));
         return _previous.Count - 1;
     }
 
@@ -37,14 +39,18 @@ internal sealed class Drafts(Codebook codebook, Tile tile)
     }
 
     /// <summary>Leaves one draft in the tile, adds its blocks to the plan, and forgets the others.</summary>
-    public void Settle(int draft, RowPlan plan)
+    /// <returns>The grain of its blocks.</returns>
+    public Grain Settle(int draft, RowPlan plan)
     {
+        Grain grain = _grains[draft];
         Show(draft);
         CopyTo(draft, plan);
         _blocks.Truncate(0);
         _previous.Clear();
+        _grains.Clear();
         _shown = Empty;
         Array.Clear(_forecastAfter);
+        return grain;
     }
 
     private void CopyTo(int draft, RowPlan plan)

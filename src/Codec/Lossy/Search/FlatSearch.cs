@@ -48,6 +48,10 @@ internal sealed class FlatSearch
         _projections = new float[_candidates.Length * StoredFlat.Head];
     }
 
+    /// <inheritdoc cref="Grain.Care"/>
+    /// <remarks>Like masking, it applies only under the perceptual tune.</remarks>
+    public float Care { get; set; } = 1;
+
     /// <summary>The square of the last search.</summary>
     public SourcePoint Point { get; }
 
@@ -60,7 +64,7 @@ internal sealed class FlatSearch
     {
         forecast.Complete();
         Point.Read(source, forecast);
-        _weight = _masking?.Weight(forecast.Square, forecast.LogStep - _codebook.Header.LogStep) ?? 1;
+        _weight = Care * _masking?.Weight(forecast.Square, forecast.LogStep - _codebook.Header.LogStep) ?? 1;
         if (_weight * Point.Lost > mostLost)
             return [];
         _choices.Clear();
@@ -75,7 +79,7 @@ internal sealed class FlatSearch
         }
 
         if (_own is not null && _own.Beats(_choices.All[0].Cost / _weight, _weight, source, forecast, Point))
-            _choices.Offer(_own.Label, _weight * _own.Cost, _own.Levels);
+            _choices.Offer(_own.Label, _weight * _own.Cost, _own.Levels, _choices.All[0].Grain);
         return _choices.All;
     }
 
@@ -140,8 +144,11 @@ internal sealed class FlatSearch
         float rival = (_standing + _settings.HeadMargin - fixedCost) / _weight;
         TrellisPath path = _trellis.Search(coordinates[..reach], model, forecast.InitialState, _settings.Lambda / _weight, rival, _levels);
         _standing = Math.Min(_standing, fixedCost + _weight * path.HeadCost);
+        float cost = fixedCost + _weight * path.Cost;
+        if (cost >= _choices.Limit)
+            return;
         for (int axis = 0; axis < path.Count; axis++)
             _levels[axis] *= (short)(1 | (BitConverter.SingleToInt32Bits(coordinates[axis]) >> 31));
-        _choices.Offer(label, fixedCost + _weight * path.Cost, _levels.AsSpan(0, path.Count));
+        _choices.Offer(label, cost, _levels.AsSpan(0, path.Count), Grain.Of(coordinates, Point.Lost));
     }
 }

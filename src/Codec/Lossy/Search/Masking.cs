@@ -9,13 +9,13 @@ namespace OmegaK.Codec.Lossy.Search;
 internal sealed class Masking
 {
     // A cell's step grows with the deviation of its samples, and with that of its four quarters, to these powers.
-    private const float GrainPower = 0.15f, ContrastPower = 0.15f;
+    private const float DetailPower = 0.15f, ContrastPower = 0.15f;
 
     // Added to each, so that a smooth cell's step does not go to zero.
-    private const float LeastGrain = 1, LeastContrast = 4;
+    private const float LeastDetail = 3, LeastContrast = 4;
 
     // The sums at which a cell gets the file's own step.
-    private const float TypicalGrain = 8, TypicalContrast = 10;
+    private const float TypicalDetail = 10, TypicalContrast = 10;
 
     // The share of a block's leftover octaves that its distortion is weighed by.
     private const float WeightShare = 0.8f;
@@ -34,8 +34,8 @@ internal sealed class Masking
         {
             int corner = (i / _columns * source.Stride + i % _columns) * Square.MinSide;
             var cell = CellMoments.Of(source[0][corner..], source.Stride);
-            float grain = Deviation(cell.Mean, cell.MeanSquare), contrast = Deviation(cell.Mean, cell.CoarseMeanSquare);
-            _octaves[i] = GrainPower * MathF.Log2((grain + LeastGrain) / TypicalGrain)
+            float detail = Deviation(cell.Mean, cell.MeanSquare), contrast = Deviation(cell.Mean, cell.CoarseMeanSquare);
+            _octaves[i] = DetailPower * MathF.Log2((detail + LeastDetail) / TypicalDetail)
                 + ContrastPower * MathF.Log2((contrast + LeastContrast) / TypicalContrast);
         }
     }

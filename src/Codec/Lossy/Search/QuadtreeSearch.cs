@@ -22,6 +22,17 @@ internal sealed class QuadtreeSearch
             _byScale[scale] = new FlatSearch(codebook, scale, masking, settings, trellis);
     }
 
+    /// <summary>That around the current root square, and of its blocks so far.</summary>
+    public Grain Grain { get; private set; }
+
+    /// <summary>Starts a root square.</summary>
+    public void Begin(Grain around)
+    {
+        Grain = around;
+        foreach (FlatSearch search in _byScale)
+            search.Care = around.Care;
+    }
+
     /// <summary>Paints a root square's blocks, and adds them to <paramref name="plan"/>.</summary>
     /// <returns>Their distortion + λ × bits, in steps squared.</returns>
     public float Search(Square root, RowPlan plan)
@@ -29,7 +40,7 @@ internal sealed class QuadtreeSearch
         var start = new Beam(_settings.Drafts);
         start.Offer(new(Drafts.Empty, 0));
         Beam end = Search(root, start);
-        _drafts.Settle(end[0].Draft, plan);
+        Grain += _drafts.Settle(end[0].Draft, plan);
         return end[0].Cost;
     }
 
@@ -38,7 +49,7 @@ internal sealed class QuadtreeSearch
     {
         Forecast forecast = _drafts.ForecastAfter(Drafts.Empty, block.Square);
         Choice best = _byScale[block.Square.Scale].Run(_source, forecast, float.PositiveInfinity, block.Label)[0];
-        _drafts.Settle(_drafts.Add(Drafts.Empty, block.Square, best), plan);
+        Grain += _drafts.Settle(_drafts.Add(Drafts.Empty, block.Square, best), plan);
     }
 
     // Beyond a tenth of a step squared for each pixel, the frequencies that a large square lacks are worth coding.

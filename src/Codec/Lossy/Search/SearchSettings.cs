@@ -35,14 +35,14 @@ internal sealed record SearchSettings(int Candidates, int Finalists, float SureO
 
     public static SearchSettings OfEffort(int effort) => effort switch
     {
-        1 => new(2, 1, 3) { FitsFilter = false },
-        2 => new(4, 1, 4),
-        3 => new(6, 2, 5),
-        4 => new(10, 3, 6),
-        5 => new(16, 4, 8),
-        6 => new(24, 6, 99),
-        7 => new(32, 8, 99),
-        8 => new(64, 12, 99),
-        _ => new(256, 24, 99),
+        1 => new(2, 1, 1.5f) { FitsFilter = false, WholeBias = 1.02f },
+        2 => new(4, 1, 3),
+        3 => new(6, 2, 3),
+        4 => new(10, 3, 4),
+        5 => new(16, 4, 5),
+        6 => new(12, 4, 6) { Drafts = 2 },
+        7 => new(16, 4, 8) { Drafts = 4 },
+        8 => new(24, 6, 99) { Drafts = 8, DraftMargin = 0.6f },
+        _ => new(32, 8, 99) { Drafts = Beam.MaxWidth, DraftMargin = 0.7f },
     };
 }

@@ -6,9 +6,13 @@ namespace OmegaK.Codec.Lossy.Search;
 /// </summary>
 internal sealed class TileSearch
 {
+    // The share of the grain that is carried from one root square to the next.
+    private const float GrainMemory = 0.9f;
+
     private readonly Pool<QuadtreeSearch> _searchers;
     private readonly TilePlan? _guide;
     private readonly int[] _rootsDone;
+    private readonly Grain[,] _grains;
 
     /// <param name="codebook">What the blocks are coded against.</param>
     /// <param name="source">The tile's source.</param>
@@ -24,6 +28,7 @@ internal sealed class TileSearch
         Plan = new TilePlan(steps, [.. Enumerable.Range(0, Tile.RootRows).Select(_ => new RowPlan())]);
         _searchers = new(() => new QuadtreeSearch(codebook, Tile, source, masking, settings));
         _rootsDone = new int[Tile.RootRows];
+        _grains = new Grain[Tile.RootRows, Tile.RootColumns];
         RowCosts = new double[Tile.RootRows];
     }
 
@@ -66,11 +71,19 @@ internal sealed class TileSearch
             while (row > 0 && Volatile.Read(ref _rootsDone[row - 1]) < Math.Min(column + 2, Tile.RootColumns))
                 wait.SpinOnce();
             cancellation.ThrowIfCancellationRequested();
+            searcher.Begin(GrainAround(column, row));
             if (guide is null)
                 RowCosts[row] += searcher.Search(Tile.Root(column, row), Plan.Rows[row]);
             for (; next < guide?.Count && guide[next].Square.X / Square.MaxSide == column; next++)
                 searcher.Revise(guide[next], Plan.Rows[row]);
+            _grains[row, column] = searcher.Grain;
             Volatile.Write(ref _rootsDone[row], column + 1);
         }
+    }
+
+    private Grain GrainAround(int column, int row)
+    {
+        Grain left = column > 0 ? _grains[row, column - 1] : default, above = row > 0 ? _grains[row - 1, column] : default;
+        return (left + above) * (column > 0 && row > 0 ? GrainMemory / 2 : GrainMemory);
     }
 }
