@@ -21,7 +21,9 @@ public sealed class FlatDictionary
     /// <summary>The flats that ship with the codec, learned from photos.</summary>
     public static FlatDictionary BuiltIn { get; } = new(null);
 
-    /// <summary>No stored flats: squares are coded on the plain DCT axes, or on flats learned from the picture and kept in its file.</summary>
+    /// <summary>
+    /// No stored flats: squares are coded on the plain DCT axes, or on flats learned from the picture and kept in its file.
+    /// </summary>
     public static FlatDictionary None { get; } = new(null, plainOnly: true);
 
     /// <summary>The checksum by which a file names this dictionary.</summary>

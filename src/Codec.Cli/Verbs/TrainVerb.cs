@@ -87,7 +87,8 @@ internal sealed class TrainVerb : Verb
             return;
         }
 
-        call.Terminal.Print($"{call.Get(_out)}: dictionary {outcome.Id:x8}, from {outcome.Images} images in {outcome.Rounds} rounds");
+        call.Terminal.Print(
+            $"{call.Get(_out)}: dictionary {outcome.Id:x8}, from {outcome.Images} images in {outcome.Rounds} rounds");
         if (outcome.Saving is { } saving)
             call.Terminal.Print($"it saves {saving:0.0%} at the same PSNR on the {outcome.HeldOut} held out");
     }

@@ -31,7 +31,8 @@ internal sealed class Convolution(DictionaryReader reader)
 
     /// <summary>One, the file's step and its tilt, in 256ths.</summary>
     public static int[] Conditions(LossyHeader header) =>
-        [256, Math.Clamp(header.LogStep - 14 * Fixed.Octave, -3 * Fixed.Octave, 3 * Fixed.Octave) / 2, 32 * header.Emphasis.LumaTilt];
+        [256, Math.Clamp(header.LogStep - 14 * Fixed.Octave, -3 * Fixed.Octave, 3 * Fixed.Octave) / 2,
+            32 * header.Emphasis.LumaTilt];
 
     /// <summary>What each output's sum starts from, with the half that rounds it.</summary>
     public int[] StartsFor(LossyHeader header)

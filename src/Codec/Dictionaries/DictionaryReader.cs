@@ -24,7 +24,9 @@ internal sealed class DictionaryReader(ReadOnlyMemory<byte> bytes)
     public int Count(int min, int max, string what)
     {
         int count = BinaryPrimitives.ReadInt32LittleEndian(Take<byte>(sizeof(int)).Span);
-        return count >= min && count <= max ? count : throw new OmkException($"the dictionary is damaged: it claims {count} {what}");
+        return count >= min && count <= max
+            ? count
+            : throw new OmkException($"the dictionary is damaged: it claims {count} {what}");
     }
 }
 

@@ -9,7 +9,8 @@ internal sealed class Perceptron(DictionaryReader reader, int inputs, int output
     public const int Hidden = 128;
     public const int One = 256;
 
-    public Layer[] Layers { get; } = [new(reader, inputs, Hidden), new(reader, Hidden, Hidden), new(reader, Hidden, Padded(outputs))];
+    public Layer[] Layers { get; } =
+        [new(reader, inputs, Hidden), new(reader, Hidden, Hidden), new(reader, Hidden, Padded(outputs))];
 
     /// <summary>The outputs that are stored and computed, when <paramref name="outputs"/> are wanted.</summary>
     public static int Padded(int outputs) => (outputs + ByteMatrix.Group - 1) / ByteMatrix.Group * ByteMatrix.Group;

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace OmegaK.Codec.Entropy;
 
-/// <summary>Side information of any size: the number's length in adaptive unary, then its digits, the first one adaptive.</summary>
+/// <summary>
+/// Side information of any size: the number's length in adaptive unary, then its digits, the first one adaptive.
+/// </summary>
 internal sealed class AdaptiveNumber
 {
     private const int MaxDigits = 24;

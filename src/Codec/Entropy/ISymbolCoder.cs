@@ -9,7 +9,9 @@ internal interface ISymbolCoder
     /// <summary>Codes a bit that is zero with probability <paramref name="zeroShare"/> / <see cref="Probability.One"/>.</summary>
     bool Bit(int zeroShare, bool bit);
 
-    /// <summary>Codes a symbol under a rising table of each symbol's upper bound, which ends at <see cref="Probability.One"/>.</summary>
+    /// <summary>
+    /// Codes a symbol under a rising table of each symbol's upper bound, which ends at <see cref="Probability.One"/>.
+    /// </summary>
     int Symbol(ReadOnlySpan<int> bounds, int symbol);
 
     /// <summary>Codes up to 16 equally likely bits.</summary>

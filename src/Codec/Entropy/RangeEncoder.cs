@@ -35,7 +35,9 @@ internal struct RangeEncoder() : ISymbolCoder
         return value;
     }
 
-    /// <summary>Ends the stream on the number in the final range that has the most trailing zeros, and leaves those out.</summary>
+    /// <summary>
+    /// Ends the stream on the number in the final range that has the most trailing zeros, and leaves those out.
+    /// </summary>
     public byte[] Finish()
     {
         ulong mask = FullRange - 1;

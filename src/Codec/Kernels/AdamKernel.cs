@@ -14,7 +14,8 @@ internal static class AdamKernel
     /// <param name="floor">Gradients well under this are not scaled up.</param>
     public static void Normalise(Span<float> gradients, Span<float> means, Span<float> squares, float floor)
     {
-        Span<Vector256<float>> gradient = FloatVector.Lanes(gradients), mean = FloatVector.Lanes(means), square = FloatVector.Lanes(squares);
+        Span<Vector256<float>> gradient = FloatVector.Lanes(gradients);
+        Span<Vector256<float>> mean = FloatVector.Lanes(means), square = FloatVector.Lanes(squares);
 
         // Keeps the moments of unused weights from fading into denormal numbers, which are very slow.
         Vector256<float> tiny = Vector256.Create(1e-15f);

@@ -39,7 +39,8 @@ internal static class BorderKernel
     }
 
     /// <summary>The sum of the sizes of the differences between the first nine values.</summary>
-    public static int Variation(ReadOnlySpan<short> values) => Sum(Vector128.Abs(Vector128.Create(values[1..]) - Vector128.Create(values)));
+    public static int Variation(ReadOnlySpan<short> values) =>
+        Sum(Vector128.Abs(Vector128.Create(values[1..]) - Vector128.Create(values)));
 
     /// <summary>result = sign × (values − means), for any length from 8 up.</summary>
     public static void Centre(ReadOnlySpan<short> values, ReadOnlySpan<short> means, int sign, Span<short> result)

@@ -89,7 +89,11 @@ internal static class ByteMatrix
         ulong bits = 0;
         int at = 0;
         foreach (Vector128<int> four in MemoryMarshal.Cast<int, Vector128<int>>(pairs))
-            (bits, at) = (bits | ((ulong)(Vector128.Equals(four, Vector128<int>.Zero).ExtractMostSignificantBits() ^ 15) << at), at + 4);
+        {
+            bits |= (ulong)(~Vector128.Equals(four, Vector128<int>.Zero)).ExtractMostSignificantBits() << at;
+            at += Vector128<int>.Count;
+        }
+
         for (; at < pairs.Length; at++)
             bits |= 1UL << at;
         return bits;

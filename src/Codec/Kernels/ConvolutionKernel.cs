@@ -43,7 +43,8 @@ internal static class ConvolutionKernel
         return arranged;
     }
 
-    public static void Apply(ConvolutionRows rows, ReadOnlySpan<short> weights, ReadOnlySpan<int> starts, Span<int> result, int width)
+    public static void Apply(
+        ConvolutionRows rows, ReadOnlySpan<short> weights, ReadOnlySpan<int> starts, Span<int> result, int width)
     {
         if (PairLanes512.IsSupported)
             Apply<PairLanes512>(rows, weights, starts, result, width);
@@ -54,7 +55,8 @@ internal static class ConvolutionKernel
     }
 
     /// <summary>Computes the first outputs, one for each of <paramref name="starts"/>.</summary>
-    public static void Apply<T>(ConvolutionRows rows, ReadOnlySpan<short> weights, ReadOnlySpan<int> starts, Span<int> result, int width)
+    public static void Apply<T>(
+        ConvolutionRows rows, ReadOnlySpan<short> weights, ReadOnlySpan<int> starts, Span<int> result, int width)
         where T : struct, IPairLanes<T>
     {
         if (width > MaxWidth || weights.Length != Convolution.WeightCount || starts.Length > Convolution.Channels
@@ -74,10 +76,13 @@ internal static class ConvolutionKernel
         }
     }
 
-    /// <summary>Adds <paramref name="skipped"/>, if any, to the row, and writes its positive part to <paramref name="rectified"/>.</summary>
+    /// <summary>
+    /// Adds <paramref name="skipped"/>, if any, to the row, and writes its positive part to <paramref name="rectified"/>.
+    /// </summary>
     public static void AddAndRectify(Span<int> row, ReadOnlySpan<int> skipped, Span<int> rectified)
     {
-        Span<Vector<short>> values = MemoryMarshal.Cast<int, Vector<short>>(row), positive = MemoryMarshal.Cast<int, Vector<short>>(rectified);
+        Span<Vector<short>> values = MemoryMarshal.Cast<int, Vector<short>>(row);
+        Span<Vector<short>> positive = MemoryMarshal.Cast<int, Vector<short>>(rectified);
         ReadOnlySpan<Vector<short>> added = MemoryMarshal.Cast<int, Vector<short>>(skipped);
         for (int i = 0; i < values.Length; i++)
         {
@@ -95,8 +100,10 @@ internal static class ConvolutionKernel
         T a1 = a0, b1 = b0, c1 = c0, d1 = d0;
         for (int row = 0; row < 3; row++)
         {
-            ref int line = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(row == 0 ? rows.Above : row == 1 ? rows.Middle : rows.Below), x);
-            for (int pair = 0; pair < Pairs; pair++, line = ref Unsafe.Add(ref line, Pitch), weights = ref Unsafe.Add(ref weights, 12))
+            ref int line = ref Unsafe.Add(
+                ref MemoryMarshal.GetArrayDataReference(row == 0 ? rows.Above : row == 1 ? rows.Middle : rows.Below), x);
+            for (int pair = 0; pair < Pairs;
+                pair++, line = ref Unsafe.Add(ref line, Pitch), weights = ref Unsafe.Add(ref weights, 12))
             {
                 Tap(ref line, ref weights, 0, ref a0, ref a1, ref b0, ref b1, ref c0, ref c1, ref d0, ref d1);
                 Tap(ref line, ref weights, 1, ref a0, ref a1, ref b0, ref b1, ref c0, ref c1, ref d0, ref d1);

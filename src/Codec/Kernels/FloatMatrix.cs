@@ -36,7 +36,9 @@ internal static class FloatMatrix
         }
     }
 
-    /// <summary>c (m×n) += a (m×k) · b (k×n), where a's rows and columns are any distance apart, and n is a multiple of 8.</summary>
+    /// <summary>
+    /// c (m×n) += a (m×k) · b (k×n), where a's rows and columns are any distance apart, and n is a multiple of 8.
+    /// </summary>
     public static void AddProduct(
         ReadOnlySpan<float> a, int aRow, int aColumn, ReadOnlySpan<float> b, Span<float> c, int m, int k, int n)
     {
@@ -63,7 +65,8 @@ internal static class FloatMatrix
         }
     }
 
-    private static void Tile(ref float a, nint aRow, nint aColumn, ref float b, nuint second, ref float c, int rows, int k, nint n)
+    private static void Tile(
+        ref float a, nint aRow, nint aColumn, ref float b, nuint second, ref float c, int rows, int k, nint n)
     {
         Vector256<float> s00 = default, s01 = default, s10 = default, s11 = default;
         Vector256<float> s20 = default, s21 = default, s30 = default, s31 = default;

@@ -22,7 +22,8 @@ internal static class FloatVector
         ReadOnlySpan<Vector256<float>> lanes = Lanes(values);
         for (int i = lanes.Length - 1; i >= 0; i--)
         {
-            uint large = Vector256.GreaterThanOrEqual(Vector256.Abs(lanes[i]), Vector256.Create(size)).ExtractMostSignificantBits();
+            uint large =
+                Vector256.GreaterThanOrEqual(Vector256.Abs(lanes[i]), Vector256.Create(size)).ExtractMostSignificantBits();
             if (large != 0)
                 return 8 * i + (int)uint.Log2(large);
         }

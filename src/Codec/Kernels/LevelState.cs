@@ -58,7 +58,8 @@ internal struct LevelState
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<int> Widen(in StateBytes bytes, int part)
     {
-        ulong eight = Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref Unsafe.As<StateBytes, byte>(ref Unsafe.AsRef(in bytes)), 8 * part));
+        ulong eight =
+            Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref Unsafe.As<StateBytes, byte>(ref Unsafe.AsRef(in bytes)), 8 * part));
         Vector128<byte> narrow = Vector128.CreateScalarUnsafe(eight).AsByte();
         return Avx2.IsSupported
             ? Avx2.ConvertToVector256Int32(narrow)

@@ -104,7 +104,8 @@ internal readonly struct PairLanes256(Vector256<int> lanes) : IPairLanes<PairLan
     public static PairLanes256 Load(in int source) => new(Vector256.LoadUnsafe(in source));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PairLanes256 Widen(in sbyte source) => new(Avx2.ConvertToVector256Int16(Vector128.LoadUnsafe(in source)).AsInt32());
+    public static PairLanes256 Widen(in sbyte source) =>
+        new(Avx2.ConvertToVector256Int16(Vector128.LoadUnsafe(in source)).AsInt32());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PairLanes256 MultiplyAdd(PairLanes256 sums, PairLanes256 a, PairLanes256 b) =>

@@ -50,13 +50,15 @@ internal static class RestorationKernel
         {
             Vector<short> both = Vector.AsVectorInt16(new Vector<int>(outputs[x..]));
             Vector<int> step = new(steps[x..]);
-            Pair(Limit((Even(both) * step + half) >> OutputBits, Planes.MaxSample), Limit((Odd(both) * step + half) >> OutputBits, Planes.MaxSample))
+            Pair(Limit((Even(both) * step + half) >> OutputBits, Planes.MaxSample),
+                Limit((Odd(both) * step + half) >> OutputBits, Planes.MaxSample))
                 .CopyTo(pairs[x..]);
         }
     }
 
     /// <summary>Adds to the middle one of five rows its share of the corrections, and the tile's own linear filter.</summary>
-    public static void Filter(ReadOnlySpan<short[]> rows, ReadOnlySpan<short> corrections, ReadOnlySpan<int> weights, Span<short> restored)
+    public static void Filter(
+        ReadOnlySpan<short[]> rows, ReadOnlySpan<short> corrections, ReadOnlySpan<int> weights, Span<short> restored)
     {
         int own = 1 << TileFilter.Bits;
         foreach (int weight in weights[1..])
@@ -67,7 +69,8 @@ internal static class RestorationKernel
         for (int x = 0; x < corrections.Length; x += Vector<short>.Count)
         {
             Vector<short> sample = Load(rows[2], Margin + x), correction = new(corrections[x..]);
-            Vector<int> even = half + Even(sample) * own + Even(correction) * weights[0], odd = half + Odd(sample) * own + Odd(correction) * weights[0];
+            Vector<int> even = half + Even(sample) * own + Even(correction) * weights[0];
+            Vector<int> odd = half + Odd(sample) * own + Odd(correction) * weights[0];
             for (int tap = 0; tap < taps; tap++)
             {
                 int across = TileFilter.Across[tap], down = TileFilter.Down[tap];
@@ -76,7 +79,8 @@ internal static class RestorationKernel
                 odd += Odd(both) * weights[tap + 1];
             }
 
-            Pair(Limit(even >> TileFilter.Bits, Planes.MaxSample), Limit(odd >> TileFilter.Bits, Planes.MaxSample)).CopyTo(pairs[(x / 2)..]);
+            Pair(Limit(even >> TileFilter.Bits, Planes.MaxSample), Limit(odd >> TileFilter.Bits, Planes.MaxSample))
+                .CopyTo(pairs[(x / 2)..]);
         }
     }
 
@@ -97,5 +101,6 @@ internal static class RestorationKernel
     private static Vector<int> Pair(Vector<int> even, Vector<int> odd) => (even & new Vector<int>(0xFFFF)) | (odd << 16);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<int> Limit(Vector<int> values, int limit) => Vector.Clamp(values, new Vector<int>(-limit), new Vector<int>(limit));
+    private static Vector<int> Limit(Vector<int> values, int limit) =>
+        Vector.Clamp(values, new Vector<int>(-limit), new Vector<int>(limit));
 }

@@ -8,7 +8,8 @@ namespace OmegaK.Codec.Kernels;
 internal static class RgbKernel
 {
     /// <returns>How many pixels were written. The last few are left to the caller.</returns>
-    public static int ToPixels(ReadOnlySpan<short> luma, ReadOnlySpan<short> orange, ReadOnlySpan<short> purple, Span<byte> pixels)
+    public static int ToPixels(
+        ReadOnlySpan<short> luma, ReadOnlySpan<short> orange, ReadOnlySpan<short> purple, Span<byte> pixels)
     {
         Vector128<byte> packing = Vector128.Create((byte)0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0);
         Vector256<int> offset = Vector256.Create((2 * ColourSpace.Middle + 1) << (ColourSpace.ProductBits - 1));
@@ -20,7 +21,8 @@ internal static class RgbKernel
             Vector256<int> grey = Load(luma[x..]) * ColourSpace.Luma + offset;
             Vector256<int> warm = Load(orange[x..]) * ColourSpace.Orange, tint = Load(purple[x..]);
             Vector256<int> outer = grey + tint * ColourSpace.Purple;
-            Vector256<int> rgb = ToByte(outer + warm) | (ToByte(grey - tint * ColourSpace.Green) << 8) | (ToByte(outer - warm) << 16);
+            Vector256<int> rgb =
+                ToByte(outer + warm) | (ToByte(grey - tint * ColourSpace.Green) << 8) | (ToByte(outer - warm) << 16);
             Vector128.Shuffle(rgb.GetLower().AsByte(), packing).CopyTo(pixels[(3 * x)..]);
             Vector128.Shuffle(rgb.GetUpper().AsByte(), packing).CopyTo(pixels[(3 * x + 12)..]);
         }
@@ -29,7 +31,8 @@ internal static class RgbKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<int> Load(ReadOnlySpan<short> samples) => Vector256.WidenLower(Vector128.Create(samples).ToVector256Unsafe());
+    private static Vector256<int> Load(ReadOnlySpan<short> samples) =>
+        Vector256.WidenLower(Vector128.Create(samples).ToVector256Unsafe());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<int> ToByte(Vector256<int> product) =>

@@ -11,7 +11,9 @@ internal static class ShareKernel
     // The weight of the likeliest label is 2^14.
     private const int PeakBits = 14;
 
-    /// <summary>Writes the running sum of the labels' shares. Each has at least one, and the last takes what rounding leaves.</summary>
+    /// <summary>
+    /// Writes the running sum of the labels' shares. Each has at least one, and the last takes what rounding leaves.
+    /// </summary>
     /// <param name="odds">One for each label.</param>
     /// <param name="bounds">Needs room for a whole number of vectors.</param>
     public static void ShareOut(ReadOnlySpan<int> odds, Span<int> bounds)
@@ -38,7 +40,10 @@ internal static class ShareKernel
         bounds[odds.Length - 1] = Probability.One;
     }
 
-    /// <summary><see cref="Fixed.Exp2"/>, or zero below zero. The logarithm is a float's bits, so no rounding is involved.</summary>
+    /// <summary>
+    /// <see cref="Fixed.Exp2"/>, or zero below zero. The logarithm is a float's bits, so no rounding is involved.
+    /// </summary>
     private static Vector<int> Exp2(Vector<int> logs) =>
-        Vector.ConvertToInt32Native(Vector.AsVectorSingle((Vector.Max(logs, -Vector<int>.One) + new Vector<int>(127 << 8)) << 15));
+        Vector.ConvertToInt32Native(
+            Vector.AsVectorSingle((Vector.Max(logs, -Vector<int>.One) + new Vector<int>(127 << 8)) << 15));
 }

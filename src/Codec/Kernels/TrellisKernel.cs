@@ -31,7 +31,8 @@ internal sealed class TrellisKernel(LevelCosts costs)
     /// <param name="rival">The search gives up if the head costs more than this.</param>
     /// <param name="levels">Receives the levels.</param>
     public TrellisPath Search(
-        ReadOnlySpan<float> coordinates, LevelModel model, ReadOnlySpan<int> initial, float lambda, float rival, Span<short> levels)
+        ReadOnlySpan<float> coordinates, LevelModel model, ReadOnlySpan<int> initial, float lambda, float rival,
+        Span<short> levels)
     {
         Span<Floats> state = stackalloc Floats[LevelState.Length];
         for (int r = 0; r < state.Length; r++)
@@ -53,7 +54,8 @@ internal sealed class TrellisKernel(LevelCosts costs)
                 return new(float.PositiveInfinity, 0, headCost);
             if (axis % 4 == 3 && Vector256.GreaterThanAll(cost, Least(ended) + Vector256.Create((float)gainLeft)))
                 break;
-            (Ints sizeContext, Ints moreContext) = Advance(state, from, size, axis == 0 ? model.Opening : model[axis - 1], model[axis]);
+            (Ints sizeContext, Ints moreContext) =
+                Advance(state, from, size, axis == 0 ? model.Opening : model[axis - 1], model[axis]);
             float magnitude = Math.Abs(coordinates[axis]);
             gainLeft -= float.MaxNative(magnitude * magnitude - CheapestLevel, 0);
 
@@ -73,11 +75,13 @@ internal sealed class TrellisKernel(LevelCosts costs)
             Ints flags = Gather(costs.Flags, moreContext);
             Ints lowFlags = Vector256.ConditionalSelect(Vector256.GreaterThan(low, Ints.One), flags >>> 16, flags);
             Ints highFlags = Vector256.ConditionalSelect(lowIsZero.AsInt32(), flags, flags >>> 16);
-            Floats lowEnd = Vector256.ConditionalSelect(lowIsZero, Vector256.Create(Never), lowCost + price * Field(lowFlags, 0, 255));
+            Floats lowEnd =
+                Vector256.ConditionalSelect(lowIsZero, Vector256.Create(Never), lowCost + price * Field(lowFlags, 0, 255));
             Floats highEnd = highCost + price * Field(highFlags, 0, 255), end = Vector256.MinNative(lowEnd, highEnd);
             Ints endLevel = low - Vector256.LessThan(highEnd, lowEnd).AsInt32();
             ended += dropped;
-            ending = Vector256.ConditionalSelect(Vector256.LessThan(end, ended).AsInt32(), endLevel | Vector256.Create((axis + 1) << 16), ending);
+            ending = Vector256.ConditionalSelect(
+                Vector256.LessThan(end, ended).AsInt32(), endLevel | Vector256.Create((axis + 1) << 16), ending);
             ended = Vector256.MinNative(ended, end);
             lowCost += Vector256.AndNot(price * Field(lowFlags, 8, 255), lowIsZero);
             highCost += price * Field(highFlags, 8, 255);
@@ -109,7 +113,8 @@ internal sealed class TrellisKernel(LevelCosts costs)
 
     /// <summary>Moves each path's state past the previous axis, and reads the next axis's contexts from it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Ints Size, Ints More) Advance(Span<Floats> state, Ints from, Floats halfSteps, in AxisModel previous, in AxisModel next)
+    private static (Ints Size, Ints More) Advance(
+        Span<Floats> state, Ints from, Floats halfSteps, in AxisModel previous, in AxisModel next)
     {
         Unsafe.SkipInit(out Weights weights);
         for (int part = 0; part < 2; part++)
@@ -124,7 +129,8 @@ internal sealed class TrellisKernel(LevelCosts costs)
         Floats size = Floats.One, more = Floats.One, size2 = default, more2 = default;
         ref float weight = ref Unsafe.As<Weights, float>(ref weights);
         ref Floats value = ref state[0];
-        for (int r = 0; r < LevelState.Length; r += 2, weight = ref Unsafe.Add(ref weight, 2), value = ref Unsafe.Add(ref value, 2))
+        for (int r = 0; r < LevelState.Length;
+            r += 2, weight = ref Unsafe.Add(ref weight, 2), value = ref Unsafe.Add(ref value, 2))
         {
             Step(ref value, ref weight, from, added, ref size, ref more);
             Step(ref Unsafe.Add(ref value, 1), ref Unsafe.Add(ref weight, 1), from, added, ref size2, ref more2);
@@ -150,7 +156,8 @@ internal sealed class TrellisKernel(LevelCosts costs)
         Ints.Zero, Vector256.Create(LevelTables.Contexts - 1));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Floats Field(Ints packed, int shift, int mask) => Vector256.ConvertToSingle((packed >>> shift) & Vector256.Create(mask));
+    private static Floats Field(Ints packed, int shift, int mask) =>
+        Vector256.ConvertToSingle((packed >>> shift) & Vector256.Create(mask));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Floats Least(Floats values)
@@ -165,7 +172,11 @@ internal sealed class TrellisKernel(LevelCosts costs)
     private static unsafe Ints Gather(int[] table, Ints at)
     {
         if (!Avx2.IsSupported)
-            return Vector256.Create(table[at[0]], table[at[1]], table[at[2]], table[at[3]], table[at[4]], table[at[5]], table[at[6]], table[at[7]]);
+        {
+            return Vector256.Create(
+                table[at[0]], table[at[1]], table[at[2]], table[at[3]], table[at[4]], table[at[5]], table[at[6]], table[at[7]]);
+        }
+
         fixed (int* first = &table[0])
             return Avx2.GatherVector256(first, at, sizeof(int));
     }
@@ -195,5 +206,7 @@ internal sealed class TrellisKernel(LevelCosts costs)
 /// <summary>What the trellis found.</summary>
 /// <param name="Cost">The best path's cost, or infinity if the search gave up.</param>
 /// <param name="Count">Its number of levels, up to the last non-zero one.</param>
-/// <param name="HeadCost">The least cost of the first <see cref="StoredFlat.Head"/> axes, or infinity if the search ended sooner.</param>
+/// <param name="HeadCost">
+/// The least cost of the first <see cref="StoredFlat.Head"/> axes, or infinity if the search ended sooner.
+/// </param>
 internal readonly record struct TrellisPath(float Cost, int Count, float HeadCost);

@@ -1,6 +1,8 @@
 namespace OmegaK.Codec.Lossy;
 
-/// <summary>One DCT coefficient of a square: its plane, its frequency across and down, and its <see cref="Bands"/> entry.</summary>
+/// <summary>
+/// One DCT coefficient of a square: its plane, its frequency across and down, and its <see cref="Bands"/> entry.
+/// </summary>
 internal readonly record struct Frequency(byte Plane, byte U, byte V, byte Band);
 
 /// <summary>The three axes that hold one frequency.</summary>
@@ -24,7 +26,8 @@ internal sealed class Axes
     {
         Waves = new Waves(Square.MinSide << scale);
         _frequencies = Order(scale);
-        (_uprightPlaces, _transposedPlaces, _extents) = (new short[Count], new short[Count], new byte[(Count + 1) * Planes.Count]);
+        (_uprightPlaces, _transposedPlaces, _extents) =
+            (new short[Count], new short[Count], new byte[(Count + 1) * Planes.Count]);
         short[] axisAt = new short[Planes.Count * Side * Side];
         for (int axis = 0; axis < Count; axis++)
         {

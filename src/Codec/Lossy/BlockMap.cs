@@ -11,7 +11,8 @@ namespace OmegaK.Codec.Lossy;
 /// <param name="LabelBits">The bits of its label, and of the split flags before it.</param>
 /// <param name="LevelBits">The bits of its levels and their signs.</param>
 /// <param name="NonZeroLevels">How many of its levels are not zero. Each has a sign of one bit.</param>
-internal readonly record struct MappedBlock(Square Square, int Label, int Dimension, float LabelBits, float LevelBits, int NonZeroLevels);
+internal readonly record struct MappedBlock(
+    Square Square, int Label, int Dimension, float LabelBits, float LevelBits, int NonZeroLevels);
 
 /// <summary>Where a lossy tile's bits go.</summary>
 internal sealed class BlockMap : IBlockObserver
@@ -47,7 +48,8 @@ internal sealed class BlockMap : IBlockObserver
     {
         Square square = forecast.Square with { X = forecast.Square.X + _origin.X, Y = forecast.Square.Y + _origin.Y };
         _blocks.Add(new MappedBlock(
-            square, label, levels.Length, (float)(_levelStart - _blockStart), (float)(_counter.Total - _levelStart), levels.Length - levels.Count((short)0)));
+            square, label, levels.Length, (float)(_levelStart - _blockStart), (float)(_counter.Total - _levelStart),
+            levels.Length - levels.Count((short)0)));
         _blockStart = _counter.Total;
     }
 

@@ -36,13 +36,16 @@ internal sealed class Border
 
     public int Sign { get; private set; } = 1;
 
-    /// <summary>How many decoded samples lie along the top, from the square's corner on. At the tile's edge there are none.</summary>
+    /// <summary>
+    /// How many decoded samples lie along the top, from the square's corner on. At the tile's edge there are none.
+    /// </summary>
     public int TopReach { get; private set; }
 
     public int LeftReach { get; private set; }
 
     /// <summary>The luma beside one value of a side's chroma lines.</summary>
-    public static int LumaBeside(ReadOnlySpan<short> side, int index) => (side[Math.Max(2 * index - 1, 0)] + side[2 * index]) >> 1;
+    public static int LumaBeside(ReadOnlySpan<short> side, int index) =>
+        (side[Math.Max(2 * index - 1, 0)] + side[2 * index]) >> 1;
 
     public void Read(Tile tile, Square square)
     {
@@ -57,7 +60,9 @@ internal sealed class Border
             ReadSide(tile.Samples, origin, 1, new Walk(stride, y > 0 ? -side : 0, LeftReach - 1), square.Scale, left);
         for (int plane = 0; plane < Planes.Count; plane++)
         {
-            Range part = plane == 0 ? ..ChromaStart : (ChromaStart + (plane - 1) * ChromaLength)..(ChromaStart + plane * ChromaLength);
+            Range part = plane == 0
+                ? ..ChromaStart
+                : (ChromaStart + (plane - 1) * ChromaLength)..(ChromaStart + plane * ChromaLength);
             if (y == 0)
                 top[part].Fill(x == 0 ? (short)0 : left[part][0]);
             if (x == 0)

@@ -54,7 +54,10 @@ internal static class ColourSpace
         if (info.BitDepth == 8)
             pixels[at] = (byte)Math.Clamp(Fixed.RoundShift(product, ProductBits), 0, byte.MaxValue);
         else
-            MemoryMarshal.Cast<byte, ushort>(pixels)[at] = (ushort)Math.Clamp(Fixed.RoundShift(product * 257L, ProductBits), 0, ushort.MaxValue);
+        {
+            MemoryMarshal.Cast<byte, ushort>(pixels)[at] =
+                (ushort)Math.Clamp(Fixed.RoundShift(product * 257L, ProductBits), 0, ushort.MaxValue);
+        }
     }
 
     private static void Forward<T>(ReadOnlySpan<T> samples, PictureInfo info, Planes planes, int y)

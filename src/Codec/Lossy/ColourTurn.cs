@@ -72,7 +72,8 @@ internal readonly struct ColourTurn(int orangeAngle, int purpleAngle)
         /// <summary>Turns <paramref name="a"/> toward <paramref name="b"/>. Swapping the two turns back.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Apply(ref int a, ref int b) => (a, b) = (
-            (int)Fixed.RoundShift((long)_cosine * a + (long)_sine * b, Bits), (int)Fixed.RoundShift((long)_cosine * b - (long)_sine * a, Bits));
+            (int)Fixed.RoundShift((long)_cosine * a + (long)_sine * b, Bits),
+            (int)Fixed.RoundShift((long)_cosine * b - (long)_sine * a, Bits));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Apply(ref float a, ref float b) =>

@@ -8,7 +8,9 @@ internal sealed class Description
 {
     public const int Length = Border.Length + 2 * SideLength + 14;
 
-    /// <summary>The inputs from one side's cells: a signature, the bands, two slopes, a size, a reach, and the activity beyond.</summary>
+    /// <summary>
+    /// The inputs from one side's cells: a signature, the bands, two slopes, a size, a reach, and the activity beyond.
+    /// </summary>
     public const int SideLength = FlatFamily.SignatureLength + Bands.Count + 5;
 
     private const int One = Perceptron.One;
@@ -81,7 +83,8 @@ internal sealed class Description
     }
 
     /// <returns>The signature that was used, or -1.</returns>
-    private static int WriteSide(Codebook codebook, Tile tile, Square square, Border border, int logStep, bool left, Span<short> inputs)
+    private static int WriteSide(
+        Codebook codebook, Tile tile, Square square, Border border, int logStep, bool left, Span<short> inputs)
     {
         inputs.Clear();
         Span<short> rest = inputs[(FlatFamily.SignatureLength + Bands.Count)..];
@@ -101,7 +104,11 @@ internal sealed class Description
         }
 
         for (int band = 0; band < Bands.Count; band++)
-            inputs[FlatFamily.SignatureLength + band] = Activity(sums[border.Transposed ? Bands.Transpose(band) : band] >> square.Scale, step);
+        {
+            inputs[FlatFamily.SignatureLength + band] =
+                Activity(sums[border.Transposed ? Bands.Transpose(band) : band] >> square.Scale, step);
+        }
+
         rest[0] = (short)(2 * orange >> square.Scale);
         rest[1] = (short)(2 * purple >> square.Scale);
         rest[2] = (short)((scales * One >> square.Scale) - square.Scale * One);
@@ -118,7 +125,8 @@ internal sealed class Description
         if (cell.Label >= codebook.StoredFlats(cell.Scale))
             return -1;
         int index = 2 * (families[cell.Scale].FirstFlat + cell.Label) + (cell.Transposed == transposed ? 0 : 1);
-        ReadOnlySpan<sbyte> signature = families[scale].Signatures.Span.Slice(index * FlatFamily.SignatureLength, FlatFamily.SignatureLength);
+        ReadOnlySpan<sbyte> signature =
+            families[scale].Signatures.Span.Slice(index * FlatFamily.SignatureLength, FlatFamily.SignatureLength);
         for (int i = 0; i < signature.Length; i++)
             inputs[i] = (short)(signature[i] * (One / FlatFamily.SignatureOne));
         return index;

@@ -22,6 +22,7 @@ internal readonly record struct Emphasis(int LumaTilt, int ChromaTilt, int Orang
         int rise = Fixed.Log2(area + 44 * radius) - Fixed.Log2(area);
         int plane = frequency.Plane switch { 0 => LumaStep, 1 => OrangeStep, _ => PurpleStep };
         return Fixed.Exp2(
-            Bits * Fixed.Octave + (plane - LumaStep) * (Fixed.Octave / 8) + (((frequency.Plane == 0 ? LumaTilt : ChromaTilt) * rise) >> 5));
+            Bits * Fixed.Octave + (plane - LumaStep) * (Fixed.Octave / 8)
+                + (((frequency.Plane == 0 ? LumaTilt : ChromaTilt) * rise) >> 5));
     }
 }

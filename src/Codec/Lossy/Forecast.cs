@@ -91,7 +91,11 @@ internal sealed class Forecast(Codebook codebook, Tile tile)
         Turn.Apply(Border.Values[..Border.SideLength], _predictors);
         Turn.Apply(Border.Values[Border.SideLength..], _predictors.AsSpan(Border.SideLength));
         for (int i = 0; i < HintCount; i++)
-            _predictors[Border.Length + i] = Fixed.Saturate(Fixed.RoundShift((long)_outputs[FirstHint + i] * Description.Amplitude, 8));
+        {
+            _predictors[Border.Length + i] =
+                Fixed.Saturate(Fixed.RoundShift((long)_outputs[FirstHint + i] * Description.Amplitude, 8));
+        }
+
         ShareKernel.ShareOut(_outputs.AsSpan(FirstLabel, LabelBounds.Length), _bounds);
     }
 }

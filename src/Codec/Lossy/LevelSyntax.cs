@@ -40,7 +40,8 @@ internal sealed class LevelSyntax
             if (magnitude != 0)
             {
                 levels[axis] = (short)(magnitude * (1 - 2 * coder.Bits(1, level >>> 31)));
-                if (axis + 1 == model.Count || !Decide(ref coder, LevelTables.More(magnitude, activity.MoreContext(axisModel)), axis + 1 < count))
+                int more = LevelTables.More(magnitude, activity.MoreContext(axisModel));
+                if (axis + 1 == model.Count || !Decide(ref coder, more, axis + 1 < count))
                     return axis + 1;
             }
 
@@ -54,7 +55,8 @@ internal sealed class LevelSyntax
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int CodeMagnitude<TCoder>(ref TCoder coder, int state, int context, int magnitude) where TCoder : struct, ISymbolCoder
     {
-        int rawBits = LevelTables.RawBits(context), first = LevelTables.Magnitude(state, context), wanted = magnitude >> rawBits, high = 0;
+        int rawBits = LevelTables.RawBits(context);
+        int first = LevelTables.Magnitude(state, context), wanted = magnitude >> rawBits, high = 0;
         while (high < LevelTables.UnaryLength && Decide(ref coder, first + high, high < wanted))
             high++;
         if (high == LevelTables.UnaryLength)

@@ -21,7 +21,9 @@ internal static class LevelTables
     /// <summary>The first of the decisions "is the magnitude larger still?".</summary>
     public static int Magnitude(int state, int context) => ((state & 1) * Contexts + context) * UnaryLength;
 
-    /// <summary>The decision "does a non-zero level follow?", after one of this magnitude, or at the block's start for zero.</summary>
+    /// <summary>
+    /// The decision "does a non-zero level follow?", after one of this magnitude, or at the block's start for zero.
+    /// </summary>
     public static int More(int magnitude, int context) => FirstFlag + Math.Min(magnitude, 2) * Contexts + context;
 
     /// <summary>How many low bits of a magnitude are sent as they are, so that large levels stay quick to read.</summary>

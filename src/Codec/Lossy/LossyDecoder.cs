@@ -16,11 +16,14 @@ internal sealed class LossyDecoder(Codebook codebook, TileGrid grid)
     private readonly Pool<Restorer> _restorers = new(() => new Restorer(codebook));
 
     /// <summary>The part of the picture whose tiles an area needs.</summary>
-    public Rectangle Reach(Rectangle area) => Rectangle.Intersect(Rectangle.Inflate(area, Restorer.Reach, Restorer.Reach), grid.Bounds);
+    public Rectangle Reach(Rectangle area) =>
+        Rectangle.Intersect(Rectangle.Inflate(area, Restorer.Reach, Restorer.Reach), grid.Bounds);
 
     /// <summary>Writes the colour samples of an area into a picture of the same size. Alpha is left alone.</summary>
     /// <param name="area">No higher than the area before it.</param>
-    /// <param name="open">Gives a tile's reader. It is asked once for each tile under <see cref="Reach"/>, in order, on this thread.</param>
+    /// <param name="open">
+    /// Gives a tile's reader. It is asked once for each tile under <see cref="Reach"/>, in order, on this thread.
+    /// </param>
     /// <param name="target">Receives the samples.</param>
     /// <param name="job">The threads to use. Progress is left to the caller.</param>
     public void Decode(Rectangle area, Func<int, TileReader> open, Picture target, Job job)
@@ -33,7 +36,8 @@ internal sealed class LossyDecoder(Codebook codebook, TileGrid grid)
             _tiles[index] = open(index);
 
         // Threads that find no tile left to start go on to restore what the others have decoded so far.
-        Rectangle[] patches = [.. Restorer.Patches(area, grid.Side).Where(patch => !_tiles[grid.TilesUnder(patch).First()].IsExact)];
+        Rectangle[] patches =
+            [.. Restorer.Patches(area, grid.Side).Where(patch => !_tiles[grid.TilesUnder(patch).First()].IsExact)];
         job.For(needed.Length + patches.Length, task =>
         {
             if (task < needed.Length)
@@ -55,11 +59,16 @@ internal sealed class LossyDecoder(Codebook codebook, TileGrid grid)
         _restorers.Use(restorer => restorer.Run(new Canvas(grid, index => _tiles[index].Tile), patch, (_, y) =>
         {
             for (int plane = 0; plane < target.Info.ColourChannels; plane++)
-                RestorationKernel.Filter(restorer.Around(plane, y), restorer.Corrections(plane, y), filter[plane], restored[plane]);
+            {
+                RestorationKernel.Filter(
+                    restorer.Around(plane, y), restorer.Corrections(plane, y), filter[plane], restored[plane]);
+            }
+
             int first = patch.Left - restorer.Left;
             ColourSpace.ToPixels(
                 restored[0].AsSpan(first, patch.Width), restored[1].AsSpan(first), restored[2].AsSpan(first), target.Info,
-                target.Row(y - origin.Y).Slice((patch.Left - origin.X) * target.Info.PixelBytes, patch.Width * target.Info.PixelBytes));
+                target.Row(y - origin.Y).Slice(
+                    (patch.Left - origin.X) * target.Info.PixelBytes, patch.Width * target.Info.PixelBytes));
         }));
     }
 }

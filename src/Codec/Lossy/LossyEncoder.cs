@@ -24,14 +24,16 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
     /// <param name="options">Gives the dictionary, the tune and the effort.</param>
     /// <param name="isGrey">Whether the picture has no chroma.</param>
     /// <param name="logStep">
-    /// From <see cref="QualityScale.LogStep"/>, or any value in <see cref="StepMap"/>'s range. Its fraction moves the price of a bit,
+    /// From <see cref="QualityScale.LogStep"/>, or any value in <see cref="StepMap"/>'s range. Its fraction moves the price of a
+    /// bit,
     /// so every value gives a slightly different file.
     /// </param>
     public static LossyEncoder For(EncoderOptions options, bool isGrey, double logStep)
     {
         logStep = Math.Clamp(logStep, StepMap.MinLogStep, StepMap.MaxLogStep);
         (FlatDictionary dictionary, Tune tune, int whole) = (options.Dictionary, options.ImpliedTune, (int)Math.Round(logStep));
-        var header = new LossyHeader(dictionary.Id, whole, QualityScale.EmphasisOf(tune), tune == Tune.Perceptual, dictionary.PlainOnly);
+        var header =
+            new LossyHeader(dictionary.Id, whole, QualityScale.EmphasisOf(tune), tune == Tune.Perceptual, dictionary.PlainOnly);
         SearchSettings settings = SearchSettings.OfEffort(options.Effort);
         float lambda = settings.Lambda * (float)Math.Pow(4, (logStep - whole) / Fixed.Octave);
         return new(new Codebook(header, dictionary.Content, isGrey), settings with { Lambda = lambda });
@@ -73,7 +75,8 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
     private static void Search(TileSearch[] searches, Job job, double sharePerPixel)
     {
         (TileSearch Search, int Row)[] rows =
-            [.. searches.SelectMany(search => Enumerable.Range(0, search.Tile.RootRows).Select(row => (search, row))).OrderBy(task => task.row)];
+            [.. searches.SelectMany(search => Enumerable.Range(0, search.Tile.RootRows).Select(row => (search, row)))
+                .OrderBy(task => task.row)];
         job.For(rows.Length, task =>
         {
             (TileSearch search, int row) = rows[task];
@@ -88,7 +91,8 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
         if (!settings.FitsFilter)
             return [.. searches.Select(_ => new TileFilter())];
         (TileSearch Search, Rectangle Patch)[] patches = [.. searches.SelectMany(search =>
-            Restorer.Patches(new(0, 0, search.Source.Width, search.Source.Height), Limits.MaxTileSide).Select(patch => (search, patch)))];
+            Restorer.Patches(new(0, 0, search.Source.Width, search.Source.Height), Limits.MaxTileSide)
+                .Select(patch => (search, patch)))];
         var fits = new FilterFit[patches.Length];
         job.For(patches.Length, i => _restorers.Use(restorer =>
             fits[i] = new FilterFit(restorer, patches[i].Search.Tile, patches[i].Search.Source, patches[i].Patch)));

@@ -14,7 +14,8 @@ internal sealed class Painter(Codebook codebook, Tile tile)
 
     private readonly short[] _halfSteps = new short[Axes.MaxCount];
     private readonly int[] _residual = new int[Axes.MaxCount], _point = new int[Axes.MaxCount];
-    private readonly short[] _narrow = new short[Axes.MaxCount], _spectrum = new short[Planes.Count * Square.MaxSide * Square.MaxSide];
+    private readonly short[] _narrow = new short[Axes.MaxCount];
+    private readonly short[] _spectrum = new short[Planes.Count * Square.MaxSide * Square.MaxSide];
     private readonly InverseDct _dct = new();
 
     public void Paint(Forecast forecast, int label, ReadOnlySpan<short> levels)
@@ -48,14 +49,16 @@ internal sealed class Painter(Codebook codebook, Tile tile)
         for (int plane = 0; plane < Planes.Count; plane++)
         {
             // The constant frequency alone may not fit 16 bits, so it joins the mean. It is 8 times the samples that it adds.
-            int constant = 8 * border.Means[plane] + border.Sign * Math.Clamp(point[axes.Triples[0][plane]], -MaxCoordinate, MaxCoordinate);
+            int constant =
+                8 * border.Means[plane] + border.Sign * Math.Clamp(point[axes.Triples[0][plane]], -MaxCoordinate, MaxCoordinate);
             int extent = axes.Extents(count)[plane];
             Span<short> frequencies = spectrum.Slice(plane * area, area);
             frequencies[0] = 0;
             if (plane == 0 || !codebook.IsGrey)
             {
                 Span<short> samples = tile.Samples[plane][(square.Y * stride + square.X)..];
-                _dct.Paint(frequencies, extent, axes.Waves, constant << (Waves.Bits - InverseDct.DroppedBits - 3), samples, stride);
+                _dct.Paint(
+                    frequencies, extent, axes.Waves, constant << (Waves.Bits - InverseDct.DroppedBits - 3), samples, stride);
             }
 
             frequencies[..(extent * axes.Side)].Clear();
@@ -105,10 +108,14 @@ internal sealed class Painter(Codebook codebook, Tile tile)
         {
             int value = residual[axis], negative = value >> 31;
             sums[frequencies[axis].Band] += (value ^ negative) - negative;
-            point[axis] += (int)Math.Clamp(Fixed.RoundShift(value * step * factors[axis], shift + Emphasis.Bits), -MaxCoordinate, MaxCoordinate);
+            point[axis] += (int)Math.Clamp(
+                Fixed.RoundShift(value * step * factors[axis], shift + Emphasis.Bits), -MaxCoordinate, MaxCoordinate);
         }
 
         for (int band = 0; band < Bands.Count; band++)
-            activity[forecast.Border.Transposed ? Bands.Transpose(band) : band] = (int)Math.Min((sums[band] * step) >> shift, MaxActivity);
+        {
+            activity[forecast.Border.Transposed ? Bands.Transpose(band) : band] =
+                (int)Math.Min((sums[band] * step) >> shift, MaxActivity);
+        }
     }
 }

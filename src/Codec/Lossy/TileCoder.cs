@@ -61,7 +61,8 @@ internal sealed class TileCoder(Codebook codebook, Tile tile, TilePlan? plan = n
         _next++;
         _row?.Levels(planned).CopyTo(_levels);
         _forecast.Complete();
-        int label = _ownLabels.Code(ref coder, square, planned.Label) ?? LabelSyntax.CodeLabel(ref coder, _forecast, planned.Label);
+        int label =
+            _ownLabels.Code(ref coder, square, planned.Label) ?? LabelSyntax.CodeLabel(ref coder, _forecast, planned.Label);
         Observer?.Labelled();
         CodingFlat flat = codebook.Flat(square.Scale, label);
         int count = Levels.Code(ref coder, flat.Model, _forecast.For(flat).InitialState, _levels, planned.LevelCount);

@@ -18,7 +18,8 @@ internal sealed class RowPlan
 
     public PlannedBlock this[int index] => _blocks[index];
 
-    public ReadOnlySpan<short> Levels(PlannedBlock block) => CollectionsMarshal.AsSpan(_levels).Slice(block.FirstLevel, block.LevelCount);
+    public ReadOnlySpan<short> Levels(PlannedBlock block) =>
+        CollectionsMarshal.AsSpan(_levels).Slice(block.FirstLevel, block.LevelCount);
 
     public void Add(Square square, int label, ReadOnlySpan<short> levels)
     {

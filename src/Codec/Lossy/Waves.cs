@@ -2,7 +2,9 @@ using OmegaK.Codec.Kernels;
 
 namespace OmegaK.Codec.Lossy;
 
-/// <summary>The DCT's waves for one size. Every size has the amplitude of the 8×8 DCT, so a point's range does not grow.</summary>
+/// <summary>
+/// The DCT's waves for one size. Every size has the amplitude of the 8×8 DCT, so a point's range does not grow.
+/// </summary>
 internal sealed class Waves
 {
     public const int Bits = 12;
@@ -20,7 +22,10 @@ internal sealed class Waves
         for (int pair = 0; pair < half; pair++)
         {
             for (int x = 0; x < side; x++)
-                _across[pair * side + x % 2 * half + x / 2] = _down[x * half + pair] = PairLanes.Pack(At(2 * pair, x), At(2 * pair + 1, x));
+            {
+                _across[pair * side + x % 2 * half + x / 2] =
+                    _down[x * half + pair] = PairLanes.Pack(At(2 * pair, x), At(2 * pair + 1, x));
+            }
         }
     }
 

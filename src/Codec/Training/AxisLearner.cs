@@ -4,7 +4,9 @@ using OmegaK.Codec.Lossy;
 
 namespace OmegaK.Codec.Training;
 
-/// <summary>A run of <see cref="AxisModel"/>s in floating point. Gradients are taken at the rounded values that will ship.</summary>
+/// <summary>
+/// A run of <see cref="AxisModel"/>s in floating point. Gradients are taken at the rounded values that will ship.
+/// </summary>
 /// <param name="count">The number of axes.</param>
 /// <param name="batch">How many blocks make one step.</param>
 internal sealed class AxisLearner(int count, int batch)
@@ -32,7 +34,9 @@ internal sealed class AxisLearner(int count, int batch)
 
     public Span<float> Gradient(int index) => _rows.Gradient.AsSpan(index * RowLength, RowLength);
 
-    /// <summary>Starts one axis off with a state for each band, four that only the perceptron sets, and four that follow every level.</summary>
+    /// <summary>
+    /// Starts one axis off with a state for each band, four that only the perceptron sets, and four that follow every level.
+    /// </summary>
     public void Start(int index, int axis, int band)
     {
         Span<float> row = Values.AsSpan(index * RowLength, RowLength);
@@ -62,7 +66,8 @@ internal sealed class AxisLearner(int count, int batch)
     {
         for (int index = 0; index < count; index++)
         {
-            Span<float> row = Values.AsSpan(index * RowLength, RowLength), rounded = _rounded.AsSpan(index * RowLength, RowLength);
+            Span<float> row = Values.AsSpan(index * RowLength, RowLength);
+            Span<float> rounded = _rounded.AsSpan(index * RowLength, RowLength);
             ref AxisModel model = ref Models[index];
             model.SizeOffset = RoundWeights(row.Slice(SizeWeights, Part), rounded[SizeWeights..], model.SizeWeights);
             model.MoreOffset = RoundWeights(row.Slice(MoreWeights, Part), rounded[MoreWeights..], model.MoreWeights);

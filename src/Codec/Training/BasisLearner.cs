@@ -24,7 +24,9 @@ internal sealed class BasisLearner
 
     public float[] Transposed() => Transpose(Vectors);
 
-    /// <summary>Turns the first <paramref name="count"/> vectors to the principal axes of the blocks and of what it has seen before.</summary>
+    /// <summary>
+    /// Turns the first <paramref name="count"/> vectors to the principal axes of the blocks and of what it has seen before.
+    /// </summary>
     /// <returns>The rotation, with a row for each new axis.</returns>
     public float[] FitPca(BlockBatch batch, float share, int count)
     {
@@ -33,7 +35,8 @@ internal sealed class BasisLearner
         for (int row = 0; row < batch.Count; row++)
         {
             ReadOnlySpan<float> point = batch.Coordinates.AsSpan(row * Head, Head);
-            FloatVector.AddScaled(weighted.AsSpan(row * Head, Head), point, MathF.Pow(1 + FloatVector.Dot(point, point) / 2, -0.8f) / batch.Count);
+            FloatVector.AddScaled(
+                weighted.AsSpan(row * Head, Head), point, MathF.Pow(1 + FloatVector.Dot(point, point) / 2, -0.8f) / batch.Count);
         }
 
         FloatMatrix.AddTransposedProduct(batch.Coordinates, weighted, products, Head, batch.Count, Head);
@@ -63,7 +66,8 @@ internal sealed class BasisLearner
     /// <summary>Takes a Newton step in the angle between each pair of axes, toward fewer and more predictable levels.</summary>
     public void Polish(BlockBatch batch, float share)
     {
-        float[] pulls = batch.Pulls(), terms = new float[pulls.Length], torque = new float[Head * Head], turn = new float[Head * Head];
+        float[] pulls = batch.Pulls(), terms = new float[pulls.Length];
+        float[] torque = new float[Head * Head], turn = new float[Head * Head];
         FloatVector.Multiply(batch.Coordinates, pulls, 1f / batch.Count, terms);
         FloatMatrix.AddTransposedProduct(terms, batch.Coordinates, torque, Head, batch.Count, Head);
         float fresh = _stiffness[0] == 0 ? 1 : Math.Max(share, 0.3f);
@@ -75,9 +79,11 @@ internal sealed class BasisLearner
             for (int j = 0; j < Head; j++)
             {
                 // Turning gives each axis some of the other's energy, and takes away as much of its own.
-                float gained = _stiffness[i * Head + j] + _stiffness[j * Head + i], lost = _stiffness[i * Head + i] + _stiffness[j * Head + j];
+                float gained = _stiffness[i * Head + j] + _stiffness[j * Head + i];
+                float lost = _stiffness[i * Head + i] + _stiffness[j * Head + j];
                 float stiffness = Math.Max(gained - lost, 0.4f * gained) + 0.004f;
-                turn[i * Head + j] = Math.Clamp(share * (torque[j * Head + i] - torque[i * Head + j]) / stiffness, -MaxTurn, MaxTurn);
+                turn[i * Head + j] =
+                    Math.Clamp(share * (torque[j * Head + i] - torque[i * Head + j]) / stiffness, -MaxTurn, MaxTurn);
             }
         }
 

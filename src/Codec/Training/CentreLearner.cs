@@ -5,7 +5,9 @@ using OmegaK.Codec.Lossy;
 
 namespace OmegaK.Codec.Training;
 
-/// <summary>The map from a block's predictors to its flat's centre, by recursive least squares on reweighted coordinates.</summary>
+/// <summary>
+/// The map from a block's predictors to its flat's centre, by recursive least squares on reweighted coordinates.
+/// </summary>
 internal sealed class CentreLearner
 {
     private const int Head = StoredFlat.Head, Inputs = Forecast.PredictorCount;
@@ -59,7 +61,9 @@ internal sealed class CentreLearner
         FloatVector.AddScaled(batch.Coordinates, moves, -1);
     }
 
-    /// <summary>Takes the blocks into the curvature, and returns their pulled coordinates, scaled so that one curvature serves every axis.</summary>
+    /// <summary>
+    /// Takes the blocks into the curvature, and returns their pulled coordinates, scaled so that one curvature serves every axis.
+    /// </summary>
     private float[] Reweigh(BlockBatch batch, float[] predictors, float share)
     {
         float[] pulls = batch.Pulls(), weighted = new float[predictors.Length], axisTotals = new float[Head];
@@ -91,7 +95,8 @@ internal sealed class CentreLearner
         double ridge = damping * curvature.Trace() / Inputs + 1e-4;
         for (int i = 0; i < Inputs; i++)
             curvature[i, i] += ridge;
-        Matrix<double> solution = curvature.Cholesky().Solve(Matrix<double>.Build.Dense(Inputs, Head, (row, column) => gradient[row * Head + column]));
+        Matrix<double> solution =
+            curvature.Cholesky().Solve(Matrix<double>.Build.Dense(Inputs, Head, (row, column) => gradient[row * Head + column]));
         for (int at = 0; at < gradient.Length; at++)
             gradient[at] = (float)solution[at / Head, at % Head];
     }

@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace OmegaK.Codec.Training;
 
-/// <summary>A training between two rounds, as bytes: what it is a training of, the rounds done, its numbers, and a checksum.</summary>
+/// <summary>
+/// A training between two rounds, as bytes: what it is a training of, the rounds done, its numbers, and a checksum.
+/// </summary>
 internal static class Checkpoint
 {
     private const int HeaderLength = 2 * sizeof(uint);
@@ -28,7 +30,7 @@ internal static class Checkpoint
     public static int Load(ReadOnlySpan<byte> bytes, uint identity, IEnumerable<float[]> state)
     {
         float[][] arrays = [.. state];
-        if (bytes.Length < HeaderLength + sizeof(uint) || !Crc32.Hash(bytes[..^sizeof(uint)]).AsSpan().SequenceEqual(bytes[^sizeof(uint)..]))
+        if (bytes.Length < HeaderLength + sizeof(uint) || !bytes.EndsWith(Crc32.Hash(bytes[..^sizeof(uint)])))
             throw new OmkException("the checkpoint is damaged");
         if (MemoryMarshal.Read<uint>(bytes) != identity || bytes.Length != Length(arrays))
             throw new OmkException("the checkpoint is from a training with other images or settings");

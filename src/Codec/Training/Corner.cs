@@ -8,7 +8,8 @@ internal static class Corner
     {
         PictureInfo info = picture.Info;
         int width = (int)Math.Min(info.Width, Math.Max((long)Math.Sqrt(pixels), pixels / info.Height));
-        var corner = new Picture(new PictureInfo(width, (int)Math.Min(info.Height, pixels / width), info.Channels, info.BitDepth));
+        var corner =
+            new Picture(new PictureInfo(width, (int)Math.Min(info.Height, pixels / width), info.Channels, info.BitDepth));
         for (int y = 0; y < corner.Info.Height; y++)
             picture.Row(y)[..corner.Info.RowBytes].CopyTo(corner.Row(y));
         return corner;

@@ -17,14 +17,17 @@ internal sealed class CropSource(IReadOnlyList<Picture> pictures, bool varies)
     private readonly long[] _areas = Cumulative(pictures);
 
     /// <summary>The mean number of pixels in a crop.</summary>
-    public double MeanArea { get; } = pictures.Sum(picture => (double)Area(picture) * Math.Min(picture.Info.Width, Side) * Math.Min(picture.Info.Height, Side))
+    public double MeanArea { get; } =
+        pictures.Sum(picture => (double)Area(picture) * Math.Min(picture.Info.Width, Side) * Math.Min(picture.Info.Height, Side))
         / pictures.Sum(Area);
 
     public Crop Draw(int seed, DictionaryContent dictionary, bool plainOnly)
     {
         var random = new Random(seed);
         int found = Array.BinarySearch(_areas, random.NextInt64(_areas[^1]) + 1);
-        Picture picture = varies && random.NextDouble() < 0.05 ? Drawing.Make(Side, random) : pictures[found < 0 ? ~found : found];
+        Picture picture = varies && random.NextDouble() < 0.05
+            ? Drawing.Make(Side, random)
+            : pictures[found < 0 ? ~found : found];
         bool grey = picture.Info.Channels < 3 || (varies && random.NextDouble() < 0.03);
         Planes source = varies ? Variation.Of(picture, Side, grey, random) : Cut(picture, random);
 
@@ -32,11 +35,14 @@ internal sealed class CropSource(IReadOnlyList<Picture> pictures, bool varies)
         double place = random.NextDouble() < 0.08 ? 1.7 * random.NextDouble() - 0.55 : Math.Pow(random.NextDouble(), 0.85);
         int logStep = (int)(Fixed.Octave * (Planes.FractionBits + StepMap.FractionBits + 3.2 + 4 * place));
         bool perceptual = random.NextDouble() < 0.45;
-        Emphasis emphasis = perceptual ? new(random.Next(4, 9), random.Next(8, 15), random.Next(7, 12), random.Next(3, 7)) : Emphasis.Even;
+        Emphasis emphasis = perceptual
+            ? new(random.Next(4, 9), random.Next(8, 15), random.Next(7, 12), random.Next(3, 7))
+            : Emphasis.Even;
 
         // The plain flat keeps some crops to itself, as it alone serves files without a dictionary.
         var header = new LossyHeader(
-            dictionary.Id, logStep - (perceptual ? Fixed.Octave / 2 : 0), emphasis, perceptual, plainOnly || random.NextDouble() < 0.03);
+            dictionary.Id, logStep - (perceptual ? Fixed.Octave / 2 : 0), emphasis, perceptual,
+            plainOnly || random.NextDouble() < 0.03);
         return new Crop(source, new Codebook(header, dictionary, grey));
     }
 
@@ -48,11 +54,14 @@ internal sealed class CropSource(IReadOnlyList<Picture> pictures, bool varies)
         return [.. pictures.Select(picture => total += Area(picture))];
     }
 
-    /// <summary>A crop on the picture's own grid of blocks, since images of one kind may have their features in the same places.</summary>
+    /// <summary>
+    /// A crop on the picture's own grid of blocks, since images of one kind may have their features in the same places.
+    /// </summary>
     private static Planes Cut(Picture picture, Random random)
     {
         int width = Math.Min(picture.Info.Width, Side), height = Math.Min(picture.Info.Height, Side);
         int Start(int spare) => random.Next(spare / Square.MinSide + 1) * Square.MinSide;
-        return ColourSpace.ToPlanes(picture, Start(picture.Info.Width - width), Start(picture.Info.Height - height), width, height);
+        return ColourSpace.ToPlanes(
+            picture, Start(picture.Info.Width - width), Start(picture.Info.Height - height), width, height);
     }
 }

@@ -20,9 +20,12 @@ internal sealed class DictionaryLearner
         _restoration = new RestorationLearner(random);
     }
 
-    public IEnumerable<float[]> State => [.. _tables.State, .. _families.SelectMany(family => family.State), .. _restoration.State];
+    public IEnumerable<float[]> State =>
+        [.. _tables.State, .. _families.SelectMany(family => family.State), .. _restoration.State];
 
-    /// <summary>Encodes the crops with the dictionary as it would ship now, and refits every part to what the encoder chose.</summary>
+    /// <summary>
+    /// Encodes the crops with the dictionary as it would ship now, and refits every part to what the encoder chose.
+    /// </summary>
     public void Improve(int crops, Func<int, DictionaryContent, Crop> draw, Stage stage, Random random, ParallelOptions parallel)
     {
         DictionaryContent dictionary = Export();

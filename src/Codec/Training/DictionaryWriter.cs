@@ -22,7 +22,11 @@ internal sealed class DictionaryWriter
         {
             int scale = layer.Scales.Span[output];
             for (int input = 0; input < layer.Inputs; input++)
-                weights[input * layer.Outputs + output] = stored[ByteMatrix.Index(input, output, layer.Inputs)] * scale / ScaleOne;
+            {
+                weights[input * layer.Outputs + output] =
+                    stored[ByteMatrix.Index(input, output, layer.Inputs)] * scale / ScaleOne;
+            }
+
             if (!biases.IsEmpty)
                 biases[output] = (float)(layer.Biases.Span[output] - Rounding(scale)) / (BiasOne * Perceptron.One);
         }
@@ -46,7 +50,8 @@ internal sealed class DictionaryWriter
                 largest = Math.Max(largest, Math.Abs(weights[at]));
             scales[output] = (int)(largest * ScaleOne / sbyte.MaxValue) + 1;
             factors[output] = ScaleOne / scales[output];
-            offsets[output] = Rounding(scales[output]) + (biases.IsEmpty ? 0 : (int)MathF.Round(biases[output] * BiasOne * Perceptron.One));
+            offsets[output] =
+                Rounding(scales[output]) + (biases.IsEmpty ? 0 : (int)MathF.Round(biases[output] * BiasOne * Perceptron.One));
         }
 
         Write<int>(scales);
@@ -62,7 +67,10 @@ internal sealed class DictionaryWriter
         for (int input = 0; input < inputs; input++)
         {
             for (int output = 0; output < factors.Length; output++)
-                stored[ByteMatrix.Index(input, output, inputs)] = ToByte(matrix[input * factors.Length + output] * factors[output]);
+            {
+                stored[ByteMatrix.Index(input, output, inputs)] =
+                    ToByte(matrix[input * factors.Length + output] * factors[output]);
+            }
         }
 
         Write<sbyte>(stored);
@@ -73,7 +81,8 @@ internal sealed class DictionaryWriter
         byte[] bytes = [.. _bytes];
         DictionaryContent.Magic.CopyTo(bytes);
         BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(4), DictionaryContent.Version);
-        BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(8), Crc32.HashToUInt32(bytes.AsSpan(DictionaryContent.HeaderLength)));
+        BinaryPrimitives.WriteUInt32LittleEndian(
+            bytes.AsSpan(8), Crc32.HashToUInt32(bytes.AsSpan(DictionaryContent.HeaderLength)));
         return new DictionaryContent(bytes, verify: false);
     }
 

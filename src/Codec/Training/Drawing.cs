@@ -60,14 +60,18 @@ internal sealed class Drawing
 
     private void Text(Vector2 from, Vector2 to, Vector3 ink)
     {
-        float size = MathF.Round(6 * MathF.Pow(4, _random.NextSingle() * _random.NextSingle())), thickness = size * (0.13f + 0.12f * _random.NextSingle());
+        float size = MathF.Round(6 * MathF.Pow(4, _random.NextSingle() * _random.NextSingle()));
+        float thickness = size * (0.13f + 0.12f * _random.NextSingle());
         for (float y = from.Y + size; y + 2 * size < to.Y; y += MathF.Round(size * (2.3f + 2 * _random.Next(4) / 3)))
         {
             float end = to.X - size - (to.X - from.X) * _random.NextSingle() * _random.NextSingle();
             for (float x = from.X; x < end; x += size * (_random.Next(6) == 0 ? 1.8f : 1.1f))
             {
                 for (int count = _random.Next(1, 4); count > 0; count--)
-                    Line([.. Strokes[_random.Next(Strokes.Length)].Select(point => new Vector2(x, y) + size * point)], thickness, ink);
+                {
+                    Line([.. Strokes[_random.Next(Strokes.Length)].Select(point => new Vector2(x, y) + size * point)],
+                        thickness, ink);
+                }
             }
         }
     }
@@ -83,8 +87,10 @@ internal sealed class Drawing
 
         for (int series = _random.Next(1, 5); series > 0; series--)
         {
-            float phase = 9 * _random.NextSingle(), pace = 0.4f * _random.NextSingle(), jitter = _random.Next(2) * 0.2f * _random.NextSingle();
-            Vector2 Point(int i) => from + (to - from) * new Vector2(i / 40f, 0.4f + 0.35f * MathF.Sin(phase + pace * i) + jitter * _random.NextSingle());
+            float phase = 9 * _random.NextSingle(), pace = 0.4f * _random.NextSingle();
+            float jitter = _random.Next(2) * 0.2f * _random.NextSingle();
+            Vector2 Point(int i) => from + (to - from) * new Vector2(
+                i / 40f, 0.4f + 0.35f * MathF.Sin(phase + pace * i) + jitter * _random.NextSingle());
             Line([.. Enumerable.Range(0, 41).Select(Point)], 1 + 3 * _random.NextSingle(), Colour());
         }
     }
@@ -101,7 +107,8 @@ internal sealed class Drawing
                 for (int x = (int)low.X; x <= high.X; x++)
                 {
                     Vector2 offset = new Vector2(x, y) - start;
-                    float distance = (offset - along * Math.Clamp(Vector2.Dot(offset, along) / (along.LengthSquared() + 1e-6f), 0, 1)).Length();
+                    float distance = (offset
+                        - along * Math.Clamp(Vector2.Dot(offset, along) / (along.LengthSquared() + 1e-6f), 0, 1)).Length();
                     Blend(x, y, ink, Math.Clamp(thickness / 2 + 0.5f - distance, 0, 1));
                 }
             }

@@ -26,7 +26,8 @@ internal sealed class FamilyLearner
         _selector = new PerceptronLearner(Shortlist.InputCount, _flats.Length, random);
     }
 
-    public IEnumerable<float[]> State => [.. _flats.SelectMany(flat => flat.State), .. _tail.State, .. _forecaster.State, .. _selector.State];
+    public IEnumerable<float[]> State =>
+        [.. _flats.SelectMany(flat => flat.State), .. _tail.State, .. _forecaster.State, .. _selector.State];
 
     // Large squares are few, and need more steps from the same crops.
     private int BatchSize => _scale switch { 0 => 256, 1 => 128, _ => 64 };
@@ -76,7 +77,11 @@ internal sealed class FamilyLearner
                 _selector.SetInputs(row, batch[row].SelectorInputs);
             _selector.Forward(batch.Length);
             for (int row = 0; row < batch.Length; row++)
-                PerceptronLearner.SoftmaxGradient(_selector.Outputs(row)[.._flats.Length], batch[row].Label, _selector.OutputGradient(row));
+            {
+                PerceptronLearner.SoftmaxGradient(
+                    _selector.Outputs(row)[.._flats.Length], batch[row].Label, _selector.OutputGradient(row));
+            }
+
             _selector.Descend(batch.Length, 2 * stage.PerceptronRate);
         }
     }

@@ -48,7 +48,8 @@ internal static class FirstLabels
         {
             for (int x = 0; x + 1 < Grid; x++)
             {
-                float a = luma[y * Grid + x], b = luma[y * Grid + x + 1], c = luma[(y + 1) * Grid + x], d = luma[(y + 1) * Grid + x + 1];
+                float a = luma[y * Grid + x], b = luma[y * Grid + x + 1];
+                float c = luma[(y + 1) * Grid + x], d = luma[(y + 1) * Grid + x + 1];
                 float across = b - a + d - c, down = c - a + d - b, weight = a * a + b * b + c * c + d * d;
                 (slopes, mass) = (slopes + across * across + down * down, mass + weight);
                 features[0] += 2 * (across * across - down * down);
@@ -58,6 +59,7 @@ internal static class FirstLabels
             }
         }
 
-        (features[0], features[1], features[2], features[3]) = (features[0] / slopes, features[1] / slopes, features[2] / mass, features[3] / mass);
+        (features[0], features[1], features[2], features[3]) =
+            (features[0] / slopes, features[1] / slopes, features[2] / mass, features[3] / mass);
     }
 }

@@ -28,7 +28,8 @@ internal sealed class FlatLearner
     public IEnumerable<float[]> State => [.. _centre.State, .. _basis.State, .. Levels.State];
 
     public void Prepare() =>
-        FloatMatrix.Multiply(_centre.Map.AsSpan(Border.Length * Head), _basis.Transposed(), HintSlopes, Forecast.HintCount, Head, Head);
+        FloatMatrix.Multiply(
+            _centre.Map.AsSpan(Border.Length * Head), _basis.Transposed(), HintSlopes, Forecast.HintCount, Head, Head);
 
     /// <summary>Moves the flat toward its blocks, and updates their coordinates to match.</summary>
     /// <param name="blocks">The blocks that chose it.</param>

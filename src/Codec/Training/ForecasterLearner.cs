@@ -40,7 +40,10 @@ internal sealed class ForecasterLearner
             for (int side = 0; side < 2; side++)
             {
                 if (batch[row].Signatures[side] is >= 0 and int index)
-                    _signatures.Values.AsSpan(index * SignatureLength, SignatureLength).CopyTo(_perceptron.Inputs(row)[SignatureInput(side)..]);
+                {
+                    _signatures.Values.AsSpan(index * SignatureLength, SignatureLength).CopyTo(
+                        _perceptron.Inputs(row)[SignatureInput(side)..]);
+                }
             }
         }
 
@@ -50,7 +53,11 @@ internal sealed class ForecasterLearner
             ReadOnlySpan<float> outputs = _perceptron.Outputs(row);
             Span<float> gradient = _perceptron.OutputGradient(row);
             if (_splits)
-                gradient[Forecast.Split] = Nats.PerBit * (1 / (1 + float.Exp2(-outputs[Forecast.Split])) - (batch[row] is BlockSample ? 0 : 1));
+            {
+                gradient[Forecast.Split] =
+                    Nats.PerBit * (1 / (1 + float.Exp2(-outputs[Forecast.Split])) - (batch[row] is BlockSample ? 0 : 1));
+            }
+
             if (batch[row] is BlockSample block)
                 LearnBlock(block, outputs, gradient, stage.LevelRate);
         }
@@ -101,14 +108,20 @@ internal sealed class ForecasterLearner
         }
 
         ReadOnlySpan<float> Slope(int i) =>
-            i < Forecast.HintCount ? hintSlopes.AsSpan(i * StoredFlat.Head, StoredFlat.Head) : block.TurnSlopes[i - Forecast.HintCount];
+            i < Forecast.HintCount
+                ? hintSlopes.AsSpan(i * StoredFlat.Head, StoredFlat.Head)
+                : block.TurnSlopes[i - Forecast.HintCount];
     }
 
     private void LearnBlock(BlockSample block, ReadOnlySpan<float> outputs, Span<float> gradient, float levelRate)
     {
         FlatLearner flat = _flats[block.Label];
         if (block.Chosen)
-            PerceptronLearner.SoftmaxGradient(outputs.Slice(Forecast.FirstLabel, _flats.Length), block.Label, gradient[Forecast.FirstLabel..]);
+        {
+            PerceptronLearner.SoftmaxGradient(
+                outputs.Slice(Forecast.FirstLabel, _flats.Length), block.Label, gradient[Forecast.FirstLabel..]);
+        }
+
         _levels.Learn(block, flat.Levels, _tail, outputs[Forecast.FirstState..], gradient[Forecast.FirstState..]);
         LearnHints(block, flat.HintSlopes, outputs[Forecast.FirstHint..], gradient[Forecast.FirstHint..]);
         flat.Levels.Count(levelRate);

@@ -27,7 +27,9 @@ internal sealed class HoldOut
         return [.. Enumerable.Range(0, count).Select(i => (2 * i + 1) * pictures / (2 * count))];
     }
 
-    /// <summary>The share of all bytes that <paramref name="trained"/> saves at the same PSNR, or null with no pictures.</summary>
+    /// <summary>
+    /// The share of all bytes that <paramref name="trained"/> saves at the same PSNR, or null with no pictures.
+    /// </summary>
     public double? Saving(FlatDictionary trained)
     {
         double before = 0, after = 0;

@@ -40,7 +40,8 @@ internal sealed class LevelLoss
         FloatVector.Lanes(initial).CopyTo(_states);
         for (int axis = 0; axis < sizes.Length; axis++)
         {
-            ReadOnlySpan<Vector256<float>> row = FloatVector.Lanes(axis < StoredFlat.Head ? head.Row(axis + 1) : tail.Row(axis - StoredFlat.Head));
+            ReadOnlySpan<Vector256<float>> row =
+                FloatVector.Lanes(axis < StoredFlat.Head ? head.Row(axis + 1) : tail.Row(axis - StoredFlat.Head));
             for (int half = 0; half < 2; half++)
             {
                 Vector256<float> kept = _states[2 * axis + half] * (Vector256<float>.One - row[4 + half]);
@@ -88,7 +89,8 @@ internal sealed class LevelLoss
     {
         ReadOnlySpan<Vector256<float>> row = FloatVector.Lanes(learner.Row(index)), state = _states.AsSpan(2 * axis, 2);
         Span<Vector256<float>> gradient = FloatVector.Lanes(learner.Gradient(index));
-        float reading = Vector256.Sum(row[2] * state[0] + row[3] * state[1]) + 1e-4f, odds = factor * MathF.Pow(reading, MoreExponent);
+        float reading = Vector256.Sum(row[2] * state[0] + row[3] * state[1]) + 1e-4f;
+        float odds = factor * MathF.Pow(reading, MoreExponent);
         float slope = MoreExponent * (odds / (1 + odds) - (more ? 1 : 0)) / reading;
         for (int half = 0; half < 2; half++)
         {

@@ -42,5 +42,6 @@ internal sealed class Parameter(int length)
     }
 
     // The moments start at zero, so the first steps would be too long.
-    private float WarmedUp(float rate) => rate * Math.Min(++_steps[0] / 20, 1) * MathF.Sqrt(1 - MathF.Pow(1 - AdamKernel.SquareRate, _steps[0]));
+    private float WarmedUp(float rate) =>
+        rate * Math.Min(++_steps[0] / 20, 1) * MathF.Sqrt(1 - MathF.Pow(1 - AdamKernel.SquareRate, _steps[0]));
 }

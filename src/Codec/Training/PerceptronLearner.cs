@@ -24,7 +24,8 @@ internal sealed class PerceptronLearner
         _transposed = new float[Perceptron.Hidden * Math.Max(Perceptron.Hidden, _widths[3])];
         for (int layer = 0; layer < 3; layer++)
         {
-            (_weights[layer], _biases[layer]) = (new Parameter(_widths[layer] * _widths[layer + 1]), new Parameter(_widths[layer + 1]));
+            (_weights[layer], _biases[layer]) =
+                (new Parameter(_widths[layer] * _widths[layer + 1]), new Parameter(_widths[layer + 1]));
             _weights[layer].Randomise(random, (layer == 2 ? 0.05 : 1) / Math.Sqrt(_widths[layer]));
         }
     }

@@ -10,12 +10,14 @@ internal sealed class RestorationLearner
     /// <summary>Each layer costs a decoder about a tenth of its time.</summary>
     public const int Depth = 5;
 
-    private const int Channels = Convolution.Channels, Pitch = RestorationPatch.Pitch, First = RestorationPatch.First, Count = RestorationPatch.Count;
+    private const int Channels = Convolution.Channels, Pitch = RestorationPatch.Pitch;
+    private const int First = RestorationPatch.First, Count = RestorationPatch.Count;
     private const int RowWeights = 3 * Channels * Channels, PatchesPerStep = 4;
 
     // A layer's weights are by tap row, tap column, input and output.
     private readonly Parameter[] _weights = [.. Enumerable.Range(0, Depth).Select(_ => new Parameter(Convolution.WeightCount))];
-    private readonly Parameter[] _biases = [.. Enumerable.Range(0, Depth).Select(_ => new Parameter(Convolution.ConditionCount * Channels))];
+    private readonly Parameter[] _biases =
+        [.. Enumerable.Range(0, Depth).Select(_ => new Parameter(Convolution.ConditionCount * Channels))];
     private readonly float[][] _rectified = [.. Enumerable.Range(0, Depth).Select(_ => new float[RestorationPatch.Length])];
     private readonly float[] _signed = new float[RestorationPatch.Length], _outputs = new float[RestorationPatch.Length];
     private readonly float[] _back = new float[RestorationPatch.Length], _mirrored = new float[Convolution.WeightCount];
@@ -80,7 +82,10 @@ internal sealed class RestorationLearner
     private static void Convolve(float[] inputs, ReadOnlySpan<float> weights, float[] sums)
     {
         for (int row = 0; row < 3; row++)
-            FloatMatrix.AddProduct(Taps(inputs, row), Channels, 1, weights[(row * RowWeights)..], Inside(sums), Count, 3 * Channels, Channels);
+        {
+            FloatMatrix.AddProduct(
+                Taps(inputs, row), Channels, 1, weights[(row * RowWeights)..], Inside(sums), Count, 3 * Channels, Channels);
+        }
     }
 
     private static Span<float> Taps(float[] values, int row) => values.AsSpan((First + (row - 1) * Pitch - 1) * Channels);
@@ -115,7 +120,8 @@ internal sealed class RestorationLearner
         {
             float[] gradient = layer + 1 < Depth ? _signed : _outputs;
             FloatVector.SumEach(Inside(gradient), total);
-            FloatMatrix.AddTransposedProduct(patch.Conditions, total, _biases[layer].Gradient, Convolution.ConditionCount, 1, Channels);
+            FloatMatrix.AddTransposedProduct(
+                patch.Conditions, total, _biases[layer].Gradient, Convolution.ConditionCount, 1, Channels);
             for (int first = 0; first < Count; first += 4 * Pitch)
             {
                 for (int row = 0; row < 3; row++)
@@ -129,7 +135,11 @@ internal sealed class RestorationLearner
             if (layer == 0)
                 break;
             for (int tap = 0; tap < 9; tap++)
-                FloatMatrix.Transpose(_weights[layer].Values.AsSpan((8 - tap) * Channels * Channels), _mirrored.AsSpan(tap * Channels * Channels), Channels, Channels);
+            {
+                FloatMatrix.Transpose(_weights[layer].Values.AsSpan((8 - tap) * Channels * Channels),
+                    _mirrored.AsSpan(tap * Channels * Channels), Channels, Channels);
+            }
+
             Array.Clear(_back);
             Convolve(gradient, _mirrored, _back);
             FloatVector.Gate(_back, _rectified[layer]);

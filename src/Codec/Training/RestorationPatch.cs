@@ -29,7 +29,9 @@ internal sealed class RestorationPatch
 
     public float[] Conditions { get; private set; } = [];
 
-    /// <summary>The crop's mean squared error in luma, in the outputs' units. Dividing by it makes a decibel count the same everywhere.</summary>
+    /// <summary>
+    /// The crop's mean squared error in luma, in the outputs' units. Dividing by it makes a decibel count the same everywhere.
+    /// </summary>
     public static float MeanError(SampleCollector crop)
     {
         double sum = 0, count = 0;
@@ -49,7 +51,8 @@ internal sealed class RestorationPatch
     public void Cut(SampleCollector crop, Random random, float[] inputs)
     {
         int columns = crop.Source.Width / 2, rows = crop.Source.Height / 2;
-        (_width, _height, _header, _planes) = (Math.Min(columns, Side), Math.Min(rows, Side), crop.Codebook.Header, crop.Codebook.IsGrey ? 1 : Planes.Count);
+        (_width, _height, _header, _planes) =
+            (Math.Min(columns, Side), Math.Min(rows, Side), crop.Codebook.Header, crop.Codebook.IsGrey ? 1 : Planes.Count);
         int left = random.Next(columns - _width + 1) & ~3, top = random.Next(rows - _height + 1);
         Conditions = [.. Convolution.Conditions(_header).Select(condition => condition / 256f)];
         Array.Clear(inputs);
@@ -60,7 +63,8 @@ internal sealed class RestorationPatch
             ReadOnlySpan<int> steps = _input.Steps(top + row);
             for (int pair = 0; pair < ConvolutionKernel.Pairs; pair++)
             {
-                ReadOnlySpan<short> values = MemoryMarshal.Cast<int, short>(_row.AsSpan(ConvolutionKernel.Margin + pair * ConvolutionKernel.Pitch, _width));
+                ReadOnlySpan<short> values = MemoryMarshal.Cast<int, short>(
+                    _row.AsSpan(ConvolutionKernel.Margin + pair * ConvolutionKernel.Pitch, _width));
                 int at = (First + row * Pitch) * Channels + 2 * pair;
                 for (int x = 0; x < values.Length; x++)
                     inputs[at + x / 2 * Channels + x % 2] = values[x] * (1f / (1 << Convolution.ValueBits));
@@ -74,12 +78,15 @@ internal sealed class RestorationPatch
         }
     }
 
-    /// <summary>Replaces the outputs by the gradient of their error. Under a tilt, the detail within a position counts for less.</summary>
+    /// <summary>
+    /// Replaces the outputs by the gradient of their error. Under a tilt, the detail within a position counts for less.
+    /// </summary>
     public void ToGradient(float[] outputs, float meanError)
     {
         Emphasis emphasis = _header?.Emphasis ?? Emphasis.Even;
         float detail = 1 / (1 + 0.5f * emphasis.LumaTilt), weight = 1 / (meanError * Area * MathF.Sqrt(detail));
-        ReadOnlySpan<float> planeWeights = [weight, weight * PlaneWeight(emphasis.OrangeStep), weight * PlaneWeight(emphasis.PurpleStep)];
+        ReadOnlySpan<float> planeWeights =
+            [weight, weight * PlaneWeight(emphasis.OrangeStep), weight * PlaneWeight(emphasis.PurpleStep)];
         for (int at = First * Channels; at < (First + Count) * Channels; at += 4)
         {
             Span<float> four = outputs.AsSpan(at, 4);

@@ -50,7 +50,8 @@ internal sealed class BlockSample(short[] description, int[] signatures) : Sampl
     /// The share of a coordinate that is worth removing. A small one is all distortion, while a large one, or one that is
     /// expected to be large, costs only the logarithm of its size in bits.
     /// </summary>
-    public static float Pull(float coordinate, float expected) => 1 / (1 + 2.5f * coordinate * coordinate + 12 * expected * expected);
+    public static float Pull(float coordinate, float expected) =>
+        1 / (1 + 2.5f * coordinate * coordinate + 12 * expected * expected);
 
     public static int HintsAndAnglesCount => Forecast.HintCount + 2;
 }

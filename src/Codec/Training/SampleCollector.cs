@@ -58,7 +58,9 @@ internal sealed class SampleCollector : IBlockObserver
             Amplitude = forecast.Description.Amplitude * point.StepsPerUnit,
             HintsAndAngles = new float[BlockSample.HintsAndAnglesCount],
             Coordinates = new float[Head],
-            TurnSlopes = Codebook.IsGrey ? [] : [TurnSlope(flat, scale, residual, orange: true), TurnSlope(flat, scale, residual, orange: false)],
+            TurnSlopes = Codebook.IsGrey
+                ? []
+                : [TurnSlope(flat, scale, residual, orange: true), TurnSlope(flat, scale, residual, orange: false)],
             Weights = _weights[scale],
             HalfSteps = new short[levels.Length],
         };

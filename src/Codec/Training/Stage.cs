@@ -48,7 +48,9 @@ internal sealed record Stage
         if (round <= PlainRounds)
         {
             var plain = new Stage { PlainOnly = true, Size = 0.6f, Memory = 500, Search = new(1, 1, 99) { WholeBias = 1.06f } };
-            return round < PlainRounds ? plain : plain with { Divides = true, Size = 3, Basis = BasisFit.Pca, Refits = 3, Memory = 300 };
+            return round < PlainRounds
+                ? plain
+                : plain with { Divides = true, Size = 3, Basis = BasisFit.Pca, Refits = 3, Memory = 300 };
         }
 
         float early = progress / PcaShare;
@@ -58,13 +60,21 @@ internal sealed record Stage
             Memory = 1500 * early,
 
             // Until the perceptrons know the flats, rare flats need a little help to get any blocks.
-            Search = new(round < PlainRounds + 3 ? 16 : 9, 2, 6) { Explores = true, LabelWeight = 0.3f + 0.6f * early, WholeBias = 1.05f - 0.03f * early },
+            Search = new(round < PlainRounds + 3 ? 16 : 9, 2, 6)
+            {
+                Explores = true,
+                LabelWeight = 0.3f + 0.6f * early,
+                WholeBias = 1.05f - 0.03f * early,
+            },
         };
     }
 
     /// <summary>A round that fits a finished dictionary to pictures of one kind.</summary>
-    public static Stage Adapting(int round, float progress) =>
-        Polishing(round, progress) with { Basis = progress < PcaShare ? BasisFit.LeadingPca : BasisFit.Polish, Memory = 400 / (1.05f - progress) };
+    public static Stage Adapting(int round, float progress) => Polishing(round, progress) with
+    {
+        Basis = progress < PcaShare ? BasisFit.LeadingPca : BasisFit.Polish,
+        Memory = 400 / (1.05f - progress),
+    };
 
     private static Stage Polishing(int round, float progress)
     {

@@ -50,7 +50,8 @@ internal sealed class TableLearner
 
     private void Estimate(ushort[] shares, int index, float guessedOdds)
     {
-        float zeros = _counts[2 * index] + GuessWeight / (1 + guessedOdds), all = _counts[2 * index] + _counts[2 * index + 1] + GuessWeight;
+        float zeros = _counts[2 * index] + GuessWeight / (1 + guessedOdds);
+        float all = _counts[2 * index] + _counts[2 * index + 1] + GuessWeight;
         shares[index] = (ushort)Math.Clamp(Probability.One * zeros / all, 1, ushort.MaxValue);
     }
 }

@@ -15,7 +15,9 @@ internal sealed record TrainingOptions
 
     public int Rounds { get; init; } = DefaultRounds;
 
-    /// <summary>If the rounds would take longer than this, the schedule speeds up to fit, and the result depends on the machine.</summary>
+    /// <summary>
+    /// If the rounds would take longer than this, the schedule speeds up to fit, and the result depends on the machine.
+    /// </summary>
     public TimeSpan? TimeLimit { get; init; }
 
     /// <summary>The pixels encoded in a round.</summary>
@@ -26,7 +28,9 @@ internal sealed record TrainingOptions
     public int Threads { get; init; } = Environment.ProcessorCount;
 }
 
-/// <summary>Trains a dictionary round by round. The same pictures and options give the same dictionary on any number of threads.</summary>
+/// <summary>
+/// Trains a dictionary round by round. The same pictures and options give the same dictionary on any number of threads.
+/// </summary>
 internal sealed class Trainer
 {
     /// <summary>A smaller picture has no block with a whole border to learn from.</summary>
@@ -53,7 +57,8 @@ internal sealed class Trainer
         double pixels = pictures.Sum(picture => (double)picture.Info.Width * picture.Info.Height);
         _roundPixels = Math.Min(options.RoundPixels, MostVisits * pixels);
         DictionaryContent? start = options.Start?.Content;
-        _learner = new DictionaryLearner(start is null ? FlatCounts : [.. start.Families.Select(family => family.Flats.Length)], new Random(options.Seed));
+        _learner = new DictionaryLearner(
+            start is null ? FlatCounts : [.. start.Families.Select(family => family.Flats.Length)], new Random(options.Seed));
         if (start is not null)
             _learner.Import(start);
         var identity = new Crc32();
@@ -74,11 +79,15 @@ internal sealed class Trainer
     public void RunRound(CancellationToken cancellation)
     {
         TimeSpan started = _clock.Elapsed;
-        Stage stage = _options.Start is null ? Stage.FromNothing(RoundsDone, (float)Progress) : Stage.Adapting(RoundsDone, (float)Progress);
+        Stage stage = _options.Start is null
+            ? Stage.FromNothing(RoundsDone, (float)Progress)
+            : Stage.Adapting(RoundsDone, (float)Progress);
         var random = new Random(unchecked(_options.Seed * 1_000_003 + RoundsDone));
-        int[] seeds = [.. Enumerable.Range(0, (int)Math.Ceiling(stage.Size * _roundPixels / _crops.MeanArea)).Select(_ => random.Next())];
+        int[] seeds =
+            [.. Enumerable.Range(0, (int)Math.Ceiling(stage.Size * _roundPixels / _crops.MeanArea)).Select(_ => random.Next())];
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = _options.Threads, CancellationToken = cancellation };
-        _learner.Improve(seeds.Length, (index, dictionary) => _crops.Draw(seeds[index], dictionary, stage.PlainOnly), stage, random, parallel);
+        _learner.Improve(
+            seeds.Length, (index, dictionary) => _crops.Draw(seeds[index], dictionary, stage.PlainOnly), stage, random, parallel);
         RoundsDone++;
         _lastRound = _clock.Elapsed - started;
     }

@@ -2,7 +2,9 @@ using OmegaK.Codec.Lossy;
 
 namespace OmegaK.Codec.Training;
 
-/// <summary>Makes a few photos go further: a crop that is flipped, and now and then scaled down, recoloured or given softer chroma.</summary>
+/// <summary>
+/// Makes a few photos go further: a crop that is flipped, and now and then scaled down, recoloured or given softer chroma.
+/// </summary>
 internal static class Variation
 {
     public static Planes Of(Picture picture, int side, bool grey, Random random)
@@ -18,7 +20,11 @@ internal static class Variation
         var crop = new Planes(side, side);
         int flips = random.Next(8);
         for (int plane = 0; plane < (grey ? 1 : Planes.Count); plane++)
-            Copy(span == side ? whole[plane] : Shrink(whole, plane, side), span == side ? whole.Stride : side, flips, crop, plane);
+        {
+            Copy(
+                span == side ? whole[plane] : Shrink(whole, plane, side), span == side ? whole.Stride : side, flips, crop, plane);
+        }
+
         if (random.NextDouble() < 0.15)
             TurnHue(crop, random.NextDouble() * Math.Tau);
 
@@ -56,7 +62,8 @@ internal static class Variation
         for (int x = 0; x < side; x++)
         {
             float centre = (x + 0.5f) * zoom - 0.5f, total = 0;
-            int first = Math.Max((int)(centre - 2 * zoom) + 1, 0), count = Math.Min((int)(centre + 2 * zoom), width - 1) - first + 1;
+            int first = Math.Max((int)(centre - 2 * zoom) + 1, 0);
+            int count = Math.Min((int)(centre + 2 * zoom), width - 1) - first + 1;
             for (int i = 0; i < count; i++)
             {
                 float t = Math.Abs(first + i - centre) / zoom;
@@ -81,7 +88,10 @@ internal static class Variation
         (double sine, double cosine) = Math.SinCos(angle);
         Span<short> orange = crop[1], purple = crop[2];
         for (int at = 0; at < orange.Length; at++)
-            (orange[at], purple[at]) = ((short)(cosine * orange[at] + sine * purple[at]), (short)(cosine * purple[at] - sine * orange[at]));
+        {
+            (orange[at], purple[at]) =
+                ((short)(cosine * orange[at] + sine * purple[at]), (short)(cosine * purple[at] - sine * orange[at]));
+        }
     }
 
     private static void SoftenChroma(Planes crop)

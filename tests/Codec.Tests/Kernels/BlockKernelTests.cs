@@ -22,9 +22,11 @@ public class BlockKernelTests
             var walk = new Walk(along, trial % 3 == 0 ? 0 : -32, 8 * _random.Next(1, 17) - 1);
             int bits = _random.Next(5), far = Origin - 5 * outward, near = Origin - 3 * outward;
             BorderKernel.ReadLine(plane, far, near, walk, bits, line);
-            int Both(int t) => plane[far + Math.Clamp(t, walk.First, walk.Last) * along] + plane[near + Math.Clamp(t, walk.First, walk.Last) * along];
+            int Both(int t) => plane[far + Math.Clamp(t, walk.First, walk.Last) * along]
+                + plane[near + Math.Clamp(t, walk.First, walk.Last) * along];
             Assert.Equal(
-                Enumerable.Range(0, line.Length).Select(i => (short)Fixed.RoundShift(Enumerable.Range((i - 1) << bits, 1 << bits).Sum(Both), bits + 1)),
+                Enumerable.Range(0, line.Length).Select(
+                    i => (short)Fixed.RoundShift(Enumerable.Range((i - 1) << bits, 1 << bits).Sum(Both), bits + 1)),
                 line);
         }
     }
@@ -32,7 +34,8 @@ public class BlockKernelTests
     [Fact]
     public void A_border_is_centred_measured_and_scaled_value_by_value()
     {
-        short[] values = _random.Shorts(Border.Length, Planes.MaxSample), means = _random.Shorts(Border.SideLength, Planes.MaxSample);
+        short[] values = _random.Shorts(Border.Length, Planes.MaxSample);
+        short[] means = _random.Shorts(Border.SideLength, Planes.MaxSample);
         short[] centred = new short[Border.SideLength], scaled = new short[Border.Length];
         BorderKernel.Centre(values.AsSpan(0, Border.SideLength), means, -1, centred);
         BorderKernel.Scale(values, 3001, scaled);
@@ -51,7 +54,8 @@ public class BlockKernelTests
     {
         int[] odds = _random.Ints(labels, -spread, spread), bounds = new int[FlatFamily.MaxFlats];
         ShareKernel.ShareOut(odds, bounds);
-        int[] weights = [.. odds.Select(log => log - odds.Max() + 14 * Fixed.Octave).Select(log => log < 0 ? 0 : Fixed.Exp2(log))];
+        int[] weights =
+            [.. odds.Select(log => log - odds.Max() + 14 * Fixed.Octave).Select(log => log < 0 ? 0 : Fixed.Exp2(log))];
         int unit = ((Probability.One - labels) << 14) / weights.Sum(), sum = 0;
         int[] expected = [.. weights.Select(weight => sum += 1 + ((weight * unit) >> 14))];
         Assert.InRange(expected[^1], Probability.One - labels - weights.Sum() / (1 << 14) - 1, Probability.One);
@@ -69,12 +73,14 @@ public class BlockKernelTests
             _random.NextBytes(bytes);
             AxisModel model = MemoryMarshal.Read<AxisModel>(bytes) with { SizeOffset = -3600, MoreOffset = -4000 };
             int Context(int first, int offset) =>
-                Math.Clamp((Fixed.Log2(1 + plain.Select((value, r) => (value >> 4) * bytes[first + r]).Sum()) + offset) >> 6, 0, 63);
+                Math.Clamp(
+                    (Fixed.Log2(1 + plain.Select((value, r) => (value >> 4) * bytes[first + r]).Sum()) + offset) >> 6, 0, 63);
             Assert.Equal((Context(0, -3600), Context(16, -4000)), (state.SizeContext(model), state.MoreContext(model)));
             int size = _random.Next(4) == 0 ? 1 << _random.Next(15) : 0;
             state.Advance(model, size);
             plain = [.. plain.Select((value, r) =>
-                Math.Min(value - ((value * bytes[32 + r] + 128) >> 8) + 32 * Math.Min(size, 1023) * bytes[48 + r], LevelState.Max))];
+                Math.Min(value - ((value * bytes[32 + r] + 128) >> 8) + 32 * Math.Min(size, 1023) * bytes[48 + r],
+                    LevelState.Max))];
         }
     }
 
@@ -95,7 +101,11 @@ public class BlockKernelTests
         byte[] together = new byte[3 * Width], alone = new byte[3 * Width];
         ColourSpace.ToPixels(planes[0], planes[1], planes[2], new PictureInfo(Width, 1), together);
         for (int x = 0; x < Width; x++)
-            ColourSpace.ToPixels(planes[0].AsSpan(x, 1), planes[1].AsSpan(x), planes[2].AsSpan(x), new PictureInfo(1, 1), alone.AsSpan(3 * x));
+        {
+            ColourSpace.ToPixels(
+                planes[0].AsSpan(x, 1), planes[1].AsSpan(x), planes[2].AsSpan(x), new PictureInfo(1, 1), alone.AsSpan(3 * x));
+        }
+
         Assert.Equal(alone, together);
     }
 

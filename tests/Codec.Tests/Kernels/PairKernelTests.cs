@@ -5,7 +5,9 @@ using OmegaK.Codec.Lossy;
 
 namespace OmegaK.Codec.Tests.Kernels;
 
-/// <summary>The loops that are written once for every width, each at every width that this CPU can run, against plain sums.</summary>
+/// <summary>
+/// The loops that are written once for every width, each at every width that this CPU can run, against plain sums.
+/// </summary>
 public class PairKernelTests
 {
     private readonly Random _random = new(1);
@@ -28,7 +30,8 @@ public class PairKernelTests
             else
                 ByteMatrix.Multiply<PairLanes512>(vector, matrix, sums);
             Assert.Equal(
-                Enumerable.Range(0, outputs).Select(o => vector.Select((x, i) => x * matrix[ByteMatrix.Index(i, o, inputs)]).Sum()), sums);
+                Enumerable.Range(0, outputs)
+                    .Select(o => vector.Select((x, i) => x * matrix[ByteMatrix.Index(i, o, inputs)]).Sum()), sums);
         }
     }
 
@@ -72,7 +75,8 @@ public class PairKernelTests
             {
                 const int Constant = 12_345;
                 var waves = new Waves(side);
-                short[] spectrum = [.. _random.Shorts(side * side, size).Select((f, at) => Math.Max(at / side, at % side) < extent ? f : (short)0)];
+                short[] spectrum = [.. _random.Shorts(side * side, size)
+                    .Select((f, at) => Math.Max(at / side, at % side) < extent ? f : (short)0)];
                 short[] samples = new short[side * side];
                 if (width == 128)
                     new InverseDct().Paint<PairLanes128>(spectrum, extent, waves, Constant, samples, side);
@@ -90,8 +94,10 @@ public class PairKernelTests
         int side = waves.Side;
         int Sum(int start, Func<int, int> term) => Enumerable.Range(0, side).Aggregate(start, (sum, i) => sum + term(i));
         int[] rows = [.. Enumerable.Range(0, side * side).Select(at =>
-            Math.Clamp(Sum(2048, u => spectrum[at / side * side + u] * waves.At(u, at % side)) >> 12, short.MinValue, short.MaxValue))];
+            Math.Clamp(Sum(2048, u => spectrum[at / side * side + u] * waves.At(u, at % side)) >> 12, short.MinValue,
+                short.MaxValue))];
         return [.. Enumerable.Range(0, side * side).Select(at =>
-            (short)Math.Clamp(Sum(constant + 1024, v => rows[v * side + at % side] * waves.At(v, at / side)) >> 11, -8191, 8191))];
+            (short)Math.Clamp(Sum(constant + 1024, v => rows[v * side + at % side] * waves.At(v, at / side)) >> 11,
+                -8191, 8191))];
     }
 }

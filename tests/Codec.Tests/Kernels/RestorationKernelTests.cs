@@ -22,7 +22,8 @@ public class RestorationKernelTests
         IEnumerable<short> Plain(int row) => Enumerable.Range(0, Width).Select(x =>
         {
             int around = rows.Sum(samples => samples.Skip(Margin + x / 2 * 2 - 1).Take(4).Sum(sample => sample));
-            return (short)Math.Clamp(Fixed.RoundShift((long)((16 * rows[row][Margin + x] - around) >> 2) * reciprocals[x / 2], 10), -6144, 6144);
+            return (short)Math.Clamp(
+                Fixed.RoundShift((long)((16 * rows[row][Margin + x] - around) >> 2) * reciprocals[x / 2], 10), -6144, 6144);
         });
         Assert.Equal(Plain(1), Halves(upper));
         Assert.Equal(Plain(2), Halves(lower));
@@ -35,7 +36,8 @@ public class RestorationKernelTests
         int[] steps = [.. _random.Ints(Positions, 5, 15).Select(bits => 1 << bits)];
         short[] corrections = new short[Width];
         RestorationKernel.Scale(outputs, steps, corrections);
-        Assert.Equal(Halves(outputs).Select((y, x) => (short)Math.Clamp(Fixed.RoundShift(y * steps[x / 2], 12), -Max, Max)), corrections);
+        Assert.Equal(
+            Halves(outputs).Select((y, x) => (short)Math.Clamp(Fixed.RoundShift(y * steps[x / 2], 12), -Max, Max)), corrections);
     }
 
     [Theory]
@@ -63,5 +65,6 @@ public class RestorationKernelTests
 
     private static short[] Halves(int[] pairs) => MemoryMarshal.Cast<int, short>(pairs.AsSpan()).ToArray();
 
-    private short[][] Rows(int count, int size) => [.. Enumerable.Range(0, count).Select(_ => _random.Shorts(Width + 2 * Margin, size))];
+    private short[][] Rows(int count, int size) =>
+        [.. Enumerable.Range(0, count).Select(_ => _random.Shorts(Width + 2 * Margin, size))];
 }

@@ -39,9 +39,11 @@ public class TrellisKernelTests
         {
             float[] coordinates = _random.Floats(Length, 2.4f);
             short[] levels = new short[Axes.MaxCount];
-            found += PlainCost(coordinates, levels[.._trellis.Search(coordinates, Model, Initial, Lambda, float.PositiveInfinity, levels).Count]);
+            found += PlainCost(coordinates,
+                levels[.._trellis.Search(coordinates, Model, Initial, Lambda, float.PositiveInfinity, levels).Count]);
             best += Enumerable.Range(0, 1 << (2 * Length)).Min(digits => PlainCost(
-                coordinates, [.. Enumerable.Range(0, Length).TakeWhile(axis => digits >> (2 * axis) != 0).Select(axis => (short)((digits >> (2 * axis)) & 3))]));
+                coordinates, [.. Enumerable.Range(0, Length).TakeWhile(axis => digits >> (2 * axis) != 0)
+                    .Select(axis => (short)((digits >> (2 * axis)) & 3))]));
         }
 
         Assert.InRange(found / best, 1, 1.01);

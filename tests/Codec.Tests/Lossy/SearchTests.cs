@@ -35,7 +35,8 @@ public class SearchTests
     public void Texture_gets_a_coarser_step_and_a_smooth_cell_within_it_a_greater_weight()
     {
         var random = new Random(1);
-        Picture picture = Pictures.Paint(new PictureInfo(64, 32), (x, y, _) => x < 32 || (x < 40 && y < 8) ? 0.5 : random.NextDouble());
+        Picture picture =
+            Pictures.Paint(new PictureInfo(64, 32), (x, y, _) => x < 32 || (x < 40 && y < 8) ? 0.5 : random.NextDouble());
         var masking = new Masking(ColourSpace.ToPlanes(picture, 0, 0, 64, 32));
         var steps = new StepMap(64, 32, 3000);
         masking.Fill(steps);

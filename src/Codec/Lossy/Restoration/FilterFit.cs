@@ -29,7 +29,8 @@ internal sealed class FilterFit
             {
                 int offset = patch.Left - restorer.Left;
                 FloatVector.Convert(restorer.Corrections(plane, y)[offset..], 1, 0, terms.AsSpan(0, width));
-                AddRow(plane, restorer.Around(plane, y), offset + RestorationKernel.Margin, source.Row(plane, y)[patch.Left..], terms);
+                AddRow(plane, restorer.Around(plane, y), offset + RestorationKernel.Margin,
+                    source.Row(plane, y)[patch.Left..], terms);
             }
         });
     }
@@ -42,7 +43,8 @@ internal sealed class FilterFit
         for (int plane = 0; plane < Planes.Count; plane++)
         {
             Matrix<double> sums = Matrix<double>.Build.Dense(
-                Terms, Terms, (i, j) => RowSpacing * patches.Sum(patch => patch._sums[(plane * Terms + Math.Max(i, j)) * Terms + Math.Min(i, j)]));
+                Terms, Terms, (i, j) =>
+                    RowSpacing * patches.Sum(patch => patch._sums[(plane * Terms + Math.Max(i, j)) * Terms + Math.Min(i, j)]));
             int[] strength = Fit(sums, 1), full = Fit(sums, Weights);
             (Error(sums, full) + bitPrice * FilterBits < Error(sums, strength) ? full : strength).CopyTo(filter[plane]);
         }
@@ -50,7 +52,9 @@ internal sealed class FilterFit
         return filter;
     }
 
-    /// <summary>Rounds one weight at a time, and lets the others make up for it. Where the sums say nothing, the default stands.</summary>
+    /// <summary>
+    /// Rounds one weight at a time, and lets the others make up for it. Where the sums say nothing, the default stands.
+    /// </summary>
     private static int[] Fit(Matrix<double> sums, int count)
     {
         const int One = 1 << TileFilter.Bits;
@@ -60,7 +64,8 @@ internal sealed class FilterFit
             int free = count - next;
             Matrix<double> normal = sums.SubMatrix(next, free, next, free);
             double ridge = 1e-6 * normal.Trace() / free + 1;
-            Vector<double> target = Vector<double>.Build.Dense(free, i => One * (sums[next + i, Weights] + (next + i == 0 ? ridge : 0))
+            Vector<double> target =
+                Vector<double>.Build.Dense(free, i => One * (sums[next + i, Weights] + (next + i == 0 ? ridge : 0))
                 - Enumerable.Range(0, next).Sum(done => sums[next + i, done] * weights[done]));
             double best = (normal + ridge * Matrix<double>.Build.DenseIdentity(free)).Solve(target)[0];
             weights[next] = next == 0
@@ -73,7 +78,8 @@ internal sealed class FilterFit
 
     private static double Error(Matrix<double> sums, int[] weights)
     {
-        Vector<double> mix = Vector<double>.Build.Dense(Terms, i => i < Weights ? (double)weights[i] / (1 << TileFilter.Bits) : -1);
+        Vector<double> mix =
+            Vector<double>.Build.Dense(Terms, i => i < Weights ? (double)weights[i] / (1 << TileFilter.Bits) : -1);
         return mix * (sums * mix);
     }
 

@@ -18,7 +18,8 @@ internal sealed class NetworkInput
     private const int MinStep = 1 << Planes.FractionBits;
 
     private readonly short[][] _samples = new short[Planes.Count * Ring][];
-    private readonly int[] _steps = new int[Ring * Pitch], _reciprocals = new int[Pitch], _blocks = new int[Pitch], _edges = new int[CellPositions * Pitch];
+    private readonly int[] _steps = new int[Ring * Pitch], _reciprocals = new int[Pitch];
+    private readonly int[] _blocks = new int[Pitch], _edges = new int[CellPositions * Pitch];
     private Canvas? _canvas;
     private int _left, _positions, _width, _nextSampleRow, _cellRow;
 
@@ -38,7 +39,9 @@ internal sealed class NetworkInput
         _width = Fixed.RoundUp(positions, ConvolutionKernel.Alignment);
     }
 
-    /// <summary>A row of samples that has been passed lately, from <see cref="RestorationKernel.Margin"/> before the column on.</summary>
+    /// <summary>
+    /// A row of samples that has been passed lately, from <see cref="RestorationKernel.Margin"/> before the column on.
+    /// </summary>
     public short[] Samples(int plane, int y) => _samples[plane * Ring + (y & (Ring - 1))];
 
     /// <summary>The step at each position of a row that has been passed lately.</summary>
@@ -72,7 +75,8 @@ internal sealed class NetworkInput
     }
 
     /// <summary>One at a block's first position, minus one at its last, and zero between.</summary>
-    private static int Edge(int position, int side) => (position & (side - 1)) == 0 ? One : (position & (side - 1)) == side - 1 ? -One : 0;
+    private static int Edge(int position, int side) =>
+        (position & (side - 1)) == 0 ? One : (position & (side - 1)) == side - 1 ? -One : 0;
 
     private void DescribeCells(Canvas canvas, int cellRow)
     {
@@ -82,13 +86,15 @@ internal sealed class NetworkInput
             (Tile tile, int x, int y) = canvas.Locate(2 * (_left + first), cellRow * Square.MinSide);
             ref readonly Cell cell = ref tile.CellAt(x, y);
             int side = Square.MinSide << cell.Scale, activity = 0;
-            int step = Math.Max(Fixed.Exp2(tile.Steps.LogStep(new Square(x & -side, y & -side, cell.Scale))) >> StepMap.FractionBits, MinStep);
+            int step = Math.Max(
+                Fixed.Exp2(tile.Steps.LogStep(new Square(x & -side, y & -side, cell.Scale))) >> StepMap.FractionBits, MinStep);
             foreach (int band in cell.Activity)
                 activity += band;
             int block = PairLanes.Pack(Fixed.Log2(step + activity) - Fixed.Log2(step) - One, (cell.Scale - 1) * One / 2);
             for (int i = 0; i < CellPositions; i++)
             {
-                (steps[first + i], _reciprocals[first + i], _blocks[first + i]) = (step, RestorationKernel.ReciprocalOne / step, block);
+                (steps[first + i], _reciprocals[first + i], _blocks[first + i]) =
+                    (step, RestorationKernel.ReciprocalOne / step, block);
                 for (int j = 0; j < CellPositions; j++)
                     _edges[j * Pitch + first + i] = PairLanes.Pack(Edge(x / 2 + i, side / 2), Edge(y / 2 + j, side / 2));
             }

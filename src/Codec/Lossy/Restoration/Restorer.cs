@@ -57,7 +57,8 @@ internal sealed class Restorer
     /// <summary>Calls <paramref name="take"/> for each row of the patch, from the top.</summary>
     public void Run(Canvas canvas, Rectangle patch, CorrectedRow take)
     {
-        int left = Math.Max(patch.Left / 2 - Halo, 0) & ~3, right = Math.Min((patch.Right + 1) / 2 + Halo, (canvas.Width + 1) / 2);
+        int left = Math.Max(patch.Left / 2 - Halo, 0) & ~3;
+        int right = Math.Min((patch.Right + 1) / 2 + Halo, (canvas.Width + 1) / 2);
         int top = patch.Top / 2, bottom = (patch.Bottom + 1) / 2, rows = (canvas.Height + 1) / 2, depth = _layers.Length;
         Left = 2 * left;
         _input.Begin(canvas, left, right - left, Math.Max(top - depth, 0));
@@ -77,7 +78,10 @@ internal sealed class Restorer
         }
     }
 
-    /// <summary>The five rows of decoded samples around the current one, from <see cref="RestorationKernel.Margin"/> before <see cref="Left"/>.</summary>
+    /// <summary>
+    /// The five rows of decoded samples around the current one, from <see cref="RestorationKernel.Margin"/> before
+    /// <see cref="Left"/>.
+    /// </summary>
     public ReadOnlySpan<short[]> Around(int plane, int y)
     {
         for (int i = 0; i < _around.Length; i++)
@@ -120,7 +124,9 @@ internal sealed class Restorer
         ClearOutside(Rectified(layer, row));
     }
 
-    /// <summary>Every layer is zero outside the picture. Where the column ends inside it, the zeros never reach the patch.</summary>
+    /// <summary>
+    /// Every layer is zero outside the picture. Where the column ends inside it, the zeros never reach the patch.
+    /// </summary>
     private void ClearOutside(int[] row)
     {
         for (int start = ConvolutionKernel.Margin; start < row.Length; start += Pitch)

@@ -2,7 +2,9 @@ using OmegaK.Codec.Entropy;
 
 namespace OmegaK.Codec.Lossy.Restoration;
 
-/// <summary>A tile's own part in restoration: for each plane, the strength of the network's correction, and a symmetric 5×5 filter.</summary>
+/// <summary>
+/// A tile's own part in restoration: for each plane, the strength of the network's correction, and a symmetric 5×5 filter.
+/// </summary>
 internal sealed class TileFilter
 {
     public const int Bits = 8;
@@ -39,7 +41,8 @@ internal sealed class TileFilter
         for (int plane = 0; plane < Planes.Count; plane++)
         {
             Span<int> weights = this[plane];
-            weights[0] = FullStrength + StrengthUnit * strengths.CodeSigned(ref coder, (weights[0] - FullStrength) / StrengthUnit);
+            weights[0] =
+                FullStrength + StrengthUnit * strengths.CodeSigned(ref coder, (weights[0] - FullStrength) / StrengthUnit);
             if (coder.Bits(1, weights[1..].ContainsAnyExcept(0) ? 1 : 0) == 0)
                 continue;
             foreach (ref int weight in weights[1..])

@@ -33,7 +33,8 @@ internal sealed class FlatSearch
     // What the square's distortion counts for.
     private float _weight;
 
-    // The least cost so far at the end of the head. From there on all flats have the same coordinates, so one that lags stays behind.
+    // The least cost so far at the end of the head. From there on all flats have the same coordinates, so one that lags stays
+    // behind.
     private float _standing;
 
     public FlatSearch(Codebook codebook, int scale, Masking? masking, SearchSettings settings, TrellisKernel trellis)
@@ -142,7 +143,8 @@ internal sealed class FlatSearch
         if (fixedCost >= _choices.Limit)
             return;
         float rival = (_standing + _settings.HeadMargin - fixedCost) / _weight;
-        TrellisPath path = _trellis.Search(coordinates[..reach], model, forecast.InitialState, _settings.Lambda / _weight, rival, _levels);
+        TrellisPath path =
+            _trellis.Search(coordinates[..reach], model, forecast.InitialState, _settings.Lambda / _weight, rival, _levels);
         _standing = Math.Min(_standing, fixedCost + _weight * path.HeadCost);
         float cost = fixedCost + _weight * path.Cost;
         if (cost >= _choices.Limit)

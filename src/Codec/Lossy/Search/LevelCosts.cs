@@ -2,7 +2,9 @@ using OmegaK.Codec.Entropy;
 
 namespace OmegaK.Codec.Lossy.Search;
 
-/// <summary>What levels and flags cost under the dictionary's probabilities, packed so that the trellis needs one look-up for each.</summary>
+/// <summary>
+/// What levels and flags cost under the dictionary's probabilities, packed so that the trellis needs one look-up for each.
+/// </summary>
 internal sealed class LevelCosts
 {
     public const int UnitsPerBit = 16;
@@ -10,7 +12,8 @@ internal sealed class LevelCosts
     /// <summary>Larger levels are priced as the last of these.</summary>
     public const int Sizes = 64;
 
-    // A non-zero level also raises the expected size of later ones, in this block and its neighbours, which the search cannot see.
+    // A non-zero level also raises the expected size of later ones, in this block and its neighbours, which the search cannot
+    // see.
     private const float NonZeroSurcharge = 0.2f;
 
     private readonly float[] _bits = new float[2 * LevelTables.Length];
@@ -37,7 +40,9 @@ internal sealed class LevelCosts
     /// <summary>By the state's parity, context and level: 10 bits each for zero, that level, and the next.</summary>
     public int[] Levels { get; } = new int[2 * LevelTables.Contexts * Sizes];
 
-    /// <summary>By context: a byte each for ending and going on after a level of one, then the same after a larger level.</summary>
+    /// <summary>
+    /// By context: a byte each for ending and going on after a level of one, then the same after a larger level.
+    /// </summary>
     public int[] Flags { get; } = new int[LevelTables.Contexts];
 
     /// <summary>The bits that say that a block has no level, and that it has some.</summary>
@@ -45,9 +50,11 @@ internal sealed class LevelCosts
         (_bits[2 * LevelTables.More(0, context)], _bits[2 * LevelTables.More(0, context) + 1]);
 
     public float LevelBits(int state, int context, int magnitude) =>
-        (float)((Levels[((state & 1) * LevelTables.Contexts + context) * Sizes + Math.Min(magnitude, Sizes - 1)] >> 10) & 1023) / UnitsPerBit;
+        (float)((Levels[((state & 1) * LevelTables.Contexts + context) * Sizes + Math.Min(magnitude, Sizes - 1)] >> 10) & 1023)
+            / UnitsPerBit;
 
-    public float FlagBits(int magnitude, int context, bool more) => _bits[2 * LevelTables.More(magnitude, context) + (more ? 1 : 0)];
+    public float FlagBits(int magnitude, int context, bool more) =>
+        _bits[2 * LevelTables.More(magnitude, context) + (more ? 1 : 0)];
 
     private static int Pack(float bits, int width) => Math.Min((int)(bits * UnitsPerBit + 0.5f), (1 << width) - 1);
 
@@ -66,6 +73,9 @@ internal sealed class LevelCosts
         }
 
         for (int level = 0; level < Sizes; level++)
-            Levels[(parity * LevelTables.Contexts + context) * Sizes + level] = prices[0] | (prices[level] << 10) | (prices[level + 1] << 20);
+        {
+            Levels[(parity * LevelTables.Contexts + context) * Sizes + level] =
+                prices[0] | (prices[level] << 10) | (prices[level + 1] << 20);
+        }
     }
 }

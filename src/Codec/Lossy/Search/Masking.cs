@@ -46,7 +46,8 @@ internal sealed class Masking
         {
             for (int column = 0; column < steps.Columns; column++)
             {
-                float wanted = Octaves(new(column * StepMap.Side, row * StepMap.Side, StepMap.Scale)) * Fixed.Octave / StepMap.Notch;
+                float wanted =
+                    Octaves(new(column * StepMap.Side, row * StepMap.Side, StepMap.Scale)) * Fixed.Octave / StepMap.Notch;
                 int predicted = steps.Predict(column, row);
                 steps[column, row] = Math.Abs(wanted - predicted) < Tolerance ? predicted : (int)MathF.Round(wanted);
             }

@@ -24,7 +24,9 @@ internal sealed record SearchSettings(int Candidates, int Finalists, float SureO
     /// <summary>A whole square wins up to this many times the cost of its quarters.</summary>
     public float WholeBias { get; init; } = 1.005f;
 
-    /// <summary>Whether the last candidate is drawn by lot, so that the trainer's selector can learn of flats that it overlooks.</summary>
+    /// <summary>
+    /// Whether the last candidate is drawn by lot, so that the trainer's selector can learn of flats that it overlooks.
+    /// </summary>
     public bool Explores { get; init; }
 
     /// <summary>Whether the encoder runs the restoration, to fit each tile's filter to it.</summary>

@@ -19,7 +19,8 @@ internal sealed class Shortlist(FlatFamily family)
         float size = MathF.Sqrt(FloatVector.Dot(residual, residual) / StoredFlat.Head) + 0.08f;
         FloatVector.Round(residual, Perceptron.One / size, inputs[..StoredFlat.Head]);
         inputs[StoredFlat.Head] = (short)(Perceptron.One * 0.7f * MathF.Log2(size / 0.3f));
-        inputs[StoredFlat.Head + 1] = Fixed.Saturate((long)(Perceptron.One * MathF.Min(forecast.Description.Amplitude * source.StepsPerUnit / size, 8)));
+        inputs[StoredFlat.Head + 1] =
+            Fixed.Saturate((long)(Perceptron.One * MathF.Min(forecast.Description.Amplitude * source.StepsPerUnit / size, 8)));
         forecast.Description.Inputs.CopyTo(inputs[(StoredFlat.Head + 2)..]);
     }
 

@@ -3,7 +3,9 @@ using OmegaK.Codec.Kernels;
 
 namespace OmegaK.Codec.Lossy.Search;
 
-/// <summary>A square of the source as a point, in the pose and colour turn of its forecast. The inverse of <see cref="Painter"/>.</summary>
+/// <summary>
+/// A square of the source as a point, in the pose and colour turn of its forecast. The inverse of <see cref="Painter"/>.
+/// </summary>
 internal sealed class SourcePoint
 {
     private readonly Axes _axes;
@@ -16,7 +18,8 @@ internal sealed class SourcePoint
         (_axes, _weighting) = (Axes.At(scale), codebook.Weighting(scale));
         int area = _axes.Side * _axes.Side;
         (_samples, _columns, _spectrum) = (new float[area], new float[area], new float[Planes.Count * area]);
-        (_point, _weightsPerStep, Weighted, _centre) = (new float[_axes.Count], new float[_axes.Count], new float[_axes.Count], new int[_axes.Count]);
+        (_point, _weightsPerStep, Weighted, _centre) =
+            (new float[_axes.Count], new float[_axes.Count], new float[_axes.Count], new int[_axes.Count]);
     }
 
     /// <summary>What takes the point's units to steps, before the emphasis.</summary>
