@@ -22,7 +22,7 @@ public sealed record EncoderOptions
     /// <summary>Where the flats of a lossy file come from. The default is the built-in dictionary.</summary>
     public FlatDictionary Dictionary { get; init; } = FlatDictionary.BuiltIn;
 
-    /// <summary>How many flats to learn from the picture and store in its file, up to 16,384. By default, as many as pay.</summary>
+    /// <summary>How many flats to learn and store in the file, from 0 to 16,384. By default, as many as pay.</summary>
     public int? Clusters { get; init; }
 
     /// <summary>The weights ω of the clustering that learns those flats. By default, the encoder's own choice.</summary>

@@ -29,7 +29,8 @@ internal sealed class EncodeVerb : ConvertingVerb
 
     private readonly Option<int?>
         _effort = Flags.Integer("--effort", 1, 9, "From 1, the fastest, to 9, the smallest. Default: 5."),
-        _clusters = Flags.Integer("-k", 0, OwnFlatSection.MaxFlats, "Store this many flats, learned from the image. Default: as many as pay."),
+        _clusters = Flags.Integer(
+            "-k", 0, OwnFlatSection.MaxFlats, "Store this many flats, learned from the image. Default: as many as pay."),
         _seed = Flags.Integer("--seed", 0, int.MaxValue, "The seed of the clustering that learns them. Default: 0.");
 
     private readonly Option<Weights?> _omega = Flags.Parsed(

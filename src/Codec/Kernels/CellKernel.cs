@@ -9,8 +9,11 @@ internal static class CellKernel
     public const int Length = 32;
 
     /// <summary>How far a cell's samples lie from its first, in sum.</summary>
-    public static int Activity(ReadOnlySpan<short> cell) => Vector256.Sum(
-        Vector256.Abs(Vector256.Create(cell) - Vector256.Create(cell[0])) + Vector256.Abs(Vector256.Create(cell[16..]) - Vector256.Create(cell[0])));
+    public static int Activity(ReadOnlySpan<short> cell)
+    {
+        Vector256<short> first = Vector256.Create(cell[0]), upper = Vector256.Create(cell), lower = Vector256.Create(cell[16..]);
+        return Vector256.Sum(Vector256.Abs(upper - first) + Vector256.Abs(lower - first));
+    }
 
     /// <summary>The cell that is most like a given one, which is itself only if there is no other.</summary>
     public static int NearestOther(ReadOnlySpan<short> cells, int cell)

@@ -8,7 +8,7 @@ internal static class DistanceKernel
     /// <summary>The length of a row of <see cref="ToRows"/>, and how often <see cref="Within"/> looks at its bound.</summary>
     public const int Run = 16;
 
-    /// <summary>The squared distance, or as soon as it is known to pass <paramref name="bound"/>, a part of it that does.</summary>
+    /// <summary>The squared distance, or any part of it that passes <paramref name="bound"/>.</summary>
     public static float Within(ReadOnlySpan<float> a, ReadOnlySpan<float> b, float bound)
     {
         ReadOnlySpan<Vector256<float>> x = FloatVector.Lanes(a), y = FloatVector.Lanes(b);
@@ -22,7 +22,7 @@ internal static class DistanceKernel
         return sum;
     }
 
-    /// <summary>Where a coordinate of a row lies in a table for <see cref="ToRows"/>, which holds rows in groups of eight.</summary>
+    /// <summary>Where a coordinate of a row lies in a table for <see cref="ToRows"/>: rows go in eights.</summary>
     public static int Index(int row, int coordinate) => (row / 8 * Run + coordinate) * 8 + row % 8;
 
     /// <summary>The squared distances from a point's first <see cref="Run"/> coordinates to each row of a table.</summary>
@@ -36,7 +36,8 @@ internal static class DistanceKernel
             Vector256<float> even = default, odd = default;
             for (int i = 0; i < Run; i += 2)
             {
-                Vector256<float> first = rows[i] - Vector256.Create(point[i]), second = rows[i + 1] - Vector256.Create(point[i + 1]);
+                Vector256<float> first = rows[i] - Vector256.Create(point[i]);
+                Vector256<float> second = rows[i + 1] - Vector256.Create(point[i + 1]);
                 (even, odd) = (even + first * first, odd + second * second);
             }
 

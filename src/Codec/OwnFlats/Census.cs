@@ -5,7 +5,7 @@ using OmegaK.Codec.Lossy.Restoration;
 
 namespace OmegaK.Codec.OwnFlats;
 
-/// <summary>How many of a tile's blocks lie on each own flat. It gives the labels their odds, and is read without a dictionary.</summary>
+/// <summary>How many of a tile's blocks lie on each own flat. It is read without the dictionary.</summary>
 internal static class Census
 {
     private const int Contexts = 6;

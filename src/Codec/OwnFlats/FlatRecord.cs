@@ -2,7 +2,7 @@ namespace OmegaK.Codec.OwnFlats;
 
 /// <summary>A flat as a file stores it.</summary>
 /// <param name="Scale">The size of the squares that may lie on it.</param>
-/// <param name="IsFixed">Whether its blocks are taken as they stand in the picture. If not, it leans on the plain flat's centre.</param>
+/// <param name="IsFixed">Whether its blocks are taken as they stand. If not, it leans on the plain flat's centre.</param>
 /// <param name="Fineness">How many notches the centre's step lies below the file's.</param>
 /// <param name="Centre">The centre's leading coordinates, in that step. The rest are zero.</param>
 /// <param name="Basis">One reflection for each dimension.</param>

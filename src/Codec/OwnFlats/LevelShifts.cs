@@ -22,8 +22,9 @@ internal sealed class LevelShifts(int[] values)
     /// <summary>Where an axis's size has its shift. That of its flag follows.</summary>
     public int SizeSlot(int axis) => Math.Min(2 * axis + 1, values.Length - 2);
 
-    /// <summary>The shifted models of the opening flag and the leading axes. They are kept, so the family must always be the same.</summary>
-    public ReadOnlySpan<AxisModel> HeadModels(FlatFamily family) => _models ??= Shift(family.Flats[FlatFamily.Plain].HeadModels.Span);
+    /// <summary>The models of the opening flag and the leading axes. They are kept, so the family must not change.</summary>
+    public ReadOnlySpan<AxisModel> HeadModels(FlatFamily family) =>
+        _models ??= Shift(family.Flats[FlatFamily.Plain].HeadModels.Span);
 
     private AxisModel[] Shift(ReadOnlySpan<AxisModel> plain)
     {
@@ -38,5 +39,6 @@ internal sealed class LevelShifts(int[] values)
         return models;
     }
 
-    private void Shift(ref short offset, int slot) => offset = Fixed.Saturate(offset + (values[slot] << LevelTables.ContextShift));
+    private void Shift(ref short offset, int slot) =>
+        offset = Fixed.Saturate(offset + (values[slot] << LevelTables.ContextShift));
 }

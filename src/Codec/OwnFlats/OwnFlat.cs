@@ -21,10 +21,11 @@ internal sealed class OwnFlat : CodingFlat
         Span = Fixed.RoundUp(Math.Max(end, StoredFlat.Head), 32);
         long step = _centreStep = CentreStep(codebook.Header.LogStep, record.Fineness);
         ReadOnlySpan<int> factors = codebook.Factors(record.Scale);
+        int fractionBits = StepMap.FractionBits + record.Scale + Emphasis.Bits;
         _centre = new int[record.Centre.Length];
         for (int axis = 0; axis < _centre.Length; axis++)
         {
-            long value = Fixed.RoundShift(record.Centre[axis] * step * factors[axis], StepMap.FractionBits + record.Scale + Emphasis.Bits);
+            long value = Fixed.RoundShift(record.Centre[axis] * step * factors[axis], fractionBits);
             _centre[axis] = (int)Math.Clamp(value, -MaxCentre, MaxCentre);
         }
     }

@@ -36,8 +36,9 @@ internal sealed class OwnFlatSection
         return new OwnFlatSection().Code(ref stream, []);
     }
 
-    public static int Within(int value, int min, int max) =>
-        value >= min && value <= max ? value : throw new OmkException("the file is damaged: a number of its own flats is out of range");
+    public static int Within(int value, int min, int max) => value >= min && value <= max
+        ? value
+        : throw new OmkException("the file is damaged: a number of its own flats is out of range");
 
     private List<FlatRecord> Code<TCoder>(ref TCoder coder, IReadOnlyList<FlatRecord> flats) where TCoder : struct, ISymbolCoder
     {
@@ -48,20 +49,25 @@ internal sealed class OwnFlatSection
             VectorSyntax centres = new(scale), normals = new(scale);
             var previous = new FlatRecord(scale, IsFixed: false, Fineness: 0, [], [], LevelShifts.None(0));
             for (int i = 0; i < count; i++)
-                coded.Add(previous = CodeFlat(ref coder, flats.ElementAtOrDefault(coded.Count) ?? previous, previous, centres, normals));
+            {
+                previous = CodeFlat(ref coder, flats.ElementAtOrDefault(coded.Count) ?? previous, previous, centres, normals);
+                coded.Add(previous);
+            }
         }
 
         return coded;
     }
 
-    private FlatRecord CodeFlat<TCoder>(ref TCoder coder, FlatRecord flat, FlatRecord previous, VectorSyntax centres, VectorSyntax normals)
+    private FlatRecord CodeFlat<TCoder>(
+        ref TCoder coder, FlatRecord flat, FlatRecord previous, VectorSyntax centres, VectorSyntax normals)
         where TCoder : struct, ISymbolCoder
     {
         bool isFixed = _isFixed.Code(ref coder, flat.IsFixed);
         int fineness = previous.Fineness + _finenesses.CodeSigned(ref coder, flat.Fineness - previous.Fineness);
         Within(fineness, 0, FlatRecord.MaxFineness);
         int[] centre = Count(centres.Code(ref coder, flat.Centre, 0, Axes.CountAt(flat.Scale), FlatRecord.MaxCentreLevel));
-        if (_isAlike.Code(ref coder, flat.Basis.SequenceEqual(previous.Basis) && flat.Shifts.Values.SequenceEqual(previous.Shifts.Values)))
+        bool isAlike = flat.Basis.SequenceEqual(previous.Basis) && flat.Shifts.Values.SequenceEqual(previous.Shifts.Values);
+        if (_isAlike.Code(ref coder, isAlike))
             return previous with { IsFixed = isFixed, Fineness = fineness, Centre = centre };
 
         Within(++_shapes, 0, MaxShapes);
@@ -74,7 +80,8 @@ internal sealed class OwnFlatSection
             basis[axis] = new Reflection(axis, Count([pivot, .. rest]));
         }
 
-        return new FlatRecord(flat.Scale, isFixed, fineness, centre, basis, CodeShifts(ref coder, flat.Shifts.Values, basis.Length));
+        LevelShifts shifts = CodeShifts(ref coder, flat.Shifts.Values, basis.Length);
+        return new FlatRecord(flat.Scale, isFixed, fineness, centre, basis, shifts);
     }
 
     /// <summary>Each size or flag is coded against that of the axis before.</summary>

@@ -28,7 +28,8 @@ internal sealed class OwnLabelSyntax(Codebook codebook, Tile tile)
         (_blocksBefore, _rightOf, _below) = (new int[_used.Length + 1], new int[_used.Length], new int[_used.Length]);
         for (int place = 0; place < _used.Length; place++)
         {
-            (_blocksBefore[place + 1], _rightOf[place], _below[place]) = (_blocksBefore[place] + blocks[_used[place]], place, place);
+            _blocksBefore[place + 1] = _blocksBefore[place] + blocks[_used[place]];
+            _rightOf[place] = _below[place] = place;
             _firsts.AsSpan(codebook.Own.Flats[_used[place]].Record.Scale + 1).Fill(place + 1);
         }
     }
@@ -39,7 +40,8 @@ internal sealed class OwnLabelSyntax(Codebook codebook, Tile tile)
         (int x, int y, int scale) = square;
         if (_firsts[scale] == _firsts[scale + 1])
             return null;
-        int left = x == 0 ? None : PlaceOf(tile.CellAt(x - 1, y), scale), above = y == 0 ? None : PlaceOf(tile.CellAt(x, y - 1), scale);
+        int left = x == 0 ? None : PlaceOf(tile.CellAt(x - 1, y), scale);
+        int above = y == 0 ? None : PlaceOf(tile.CellAt(x, y - 1), scale);
         int neighbours = (left == None ? 0 : 1) + (above == None ? 0 : 1), place = PlaceOf(label, scale);
         if (!_isOwn[3 * scale + neighbours].Code(ref coder, place != None))
             return null;
@@ -54,10 +56,12 @@ internal sealed class OwnLabelSyntax(Codebook codebook, Tile tile)
 
     private int PlaceOf(in Cell cell, int scale) => cell.Scale == scale ? PlaceOf(cell.Label, scale) : None;
 
-    private int PlaceOf(int label, int scale) =>
-        label < codebook.StoredFlats(scale) ? None : _used.AsSpan().BinarySearch(codebook.Own.First(scale) + label - codebook.StoredFlats(scale));
+    private int PlaceOf(int label, int scale) => label < codebook.StoredFlats(scale)
+        ? None
+        : _used.AsSpan().BinarySearch(codebook.Own.First(scale) + label - codebook.StoredFlats(scale));
 
-    private int CodePlace<TCoder>(ref TCoder coder, int scale, int guess, int second, int place) where TCoder : struct, ISymbolCoder
+    private int CodePlace<TCoder>(ref TCoder coder, int scale, int guess, int second, int place)
+        where TCoder : struct, ISymbolCoder
     {
         int context = guess == None || second == None ? 0 : guess == second ? 1 : 2;
         (guess, second) = context == 2 ? (guess, second) : (Math.Max(guess, second), None);

@@ -4,8 +4,8 @@ using OmegaK.Codec.Lossy;
 namespace OmegaK.Codec.OwnFlats;
 
 /// <summary>
-/// A Householder reflection that takes one axis to a flat's basis vector, and leaves the axes before it alone. However coarsely its
-/// normal is rounded, it is still a reflection, so the basis stays orthonormal.
+/// A Householder reflection that takes one axis to a flat's basis vector, and leaves the axes before it alone. However coarsely
+/// its normal is rounded, it is still a reflection, so the basis stays orthonormal.
 /// </summary>
 internal sealed class Reflection
 {

@@ -20,7 +20,8 @@ internal sealed class VectorSyntax(int scale)
     /// <param name="first">The axis of the first entry.</param>
     /// <param name="end">The axis before which the vector must end.</param>
     /// <param name="max">The largest size that an entry may have, at most 2^20.</param>
-    public int[] Code<TCoder>(ref TCoder coder, ReadOnlySpan<int> entries, int first, int end, int max) where TCoder : struct, ISymbolCoder
+    public int[] Code<TCoder>(ref TCoder coder, ReadOnlySpan<int> entries, int first, int end, int max)
+        where TCoder : struct, ISymbolCoder
     {
         int[] coded = new int[OwnFlatSection.Within(_lengths.Code(ref coder, entries.Length), 0, end - first)];
         Span<long> seen = [One, One, One], due = [One, One, One];
@@ -29,7 +30,8 @@ internal sealed class VectorSyntax(int scale)
             int plane = Axes.At(scale).Frequencies[first + i].Plane;
             ref int mean = ref _means[first + i];
             int context = Math.Min((int)long.Log2(mean * seen[plane] / due[plane] / 2), Contexts - 1);
-            coded[i] = OwnFlatSection.Within(_entries[context].CodeSigned(ref coder, i < entries.Length ? entries[i] : 0), -max, max);
+            int entry = _entries[context].CodeSigned(ref coder, i < entries.Length ? entries[i] : 0);
+            coded[i] = OwnFlatSection.Within(entry, -max, max);
             int size = One * Math.Abs(coded[i]) + 1;
             seen[plane] += size - (seen[plane] >> FadeBits);
             due[plane] += mean - (due[plane] >> FadeBits);

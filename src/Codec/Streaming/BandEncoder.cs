@@ -32,7 +32,7 @@ internal sealed class BandEncoder
     /// <summary>An encoder of some whole tiles of the band.</summary>
     public BandEncoder Part(Rectangle area) => area == _grid.Bounds ? this : new(_band.Cut(area), _grid.Side, _options, _job);
 
-    /// <summary>The lossy coder's full search, which is made once for each encoder: own flats are tried before they are used.</summary>
+    /// <summary>The lossy coder's full search. It is kept, as own flats are tried before they are used.</summary>
     public EncodedTile[] Search(LossyEncoder encoder, double share)
     {
         if (_searched.TryGetValue(encoder, out EncodedTile[]? tiles))

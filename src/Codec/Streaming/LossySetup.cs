@@ -37,7 +37,8 @@ internal sealed class LossySetup
     public static byte[] Write(Codebook codebook) => [.. codebook.Header.ToBytes(), .. codebook.Own.Section];
 
     /// <summary>The part of a lossy file's header that can be read without its dictionary.</summary>
-    public static LossyHeader ReadHeader(FileHeader header) => LossyHeader.Parse(header.Lossy.AsSpan(..^OwnSection(header).Length));
+    public static LossyHeader ReadHeader(FileHeader header) =>
+        LossyHeader.Parse(header.Lossy.AsSpan(..^OwnSection(header).Length));
 
     /// <summary>What follows the lossy header's fixed part.</summary>
     public static ReadOnlyMemory<byte> OwnSection(FileHeader header) =>

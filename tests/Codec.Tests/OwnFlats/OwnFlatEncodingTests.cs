@@ -110,7 +110,8 @@ public sealed class OwnFlatEncodingTests
         var info = new PictureInfo(128, 256, 3, 8);
         Picture mixed = Pictures.Photo(info);
         Patterns.Tiled(info with { Height = 64 }, 32).Samples.CopyTo(mixed.Samples);
-        Picture[] pictures = [mixed, Pictures.Photo(info with { Height = 64 }), Pictures.Text(info), Pictures.Noise(new(48, 48, 3, 8))];
+        Picture[] pictures =
+            [mixed, Pictures.Photo(info with { Height = 64 }), Pictures.Text(info), Pictures.Noise(new(48, 48, 3, 8))];
         foreach (Picture picture in pictures)
         {
             foreach (EncoderOptions options in new[] { Paper with { TileSide = 64 }, Paper with { Target = Target.Psnr(33) } })

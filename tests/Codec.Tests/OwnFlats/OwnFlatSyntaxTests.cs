@@ -16,7 +16,8 @@ public sealed class OwnFlatSyntaxTests
     public void The_section_gives_back_the_flats_that_were_written()
     {
         var random = new Random(1);
-        FlatRecord[] flats = [.. Enumerable.Range(0, 12).Select(i => RandomFlat(random, i / 3, random.Next(5), 1 << random.Next(12)))];
+        FlatRecord[] flats =
+            [.. Enumerable.Range(0, 12).Select(i => RandomFlat(random, i / 3, random.Next(5), 1 << random.Next(12)))];
         flats = [.. flats, flats[^1] with { Centre = [1, -2] }, FlatDraft.Spare.Record];
         Assert.Equal(flats.Select(Numbers), OwnFlatSection.Read(OwnFlatSection.Write(flats)).Select(Numbers));
     }
@@ -38,7 +39,8 @@ public sealed class OwnFlatSyntaxTests
     [Fact]
     public void Reflections_take_the_leading_axes_to_the_eigenvectors()
     {
-        float[] Vector(int axis, float sign) => [.. Enumerable.Range(0, 96).Select(i => i == axis ? 0.6f : i == axis + 40 ? sign * 0.8f : 0)];
+        float[] Vector(int axis, float sign) =>
+            [.. Enumerable.Range(0, 96).Select(i => i == axis ? 0.6f : i == axis + 40 ? sign * 0.8f : 0)];
         Reflection[] basis = BasisRounding.Round([Vector(7, 1), Vector(0, -1)], [100, 100], blocks: 10_000);
         var flat = new OwnFlat(new FlatRecord(0, IsFixed: true, 0, [], basis, LevelShifts.None(2)), Plain.Codebook);
         (float[] first, float[] second) = (Vector(7, 1), Vector(0, -1));
@@ -57,7 +59,8 @@ public sealed class OwnFlatSyntaxTests
         var table = new CentreTable(centres);
         foreach (float[] point in Enumerable.Range(0, 50).Select(_ => Point()))
         {
-            int nearest = Enumerable.Range(0, centres.Length).MinBy(i => centres[i].Zip(point, (a, b) => (a - b) * (a - b)).Sum());
+            int nearest = Enumerable.Range(0, centres.Length)
+                .MinBy(i => centres[i].Zip(point, (a, b) => (a - b) * (a - b)).Sum());
             Assert.Equal(nearest, table.Nearest(point, float.MaxValue));
             Assert.Equal(-1, table.Nearest(point, bound: 0.1f));
         }
@@ -117,7 +120,8 @@ public sealed class OwnFlatSyntaxTests
     public void The_quick_test_passes_patterns_and_stops_noise()
     {
         var info = new PictureInfo(160, 160, 3, 8);
-        Codebook codebook = LossyEncoder.For(new() { Tune = Tune.Psnr }, isGrey: false, QualityScale.LogStep(75, Tune.Psnr)).Codebook;
+        double logStep = QualityScale.LogStep(75, Tune.Psnr);
+        Codebook codebook = LossyEncoder.For(new() { Tune = Tune.Psnr }, isGrey: false, logStep).Codebook;
         QuickTest Test(Picture picture) => new(picture, new Rectangle(0, 0, 160, 160), codebook);
         Assert.NotNull(Test(Patterns.Tiled(info, 20)).Scatter());
         Assert.True(Test(Patterns.Weave(info)).HasGrain(default));
@@ -140,12 +144,16 @@ public sealed class OwnFlatSyntaxTests
     {
         int[] Vector(int length, int most) => [.. Enumerable.Range(0, length).Select(_ => random.Next(-most, most + 1))];
         int axes = Axes.CountAt(scale);
-        Reflection[] basis = [.. Enumerable.Range(0, dimension).Select(axis => new Reflection(axis, [max, .. Vector(axes - axis - 1, max)]))];
+        Reflection[] basis =
+            [.. Enumerable.Range(0, dimension).Select(axis => new Reflection(axis, [max, .. Vector(axes - axis - 1, max)]))];
         int[] centre = Vector(random.Next(axes + 1), Math.Min(max * max, FlatRecord.MaxCentreLevel));
         var shifts = new LevelShifts(Vector(2 * dimension + 3, LevelShifts.Max));
         return new FlatRecord(scale, random.Next(2) == 0, random.Next(FlatRecord.MaxFineness + 1), centre, basis, shifts);
     }
 
     private static int[] Numbers(FlatRecord flat) =>
-        [flat.Scale, flat.IsFixed ? 1 : 0, flat.Fineness, .. flat.Centre, .. flat.Basis.SelectMany(each => each.Normal), .. flat.Shifts.Values];
+    [
+        flat.Scale, flat.IsFixed ? 1 : 0, flat.Fineness, .. flat.Centre,
+        .. flat.Basis.SelectMany(reflection => reflection.Normal), .. flat.Shifts.Values,
+    ];
 }

@@ -3,7 +3,7 @@ namespace OmegaK.Codec.OwnFlats.Learning;
 /// <summary>Turns a cluster's leading eigenvectors into reflections, each as precise as the energy along it repays.</summary>
 internal static class BasisRounding
 {
-    // An error e in a basis vector strays e × √eigenvalue steps in each block, so its rounding follows 1 / √(blocks × eigenvalue).
+    // An error e in a vector strays e × √eigenvalue steps in each block, so its precision follows √(blocks × eigenvalue).
     private const double PivotPerStep = 0.85;
 
     private const int LeastPivot = 4;

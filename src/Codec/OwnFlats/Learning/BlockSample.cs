@@ -1,5 +1,4 @@
 using OmegaK.Codec.Dictionaries;
-using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy;
 using OmegaK.Codec.Lossy.Search;
 using OmegaK.Codec.OwnFlats.Search;
@@ -29,8 +28,9 @@ internal sealed class BlockSample
             : [.. Costly(trial, scale).Select(block => (new Place(block.Tile, block.Plan.Square), block.Plan.Label))];
         (Scale, IsFixed, Blocks) = (scale, isFixed, new BlockPoint[Math.Min(all.Length, MaxBlocks >> scale)]);
         (Costs, Weight) = (new float[Blocks.Length], (double)all.Length / Blocks.Length);
-        Pool<(FlatSearch Flats, Forecast Forecast)>[] searches = [.. trial.Decoded.Select(tile => new Pool<(FlatSearch, Forecast)>(() =>
-            (new(codebook, scale, null, trial.Encoder.Settings, new TrellisKernel(codebook.Dictionary.Costs)), new(codebook, tile))))];
+        FlatSearch NewSearch() => new(codebook, scale, masking: null, trial.Encoder.Settings, new(codebook.Dictionary.Costs));
+        Pool<(FlatSearch Flats, Forecast Forecast)>[] searches =
+            [.. trial.Decoded.Select(tile => new Pool<(FlatSearch, Forecast)>(() => (NewSearch(), new(codebook, tile))))];
         job.For(Blocks.Length, i =>
         {
             (Place place, int label) = all[(int)(i * Weight)];
@@ -80,7 +80,8 @@ internal sealed class BlockSample
                 {
                     if (row[i].Square.Scale != scale || row[i].Label >= trial.Encoder.Codebook.StoredFlats(scale))
                         continue;
-                    int leading = Math.Min(row[i].LevelCount, StoredFlat.Head), levels = leading - row.Levels(row[i])[..leading].Count((short)0);
+                    int leading = Math.Min(row[i].LevelCount, StoredFlat.Head);
+                    int levels = leading - row.Levels(row[i])[..leading].Count((short)0);
                     if (levels >= FewestLevels)
                         yield return (tile, row[i], levels);
                 }

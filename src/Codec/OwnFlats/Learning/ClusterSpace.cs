@@ -3,7 +3,7 @@ using OmegaK.Codec.Kernels;
 
 namespace OmegaK.Codec.OwnFlats.Learning;
 
-/// <summary>A sample as points for the clustering. PCA takes time as the cube of their length, so only the liveliest axes go in.</summary>
+/// <summary>A sample as points for the clustering. Only the liveliest axes go in, as PCA takes their cube.</summary>
 internal sealed class ClusterSpace
 {
     /// <summary>The most axes that go in, which every size of square has.</summary>

@@ -14,7 +14,7 @@ internal sealed record FlatDraft(FlatRecord Record, float[] Centre, double Block
 
     // An error in the centre recurs in every block, so more blocks repay a finer centre. Beyond this many, that would
     // only raise the quality far above what was asked for.
-    public const double MostBlocks = 4;
+    private const double MostBlocks = 4;
 
     // Rounding toward zero a little saves more bits than it adds error.
     private const float Rounding = 0.38f;
@@ -23,27 +23,32 @@ internal sealed record FlatDraft(FlatRecord Record, float[] Centre, double Block
     private const float ZeroPrice = 0.03f, LevelPrice = 0.5f;
 
     /// <summary>A flat that no block will use, for a file that must hold more flats than its picture can give.</summary>
-    public static FlatDraft Spare { get; } =
-        new(new(Square.TopScale, IsFixed: false, 0, [], [], LevelShifts.None(0)) { LabelBits = float.PositiveInfinity }, [], 0, 0);
+    public static FlatDraft Spare { get; } = new(
+        new(Square.TopScale, IsFixed: false, 0, [], [], LevelShifts.None(0)) { LabelBits = float.PositiveInfinity }, [], 0, 0);
 
-    /// <summary>How many of the centre's steps make one of its blocks'.</summary>
-    private static double Precision(double blocks) => Math.Sqrt(Math.Clamp(blocks, 1, MostBlocks)) / PlainStep;
+    /// <summary>How many times as precise as its blocks a centre is.</summary>
+    public static double Precision(double blocks) => Math.Sqrt(Math.Clamp(blocks, 1, MostBlocks));
 
     /// <summary>The flats as a file of this step stores them.</summary>
-    public static FlatRecord[] Round(IEnumerable<FlatDraft> drafts, int logStep) => [.. drafts.Select(draft => draft.Round(logStep))];
+    public static FlatRecord[] Round(IEnumerable<FlatDraft> drafts, int logStep) =>
+        [.. drafts.Select(draft => draft.Round(logStep))];
 
     public static int StoredBytes(IEnumerable<FlatDraft> drafts, int logStep) =>
         OwnFlatSection.Write(Round(drafts.OrderBy(draft => draft.Record.Scale), logStep)).Length;
 
+    public FlatDraft With(LevelShifts shifts) => this with { Record = Record with { Shifts = shifts } };
+
+    public OwnFlat Build(Codebook codebook) => new(Round(codebook.Header.LogStep), codebook);
+
     public FlatRecord Round(int logStep)
     {
-        double notches = Math.Log2(Precision(Blocks)) * Fixed.Octave / StepMap.Notch - Notches;
+        double notches = Math.Log2(Precision(Blocks) / PlainStep) * Fixed.Octave / StepMap.Notch - Notches;
         int fineness = Math.Clamp((int)Math.Round(notches), 0, FlatRecord.MaxFineness);
         int[] levels = Quantise(Centre, OwnFlat.CentreStep(logStep, fineness), FlatRecord.MaxCentreLevel);
         return Record with { Fineness = fineness, Centre = levels };
     }
 
-    /// <summary>Rounds a vector, and ends it where the error that further levels would remove no longer pays for their bits.</summary>
+    /// <summary>Rounds a vector, and ends it where further levels would remove too little error for their bits.</summary>
     public static int[] Quantise(ReadOnlySpan<float> vector, float step, int max)
     {
         int[] levels = new int[vector.Length];

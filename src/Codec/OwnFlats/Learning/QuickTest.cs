@@ -6,7 +6,7 @@ using OmegaK.Codec.OwnFlats.Search;
 
 namespace OmegaK.Codec.OwnFlats.Learning;
 
-/// <summary>Tells from a few busy cells whether own flats could pay, so that a picture without a pattern costs no learning.</summary>
+/// <summary>Tells from a few busy cells whether own flats could pay, so that most photos cost no learning.</summary>
 internal sealed class QuickTest
 {
     private const int Side = Square.MinSide;
@@ -42,29 +42,36 @@ internal sealed class QuickTest
         }
     }
 
-    /// <summary>The usual squared distance of a recurring cell's copies, in steps times the step, or null if too few recur.</summary>
+    /// <summary>The usual squared distance of a cell's copies, in steps times the step. Null if too few recur.</summary>
     public float? Scatter()
     {
-        (int Cell, int Twin)[] pairs =
-            [.. Busy(Probes).Select(cell => (cell, twin: CellKernel.NearestOther(_greens, cell))).Where(pair => pair.twin != pair.cell)];
-        float[][] points = Read([.. pairs.SelectMany(pair => new[] { pair.Cell, pair.Twin, Beside(pair.Cell), Beside(pair.Twin) })]);
-        float[] distances = [.. points.Chunk(4)
-            .Select(four => Distance(four[0], four[1], TwinShare) ?? Distance(four[2], four[3], BesideShare)).OfType<float>().Order()];
+        List<int> cells = [];
+        foreach (int cell in Busy(Probes))
+        {
+            if (CellKernel.NearestOther(_greens, cell) is var twin && twin != cell)
+                cells.AddRange(cell, twin, Beside(cell), Beside(twin));
+        }
+
+        float[] distances = [.. Read([.. cells]).Chunk(4)
+            .Select(four => Distance(four[0], four[1], TwinShare) ?? Distance(four[2], four[3], BesideShare))
+            .OfType<float>().Order()];
         float step = Fixed.Exp2(_codebook.Header.LogStep);
         return distances.Length < FewestRecurring ? null : distances[distances.Length / 2] * step * step;
     }
 
-    /// <summary>Whether the principal axes of some cells code others in far fewer bits than the DCT's, as they never do in photos.</summary>
+    /// <summary>Whether the principal axes of some cells code others in far fewer bits than the DCT's.</summary>
     public bool HasGrain(CancellationToken cancellation)
     {
         const int Cells = 192, Leading = 48, TestedEvery = 4;
+
+        // In photos, they take 0.9 to 1.3 times as many.
         const float GrainShare = 0.75f;
         float[][] points = [.. Read([.. Busy(Cells)]).Select(point => RepeatLearner.Detail(point, 0)[..Leading])];
         if (points.Length < Cells / 2)
             return false;
         float[][] tested = [.. points.Where((_, i) => i % TestedEvery == 0)], fitted = [.. points.Except(tested)];
         Flat flat = Pca.Fit(new Points([.. fitted.SelectMany(point => point)], Leading), cancellation).Flat;
-        float turned = tested.Sum(point => BlockPoint.GuessBits(Array.ConvertAll(flat.Coordinates(point), value => (float)value)));
+        float turned = tested.Sum(point => BlockPoint.GuessBits([.. flat.Coordinates(point).Select(value => (float)value)]));
         return turned < GrainShare * tested.Sum(point => BlockPoint.GuessBits(point));
     }
 
@@ -75,7 +82,8 @@ internal sealed class QuickTest
         float[] rest = [.. other];
         FloatVector.AddScaled(rest, point, -1);
         FloatVector.Scale(rest, MathF.Sqrt(0.5f));
-        return BlockPoint.GuessBits(rest) + LabelBits < share * RepeatLearner.DetailBits(point, 0) ? 2 * FloatVector.Dot(rest, rest) : null;
+        bool recurs = BlockPoint.GuessBits(rest) + LabelBits < share * RepeatLearner.DetailBits(point, 0);
+        return recurs ? 2 * FloatVector.Dot(rest, rest) : null;
     }
 
     /// <summary>Takes the high bytes of a row's green, on the dark squares of a chequerboard.</summary>
@@ -100,7 +108,7 @@ internal sealed class QuickTest
         .Select(i => Array.BinarySearch(_activities, (long)(i * 0.6180339887498949 % 1 * _activities[^1])))
         .Select(found => found < 0 ? ~found : found).Distinct();
 
-    /// <summary>The cells' points, in the file's step. They are stacked into a small picture, so that no others are converted.</summary>
+    /// <summary>The cells' points, in the file's step. They are stacked, so that no others are converted.</summary>
     private float[][] Read(int[] cells)
     {
         if (cells.Length == 0)

@@ -1,4 +1,3 @@
-using OmegaK.Clustering;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy;
 using OmegaK.Codec.OwnFlats.Search;
@@ -6,13 +5,11 @@ using OmegaK.Codec.Streaming;
 
 namespace OmegaK.Codec.OwnFlats.Learning;
 
-/// <summary>
-/// Learns the squares of one size that recur, as fixed flats of dimension 0. That is (ω,k)-means with all the weight on dimension
-/// 0, which is k-means. Squares that lie close together give it its start, and its k.
-/// </summary>
+/// <summary>Makes a fixed flat of dimension 0 for each square of one size that recurs, and guesses what it would save.</summary>
 internal sealed class RepeatLearner
 {
-    private const int Alone = -1, ShiftRounds = 3, ShiftBlocks = 512;
+    // All the flats share their shifts, which this many blocks settle.
+    private const int ShiftBlocks = 512;
 
     // The share of the guessed bits that the dictionary's flats need, and the bits that they spend on a block with no detail.
     private const float DictionaryShare = 0.8f, BlockBits = 8;
@@ -20,15 +17,16 @@ internal sealed class RepeatLearner
     // What a centre costs for each guessed bit, and beside its entries.
     private const float CentreShare = 1.1f, FlatBits = 16;
 
-    // Copies lie within this many times their usual squared distance, plus this many steps squared that no one would code.
-    private const float ScatterReach = 1.6f, LeastReach = 3;
+    // What a label costs when both of its guesses are right, when one is, and beyond its own odds when neither is.
+    private const float SureBits = 0.2f, GuessedBits = 1.5f, MissBits = 2;
 
-    private readonly Specimen _specimen;
+    // The rest of the format's limit is left for flats with a basis.
+    private const int MostEntries = OwnFlatSection.MaxEntries * 3 / 8;
+
     private readonly int _scale;
     private readonly LossyEncoder _plain;
-    private readonly Place[] _places;
     private readonly BlockPoint[] _blocks;
-    private readonly (FlatDraft Flat, int[] Members, double Gain)[] _clusters;
+    private readonly Repeat[] _repeats;
 
     /// <param name="specimen">The squares.</param>
     /// <param name="scale">Their size.</param>
@@ -37,15 +35,17 @@ internal sealed class RepeatLearner
     /// <param name="job">The threads to use.</param>
     public RepeatLearner(Specimen specimen, int scale, float scatter, LossyEncoder plain, Job job)
     {
-        (_specimen, _scale, _plain, _places) = (specimen, scale, plain, specimen.Places(scale));
+        (_scale, _plain) = (scale, plain);
+        Place[] places = specimen.Places(scale);
         var reader = new UprightReader(plain.Codebook, scale);
-        _blocks = [.. _places.Select(place => reader.Read(specimen.Sources[place.Tile], place.Square, specimen.LogStep(place)))];
-        int[] labels = Refine(Group(scatter * Axes.CountAt(scale) / Axes.CountAt(0), job.Cancellation), job);
-        float[] labelBits = LabelBits(labels);
-        _clusters = [.. Enumerable.Range(0, labels.Length).Where(block => labels[block] != Alone)
+        _blocks = [.. places.Select(place => reader.Read(specimen.Sources[place.Tile], place.Square, specimen.LogStep(place)))];
+        int[] labels = Copies.Label(_blocks, scale, scatter * Axes.CountAt(scale) / Axes.CountAt(0), job);
+        float[] labelBits = LabelBits(specimen, places, labels);
+        _repeats = [.. Enumerable.Range(0, labels.Length).Where(block => labels[block] != Copies.Alone)
             .GroupBy(block => labels[block]).Select(members => Appraise([.. members], labelBits))];
-        double saved = _clusters.Where(cluster => cluster.Gain > 0).Sum(cluster => cluster.Gain - BlockBits * cluster.Members.Length);
-        Saving = saved / (1 + DictionaryShare * _blocks.Sum(block => (double)DetailBits(block.Coordinates, scale) + block.Lost / plain.Settings.Lambda));
+        double saved = _repeats.Where(repeat => repeat.Gain > 0).Sum(repeat => repeat.Gain - BlockBits * repeat.Members.Length);
+        double all = _blocks.Sum(block => (double)DetailBits(block.Coordinates, scale) + block.Lost / plain.Settings.Lambda);
+        Saving = saved / (1 + DictionaryShare * all);
     }
 
     /// <summary>A guess at the share of the specimen's cost that these flats save.</summary>
@@ -62,91 +62,44 @@ internal sealed class RepeatLearner
 
     public static float DetailBits(float[] point, int scale) => BlockPoint.GuessBits(Detail(point, scale));
 
-    /// <summary>The flats that should pay, or the best <paramref name="k"/> of all, in the order that they first appear.</summary>
+    /// <summary>The flats that should pay, or the best <paramref name="k"/> of all, in the order that they appear.</summary>
     public FlatDraft[] Flats(int? k)
     {
-        // Room is left for flats of the other kind.
-        int most = k ?? OwnFlatSection.MaxFlats - OwnFlatSection.MaxShapes;
-        var chosen = _clusters.Where(cluster => k is not null || cluster.Gain > 0).OrderByDescending(cluster => cluster.Gain)
-            .Take(Math.Min(most, OwnFlatSection.MaxEntries * 3 / 8 / Axes.CountAt(_scale))).OrderBy(cluster => cluster.Members[0]).ToArray();
-        (FlatDraft Flat, int Block)[] uses = [.. chosen.SelectMany(cluster => cluster.Members.Select(block => (cluster.Flat, block)))];
-        uses = [.. uses.Where((_, i) => i % (uses.Length / ShiftBlocks + 1) == 0)];
-        LevelShifts shifts = LevelShifts.None(0);
-        for (int round = 0; round < ShiftRounds; round++)
-            shifts = ShiftFit.Of(uses.Select(use => (Build(use.Flat, shifts), _blocks[use.Block])), shifts, _plain);
-        return [.. chosen.Select(cluster => cluster.Flat with { Record = cluster.Flat.Record with { Shifts = shifts } })];
+        Repeat[] chosen = [.. _repeats.Where(repeat => k is not null || repeat.Gain > 0).OrderByDescending(repeat => repeat.Gain)
+            .Take(Math.Min(k ?? int.MaxValue, MostEntries / Axes.CountAt(_scale))).OrderBy(repeat => repeat.Members[0])];
+        int spacing = chosen.Sum(repeat => repeat.Members.Length) / ShiftBlocks + 1;
+        var uses = chosen.SelectMany(repeat => repeat.Members.Select(block => (repeat.Flat, _blocks[block])));
+        LevelShifts shifts = ShiftFit.Of([.. uses.Where((_, i) => i % spacing == 0)], _plain);
+        return [.. chosen.Select(repeat => repeat.Flat.With(shifts))];
     }
 
-    /// <summary>Goes through the squares from dark to light. Each joins the nearest earlier leader that is near enough, or leads.</summary>
-    private int[] Group(float scatter, CancellationToken cancellation)
-    {
-        int[] labels = new int[_blocks.Length];
-        List<float[]> leaders = [];
-        foreach (int block in Enumerable.Range(0, _blocks.Length).OrderBy(block => _blocks[block].Coordinates[0] * _blocks[block].Step))
-        {
-            cancellation.ThrowIfCancellationRequested();
-            float[] point = Scaled(block);
-            float least = ScatterReach * scatter + LeastReach * (1 << _scale) * _blocks[block].Step * _blocks[block].Step;
-            labels[block] = leaders.Count;
-            for (int leader = leaders.Count - 1; leader >= 0 && point[0] - leaders[leader][0] is var gap && gap * gap < least; leader--)
-            {
-                if (DistanceKernel.Within(point, leaders[leader], least) is var distance && distance < least)
-                    (labels[block], least) = (leader, distance);
-            }
-
-            if (labels[block] == leaders.Count)
-                leaders.Add(point);
-        }
-
-        return labels;
-    }
-
-    /// <summary>Runs k-means from the groups of two or more.</summary>
-    private int[] Refine(int[] groups, Job job)
-    {
-        int[][] shared = [.. Enumerable.Range(0, groups.Length).GroupBy(block => groups[block]).Select(group => group.ToArray())
-            .Where(group => group.Length > 1)];
-        int[] members = [.. shared.SelectMany(group => group)], labels = [.. groups.Select(_ => Alone)];
-        if (members.Length == 0)
-            return labels;
-        int axes = Axes.CountAt(_scale);
-        float[] values = new float[members.Length * axes];
-        for (int i = 0; i < members.Length; i++)
-            FloatVector.AddScaled(values.AsSpan(i * axes, axes), _blocks[members[i]].Coordinates, _blocks[members[i]].Step);
-        int[] start = [.. shared.SelectMany((group, label) => group.Select(_ => label))];
-        KMeansModel model = new KMeans(shared.Length) { InitialLabels = start, MaxIterations = 2, Threads = job.Threads }
-            .Fit(new Points(values, axes), job.Cancellation);
-        for (int i = 0; i < members.Length; i++)
-            labels[members[i]] = model.Labels[i];
-        return labels;
-    }
-
-    /// <summary>Each square's label is nearly free if it follows its left or upper neighbour's as it did the last time.</summary>
-    private float[] LabelBits(int[] labels)
+    /// <summary>What <see cref="OwnLabelSyntax"/> should spend on each square, were they coded row by row.</summary>
+    private static float[] LabelBits(Specimen specimen, Place[] places, int[] labels)
     {
         float[] bits = new float[labels.Length];
         Dictionary<int, int> sizes = labels.CountBy(label => label).ToDictionary(), rightOf = [], below = [];
-        int side = Square.MinSide << _scale;
         for (int block = 0; block < labels.Length; block++)
         {
-            (int tile, Square square) = _places[block];
-            bool fromLeft = square.X > 0 && Follows(rightOf, labels[block - 1], labels[block]);
-            bool fromAbove = square.Y > 0 && Follows(below, labels[block - (_specimen.Sources[tile].Width + side - 1) / side], labels[block]);
-            bits[block] = fromLeft && fromAbove ? 0.2f : fromLeft || fromAbove ? 1.5f : 2 + MathF.Log2((float)labels.Length / sizes[labels[block]]);
+            ((int tile, Square square), int label) = (places[block], labels[block]);
+            int columns = (specimen.Sources[tile].Width + square.Side - 1) / square.Side;
+            bool fromLeft = square.X > 0 && Follows(rightOf, labels[block - 1], label);
+            bool fromAbove = square.Y > 0 && Follows(below, labels[block - columns], label);
+            bits[block] = fromLeft && fromAbove ? SureBits
+                : fromLeft || fromAbove ? GuessedBits
+                : MissBits + MathF.Log2((float)labels.Length / sizes[label]);
         }
 
         return bits;
-
-        static bool Follows(Dictionary<int, int> successors, int neighbour, int label)
-        {
-            bool follows = neighbour != Alone && successors.GetValueOrDefault(neighbour, neighbour) == label;
-            successors[neighbour] = label;
-            return follows;
-        }
     }
 
-    /// <returns>The cluster's flat, and a guess at the bits that it saves beyond its own.</returns>
-    private (FlatDraft Flat, int[] Members, double Gain) Appraise(int[] members, float[] labelBits)
+    private static bool Follows(Dictionary<int, int> successors, int neighbour, int label)
+    {
+        bool follows = neighbour != Copies.Alone && successors.GetValueOrDefault(neighbour, neighbour) == label;
+        successors[neighbour] = label;
+        return follows;
+    }
+
+    private Repeat Appraise(int[] members, float[] labelBits)
     {
         float[] centre = new float[Axes.CountAt(_scale)], rest = new float[centre.Length];
         foreach (int block in members)
@@ -156,23 +109,20 @@ internal sealed class RepeatLearner
         {
             _blocks[block].Coordinates.CopyTo(rest, 0);
             FloatVector.AddScaled(rest, centre, -1 / _blocks[block].Step);
-            gain += DictionaryShare * (DetailBits(_blocks[block].Coordinates, _scale) - BlockPoint.GuessBits(rest)) + BlockBits - labelBits[block];
+            float saved = DetailBits(_blocks[block].Coordinates, _scale) - BlockPoint.GuessBits(rest);
+            gain += DictionaryShare * saved + BlockBits - labelBits[block];
         }
 
         centre.CopyTo(rest, 0);
-        FloatVector.Scale(rest, (float)Math.Sqrt(Math.Min(members.Length, FlatDraft.MostBlocks)) / _blocks[members[0]].Step);
-        var record = new FlatRecord(_scale, IsFixed: true, 0, [], [], LevelShifts.None(0)) { LabelBits = members.Average(block => labelBits[block]) };
-        double notches = members.Average(block => _blocks[block].LogStep - _specimen.Codebook.Header.LogStep) / StepMap.Notch;
-        return (new FlatDraft(record, centre, members.Length, notches), members, gain - CentreShare * BlockPoint.GuessBits(rest));
+        FloatVector.Scale(rest, (float)FlatDraft.Precision(members.Length) / _blocks[members[0]].Step);
+        var record = new FlatRecord(_scale, IsFixed: true, 0, [], [], LevelShifts.None(0))
+        {
+            LabelBits = members.Average(block => labelBits[block]),
+        };
+        double notches = members.Average(block => _blocks[block].LogStep - _plain.Codebook.Header.LogStep) / StepMap.Notch;
+        return new(new(record, centre, members.Length, notches), members, gain - CentreShare * BlockPoint.GuessBits(rest));
     }
 
-    private OwnFlat Build(FlatDraft draft, LevelShifts shifts) =>
-        new(draft.Round(_plain.Codebook.Header.LogStep) with { Shifts = shifts }, _plain.Codebook);
-
-    private float[] Scaled(int block)
-    {
-        float[] point = [.. _blocks[block].Coordinates];
-        FloatVector.Scale(point, _blocks[block].Step);
-        return point;
-    }
+    /// <summary>A cluster of copies, and a guess at the bits that its flat saves beyond its own.</summary>
+    private sealed record Repeat(FlatDraft Flat, int[] Members, double Gain);
 }

@@ -14,40 +14,40 @@ internal sealed class ShapeLearner(BlockSample sample, LossyEncoder plain, Encod
 {
     private const int Unassigned = -1;
 
-    private const int Rounds = 4, FirstIterations = 6;
+    // More of either gains next to nothing.
+    private const int FirstIterations = 6, Rounds = 4;
 
     // In steps squared. The plain flat's model already expects what a leaning flat's smaller eigenvalues hold.
     private const double LeastEigenvalue = 0.6, LeastFixedEigenvalue = 0.3;
 
-    // A fixed flat's sizes lie farther from the plain flat's than one pass can reach.
-    private const int FixedShiftPasses = 3;
-
+    // The dimensions that the budget goes on to give.
     private readonly Weights _weights = options.Weights ?? Weights.Dimensions(2, 10);
-    private readonly Pool<FlatPricer> _pricers = new(() => new(new TrellisKernel(plain.Codebook.Dictionary.Costs), plain.Settings.Lambda));
+    private readonly Pool<FlatPricer> _pricers =
+        new(() => new(new TrellisKernel(plain.Codebook.Dictionary.Costs), plain.Settings.Lambda));
 
     /// <param name="k">The number of clusters to start from.</param>
-    /// <param name="keepAll">Whether flats that do not pay are kept.</param>
     /// <returns>The flats, and the bits that they should save beyond their own.</returns>
-    public (FlatDraft[] Flats, double Gain) Learn(int k, bool keepAll)
+    public (FlatDraft[] Flats, double Gain) Learn(int k)
     {
         var space = new ClusterSpace(sample, _weights.MaxDimension);
         int[] blocks = [.. Enumerable.Range(0, sample.Blocks.Length)];
         FlatModel model = Fit(space.Points, Math.Min(k, blocks.Length), start: null);
         for (int round = 1; ; round++)
         {
+            int[] dimensions = ErrorBudget.Allocate(model.Clusters, Budget(model.Clusters));
             ILookup<int, int> members = blocks.Index().ToLookup(block => model.Labels[block.Index], block => block.Item);
-            IReadOnlyList<Cluster> clusters = model.Clusters;
-            int[] dimensions = ErrorBudget.Allocate(clusters, Budget(clusters));
-            var flats = new FlatDraft[clusters.Count];
-            job.For(flats.Length, i => flats[i] = FitShifts(Draft(space, clusters[i], dimensions[i], [.. members[i]]), members[i]));
+            var flats = new FlatDraft[model.ClusterCount];
+            job.For(flats.Length, i => flats[i] = Draft(space, model.Clusters[i], dimensions[i], [.. members[i]]));
             (int[] labels, double[] gains) = Assign(flats);
 
-            // A flat has some rounds to grow into its cost.
-            int[] kept = [.. Enumerable.Range(0, flats.Length).Where(i => keepAll || gains[i] * Rounds > round * StoredBits(flats[i]))];
+            // A flat has some rounds to grow into its cost. Flats that were asked for by number all stay.
+            int[] kept = [.. Enumerable.Range(0, flats.Length)
+                .Where(i => options.Clusters is not null || gains[i] * Rounds > round * StoredBits(flats[i]))];
             blocks = [.. Enumerable.Range(0, labels.Length).Where(block => kept.Contains(labels[block]))];
             if (round == Rounds || kept.Length == 0 || blocks.Length < kept.Length)
                 return ([.. kept.Select(i => flats[i])], kept.Sum(i => gains[i] - StoredBits(flats[i])));
-            model = Fit(space.Points.Subset(blocks), kept.Length, [.. blocks.Select(block => Array.IndexOf(kept, labels[block]))]);
+            int[] start = [.. blocks.Select(block => Array.IndexOf(kept, labels[block]))];
+            model = Fit(space.Points.Subset(blocks), kept.Length, start);
         }
     }
 
@@ -71,32 +71,22 @@ internal sealed class ShapeLearner(BlockSample sample, LossyEncoder plain, Encod
     private FlatDraft Draft(ClusterSpace space, Cluster cluster, int dimension, int[] members)
     {
         double blocks = cluster.Size * sample.Weight;
-        (float[] centre, float[][] vectors) = space.Extend(cluster.Flat.Leading(Math.Min(dimension, FlatRecord.MaxDimension)), members);
+        Flat flat = cluster.Flat.Leading(Math.Min(dimension, FlatRecord.MaxDimension));
+        (float[] centre, float[][] vectors) = space.Extend(flat, members);
         Reflection[] basis = BasisRounding.Round(vectors, cluster.Eigenvalues, blocks);
         var record = new FlatRecord(sample.Scale, sample.IsFixed, 0, [], basis, LevelShifts.None(basis.Length))
         {
             LabelBits = MathF.Log2((sample.Blocks.Length + 1f) / cluster.Size),
         };
         FloatVector.Scale(centre, sample.Step);
-        return new FlatDraft(record, centre, blocks, sample.Notches);
-    }
-
-    private FlatDraft FitShifts(FlatDraft draft, IEnumerable<int> members)
-    {
-        for (int pass = 0; pass < (sample.IsFixed ? FixedShiftPasses : 1); pass++)
-        {
-            OwnFlat flat = Build(draft);
-            LevelShifts shifts = ShiftFit.Of(members.Select(block => (flat, sample.Blocks[block])), draft.Record.Shifts, plain);
-            draft = draft with { Record = draft.Record with { Shifts = shifts } };
-        }
-
-        return draft;
+        var draft = new FlatDraft(record, centre, blocks, sample.Notches);
+        return draft.With(ShiftFit.Of([.. members.Select(block => (draft, sample.Blocks[block]))], plain));
     }
 
     /// <returns>Each block's cheapest flat, if any beats the dictionary's, and the bits that each flat saves in all.</returns>
     private (int[] Labels, double[] Gains) Assign(FlatDraft[] drafts)
     {
-        OwnFlat[] flats = [.. drafts.Select(Build)];
+        OwnFlat[] flats = [.. drafts.Select(draft => draft.Build(plain.Codebook))];
         int[] all = [.. Enumerable.Range(0, flats.Length)], labels = new int[sample.Blocks.Length];
         float[] savings = new float[labels.Length];
         job.For(labels.Length, block => _pricers.Use(pricer =>
@@ -114,8 +104,6 @@ internal sealed class ShapeLearner(BlockSample sample, LossyEncoder plain, Encod
 
         return (labels, gains);
     }
-
-    private OwnFlat Build(FlatDraft draft) => new(draft.Round(plain.Codebook.Header.LogStep), plain.Codebook);
 
     private int StoredBits(FlatDraft draft) => 8 * FlatDraft.StoredBytes([draft], plain.Codebook.Header.LogStep);
 }

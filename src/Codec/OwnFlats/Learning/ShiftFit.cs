@@ -6,31 +6,44 @@ using OmegaK.Codec.OwnFlats.Search;
 
 namespace OmegaK.Codec.OwnFlats.Learning;
 
-/// <summary>Adds up what a flat's levels would have cost with each of its shifts moved a little, and so finds better shifts.</summary>
+/// <summary>Finds a flat's shifts, from what its levels would have cost with each of them moved a little.</summary>
 internal sealed class ShiftFit(LevelShifts shifts, LevelCosts costs)
 {
     private const int Reach = 10, Moves = 2 * Reach + 1;
+
+    // A fixed flat's sizes lie farther from the plain flat's than one pass can reach.
+    private const int FixedPasses = 3;
 
     // About what it costs to store a shift that lies one context farther from its neighbour.
     private const float BitsPerContext = 1;
 
     private readonly float[] _bits = new float[shifts.Values.Length * Moves];
 
-    /// <param name="uses">Blocks, each with the flat that it lies on.</param>
-    /// <param name="shifts">What all those flats have now.</param>
-    /// <param name="encoder">Gives the prices.</param>
-    public static LevelShifts Of(IEnumerable<(OwnFlat Flat, BlockPoint Block)> uses, LevelShifts shifts, LossyEncoder encoder)
+    /// <param name="uses">Blocks, each with the flat that it lies on. The flats are of one scale, kind and dimension.</param>
+    /// <param name="plain">Gives the step and the prices.</param>
+    public static LevelShifts Of(IReadOnlyList<(FlatDraft Flat, BlockPoint Block)> uses, LossyEncoder plain)
     {
-        LevelCosts costs = encoder.Codebook.Dictionary.Costs;
-        (var pricer, var fit) = (new FlatPricer(new TrellisKernel(costs), encoder.Settings.Lambda), new ShiftFit(shifts, costs));
-        foreach ((OwnFlat flat, BlockPoint block) in uses)
+        FlatRecord? first = uses.Count == 0 ? null : uses[0].Flat.Record;
+        (LevelShifts shifts, LevelCosts costs) = (LevelShifts.None(first?.Dimension ?? 0), plain.Codebook.Dictionary.Costs);
+        var pricer = new FlatPricer(new TrellisKernel(costs), plain.Settings.Lambda);
+        for (int pass = 0; pass < (first is { IsFixed: true } ? FixedPasses : 1); pass++)
         {
-            pricer.Begin(float.PositiveInfinity);
-            pricer.Try(block, [flat], 0);
-            fit.Add(flat.Model, block.State, pricer.Levels);
+            var fit = new ShiftFit(shifts, costs);
+            foreach (var members in uses.GroupBy(use => use.Flat, use => use.Block))
+            {
+                OwnFlat flat = members.Key.With(shifts).Build(plain.Codebook);
+                foreach (BlockPoint block in members)
+                {
+                    pricer.Begin(float.PositiveInfinity);
+                    pricer.Try(block, [flat], 0);
+                    fit.Add(flat.Model, block.State, pricer.Levels);
+                }
+            }
+
+            shifts = fit.Solve();
         }
 
-        return fit.Solve();
+        return shifts;
     }
 
     private static int Moved(int context, int move) => Math.Clamp(context + move - Reach, 0, LevelTables.Contexts - 1);
@@ -41,7 +54,8 @@ internal sealed class ShiftFit(LevelShifts shifts, LevelCosts costs)
         AddFlag(LevelShifts.Opening, 0, activity.MoreContext(model.Opening), levels.Length > 0);
         for (int axis = 0, state = 0; axis < Math.Min(levels.Length, StoredFlat.Head); axis++)
         {
-            int magnitude = Math.Abs((int)levels[axis]), slot = shifts.SizeSlot(axis), context = activity.SizeContext(model[axis]);
+            int magnitude = Math.Abs((int)levels[axis]), slot = shifts.SizeSlot(axis);
+            int context = activity.SizeContext(model[axis]);
             for (int move = 0; move < Moves; move++)
                 _bits[slot * Moves + move] += costs.LevelBits(state, Moved(context, move), magnitude);
             if (magnitude != 0)
@@ -57,7 +71,8 @@ internal sealed class ShiftFit(LevelShifts shifts, LevelCosts costs)
         for (int slot = 0; slot < values.Length; slot++)
         {
             int before = slot > 2 ? values[slot - 2] : 0, lowest = values[slot] - Reach;
-            int best = Enumerable.Range(0, Moves).MinBy(move => _bits[slot * Moves + move] + BitsPerContext * Math.Abs(lowest + move - before));
+            int best = Enumerable.Range(0, Moves)
+                .MinBy(move => _bits[slot * Moves + move] + BitsPerContext * Math.Abs(lowest + move - before));
             values[slot] = Math.Clamp(lowest + best, -LevelShifts.Max, LevelShifts.Max);
         }
 

@@ -40,8 +40,8 @@ internal sealed class Specimen
         int columns = grid.Columns, strips = grid.Strips;
         while ((long)Math.Min(columns * grid.Side, grid.Width) * Math.Min(strips * grid.Side, grid.Height) > MaxPixels)
             (columns, strips) = columns > strips ? (columns - 1, strips) : (columns, strips - 1);
-        var tiles = new Rectangle((grid.Columns - columns) / 2, (grid.Strips - strips) / 2, columns, strips);
-        return Rectangle.Intersect(grid.Bounds, new(tiles.X * grid.Side, tiles.Y * grid.Side, columns * grid.Side, strips * grid.Side));
+        int left = (grid.Columns - columns) / 2 * grid.Side, top = (grid.Strips - strips) / 2 * grid.Side;
+        return Rectangle.Intersect(grid.Bounds, new(left, top, columns * grid.Side, strips * grid.Side));
     }
 
     /// <summary>Whether the specimen of a picture that streams is all of it.</summary>

@@ -25,7 +25,8 @@ internal sealed class BlockPoint(int scale)
     public float Lost { get; private set; }
 
     /// <summary>A quick guess at what coordinates cost, as bits.</summary>
-    public static float GuessBits(ReadOnlySpan<float> coordinates) => FloatVector.LogEnergy(coordinates, BitsPerOctave, Sharpness);
+    public static float GuessBits(ReadOnlySpan<float> coordinates) =>
+        FloatVector.LogEnergy(coordinates, BitsPerOctave, Sharpness);
 
     /// <summary>Takes the square that <paramref name="source"/> has read under <paramref name="forecast"/>.</summary>
     public BlockPoint Take(SourcePoint source, Forecast forecast, StoredFlat? plain)

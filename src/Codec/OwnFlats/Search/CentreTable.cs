@@ -32,7 +32,8 @@ internal sealed class CentreTable
             DistanceKernel.ToRows(point, _leading.AsSpan(first * DistanceKernel.Run), distances[..Fixed.RoundUp(count, 8)]);
             for (int i = 0; i < count; i++)
             {
-                if (distances[i] < bound && DistanceKernel.Within(point, _centres[first + i], bound) is var distance && distance < bound)
+                float distance = distances[i] < bound ? DistanceKernel.Within(point, _centres[first + i], bound) : bound;
+                if (distance < bound)
                     (nearest, bound) = (first + i, distance);
             }
         }

@@ -3,7 +3,7 @@ using OmegaK.Codec.Lossy;
 
 namespace OmegaK.Codec.OwnFlats.Search;
 
-/// <summary>Quantises one block on own flats, and keeps the cheapest. Costs are distortion + λ × bits, in steps squared.</summary>
+/// <summary>Quantises one block on own flats, and keeps the least distortion + λ × bits, in steps squared.</summary>
 internal sealed class FlatPricer(TrellisKernel trellis, float lambda)
 {
     // A coordinate under this many steps is never the last one worth a level.
