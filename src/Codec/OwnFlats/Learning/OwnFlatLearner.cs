@@ -54,6 +54,10 @@ internal sealed class OwnFlatLearner
         if (repeats.Length == 0 && !leans)
             return null;
         FlatTrial without = Try([]), best = Better(without, repeats);
+
+        // Exact copies are cheap in a lossless tile too. Centres no finer than the quality asks for may still be smaller.
+        if (best.IsLossless)
+            best = Better(best, [.. repeats.Select(flat => flat with { Blocks = 1 })]);
         if (hasGrain)
             best = Better(best, Proposer.FixedShapes(without));
         if (leans && !best.IsLossless && Proposer.LeaningShapes(best) is { Length: > 0 } shapes)
