@@ -55,6 +55,8 @@ public sealed class OwnFlatEncodingTests
     [Theory]
     [InlineData("photo", 1, 1, 5)]
     [InlineData("photo", 9, 7, 300)]
+    [InlineData("photo", 7, 9, 20)]
+    [InlineData("photo", 1, 70, 2)]
     [InlineData("photo", 80, 72, 1)]
     [InlineData("photo", 80, 72, 7)]
     [InlineData("solid", 40, 40, 3)]

@@ -33,7 +33,7 @@ internal sealed class QuickTest
         (_picture, _area, _codebook, _columns) = (picture, area, codebook, area.Width / Side);
         _activities = new long[_columns * (area.Height / Side)];
         _greens = new short[_activities.Length * CellKernel.Length];
-        for (int y = 0; y < area.Height / Side * Side; y++)
+        for (int y = 0; y < area.Height / Side * Side && _columns > 0; y++)
             Gather(y);
         for (int cell = 0; cell < _activities.Length; cell++)
         {
