@@ -52,6 +52,14 @@ internal static class Pictures
         return Paint(info, (x, y, channel) => y % 12 >= 8 ? 1 : Math.Pow(Shade(x, y), 1 + channel));
     }
 
+    /// <summary>Squares of 64 pixels that hold a photo and black-and-white hatching in turn.</summary>
+    public static Picture Mixed(PictureInfo info)
+    {
+        Picture photo = Photo(info);
+        return Paint(info, (x, y, channel) =>
+            (x / 64 + y / 64) % 2 == 0 ? (double)photo[x, y, channel] / info.MaxSample : (x + 2 * y) % 7 / 5);
+    }
+
     public static int Sample(Picture picture, int x, int y, int channel) => picture.Info.BitDepth == 8
         ? picture.Row(y)[x * picture.Info.Channels + channel]
         : picture.WideRow(y)[x * picture.Info.Channels + channel];

@@ -1,7 +1,7 @@
 namespace OmegaK.Codec.Container;
 
 /// <summary>A tile as it lies in a file.</summary>
-/// <param name="IsLossless">Whether <paramref name="Chunk"/> is a lossless chunk of every channel, or a lossy one of colour.</param>
+/// <param name="IsLossless">Whether the chunk is a lossless chunk of every channel, or a lossy one of colour.</param>
 /// <param name="Chunk">The coded samples.</param>
 /// <param name="Alpha">The lossless chunk of alpha that follows a lossy chunk, where the picture has alpha.</param>
 internal sealed record CodedTile(bool IsLossless, byte[] Chunk, byte[]? Alpha = null)

@@ -6,7 +6,7 @@ namespace OmegaK.Codec.Container;
 /// </summary>
 /// <param name="stream">Receives the file.</param>
 /// <param name="header">The header.</param>
-/// <param name="exact">Whether lossless tiles hold the picture as it was given. If not, the file must say that it is lossy.</param>
+/// <param name="exact">Whether lossless tiles hold the picture as it was given. If not, the file stays lossy.</param>
 internal sealed class ContainerWriter(Stream stream, FileHeader header, bool exact = true)
 {
     // Beside this many bytes, a header that was not needed is no loss.
@@ -25,6 +25,16 @@ internal sealed class ContainerWriter(Stream stream, FileHeader header, bool exa
 
     /// <summary>What a lossy tile would cost beyond its own size: the lossy header, if it were the first.</summary>
     public int Toll { get; private set; } = header.LossySize;
+
+    /// <summary>A whole file.</summary>
+    public static byte[] ToBytes(FileHeader header, CodedTile[] tiles, bool exact = true)
+    {
+        byte[] file = new byte[header.Size + tiles.Sum(tile => (long)tile.Size)];
+        var writer = new ContainerWriter(new MemoryStream(file), header, exact);
+        Array.ForEach(tiles, writer.Write);
+        Array.Resize(ref file, (int)writer.Length);
+        return file;
+    }
 
     public void Write(CodedTile tile)
     {

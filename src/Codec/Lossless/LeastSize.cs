@@ -9,8 +9,8 @@ namespace OmegaK.Codec.Lossless;
 /// </summary>
 internal sealed class LeastSize
 {
-    // The share of the charge that the real coder is taken to need at least.
-    private const double Share = 0.4;
+    // The real coder needs about the whole charge on pages of text, and twice that on photos. This share leaves a margin.
+    private const double Share = 0.75;
 
     private readonly SeenTable _surroundings, _colours;
     private int _colourCount;

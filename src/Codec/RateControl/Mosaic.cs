@@ -20,13 +20,16 @@ internal static class Mosaic
             return null;
 
         // Taking them evenly from the calmest to the busiest keeps the mix of the whole.
-        int[] patches = [.. Enumerable.Range(0, all).OrderBy(patch => Activity(picture, patch % across * Side, patch / across * Side))];
+        int[] patches = [.. Enumerable.Range(0, all).OrderBy(i => Activity(picture, i % across * Side, i / across * Side))];
         var mosaic = new Picture(info with { Width = Columns * Side, Height = rows * Side });
         for (int i = 0, bytes = Side * info.PixelBytes; i < count; i++)
         {
             (int row, int column) = Math.DivRem(patches[(int)((i + 0.5) * all / count)], across);
             for (int y = 0; y < Side; y++)
-                picture.Row(row * Side + y).Slice(column * bytes, bytes).CopyTo(mosaic.Row(i / Columns * Side + y)[(i % Columns * bytes)..]);
+            {
+                Span<byte> place = mosaic.Row(i / Columns * Side + y)[(i % Columns * bytes)..];
+                picture.Row(row * Side + y).Slice(column * bytes, bytes).CopyTo(place);
+            }
         }
 
         return mosaic;

@@ -11,7 +11,7 @@ internal static class Rounding
     {
         PictureInfo info = picture.Info;
         step = info.MaxSample / Math.Max(Math.Round(info.MaxSample / step), 1);
-        int[] rounded = [.. Enumerable.Range(0, info.MaxSample + 1).Select(value => (int)Math.Round(Math.Round(value / step) * step))];
+        int[] rounded = [.. Enumerable.Range(0, info.MaxSample + 1).Select(v => (int)Math.Round(Math.Round(v / step) * step))];
         var copy = new Picture(info, picture.Samples.ToArray());
         for (int y = 0; y < info.Height; y++)
         {

@@ -1,7 +1,11 @@
 namespace OmegaK.Codec.RateControl;
 
 /// <summary>A whole file, and its <see cref="Goal.Miss"/>.</summary>
-internal sealed record Trial(byte[] File, double Miss);
+internal sealed record Trial(byte[] File, double Miss)
+{
+    /// <summary>Whether the measure was an error, and found none.</summary>
+    public bool IsExact => double.IsNegativeInfinity(Miss);
+}
 
 /// <summary>
 /// Looks for the step at which a goal is just met: along the slope until trials lie on both sides, and then between the nearest
@@ -18,7 +22,7 @@ internal sealed class StepSearch(Goal goal, double finest, double coarsest, doub
     private const double MinSpan = 0.1;
 
     // A file with no error at all has a miss of minus infinity.
-    private const double MaxMiss = 16;
+    private const double MaxMiss = 8;
 
     private (double Step, double Miss)? _last, _met, _missed;
     private double _boldness = 1;
@@ -53,11 +57,12 @@ internal sealed class StepSearch(Goal goal, double finest, double coarsest, doub
         _boldness = ++Trials > 2 && _last?.Miss <= 0 == point.Miss <= 0 ? 2 * _boldness : 1;
         _last = point;
         (point.Miss <= 0 ? ref _met : ref _missed) = point;
-        double aim = -goal.Window / 2;
+        double aim = -goal.Aim;
         if (_met is { } met && _missed is { } missed)
         {
-            double share = (aim - missed.Miss) / (met.Miss - missed.Miss);
-            Next = double.Lerp(missed.Step, met.Step, _boldness > 1 ? 0.5 : Math.Clamp(share, 0.02, 0.98));
+            (double Step, double Miss) other = point.Miss <= 0 ? missed : met;
+            double share = Math.Clamp((aim - point.Miss) / (other.Miss - point.Miss), 0.02, 0.9);
+            Next = double.Lerp(point.Step, other.Step, Math.Max(share, Math.Min(_boldness * share, 0.5)));
         }
         else
         {

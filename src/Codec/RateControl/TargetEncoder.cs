@@ -10,7 +10,7 @@ namespace OmegaK.Codec.RateControl;
 /// </summary>
 internal sealed class TargetEncoder
 {
-    private const double Finest = (double)StepMap.MinLogStep / Fixed.Octave, Coarsest = (double)StepMap.MaxLogStep / Fixed.Octave;
+    private const double Finest = FirstStep.Finest, Coarsest = FirstStep.Coarsest;
 
     // Quadtrees serve steps up to this many octaves from their own.
     private const double GuideReach = 0.5;
@@ -48,40 +48,34 @@ internal sealed class TargetEncoder
         };
     }
 
-    private static byte[] Assemble(FileHeader header, CodedTile[] tiles, bool exact = true)
-    {
-        byte[] file = new byte[header.Size + tiles.Sum(tile => (long)tile.Size)];
-        var writer = new ContainerWriter(new MemoryStream(file), header, exact);
-        Array.ForEach(tiles, writer.Write);
-        Array.Resize(ref file, (int)writer.Length);
-        return file;
-    }
-
     private Trial Search()
     {
         if (_goal.IsExact)
             return Lossless();
-        if (_goal is SizeGoal size && _tiles.MayFitLossless((long)size.Limit) && Lossless() is { Miss: <= 0 } fitting)
+        bool mayFit = _goal is SizeGoal size && _tiles.MayFitLossless((long)size.Limit);
+        if (mayFit && Measure(Lossless().File) is { Miss: <= 0 } fitting)
             return fitting;
         StepSearch lossy = SearchLossy();
         Trial? best = lossy.Best;
         if (SearchRounded(lossy) is { } rounded && (best is null || _goal.Prefers(rounded, best)))
             best = rounded;
         best ??= _goal is SizeGoal ? null : Lossless();
+        int metadata = _header.Sections.Sum(section => section.Size);
         return best ?? throw new OmkException(
-            $"the picture does not fit in {_options.Target.Value} bytes: its smallest file has {_smallest}");
+            $"the picture does not fit in {_options.Target.Value} bytes: its smallest file has {_smallest}"
+            + (metadata > 0 ? $", of which {metadata} are metadata" : ""));
     }
 
     /// <summary>Where own flats seem to pay, the goal is also sought without them, as they were tried at one step only.</summary>
     private StepSearch SearchLossy()
     {
-        StepSearch start = Estimate();
+        var start = FirstStep.Estimate(_tiles.Colour, _goal, _options, _job.Quiet);
 
         // With own flats, a size may afford a far finer step, and a coarse one would hide the pattern that they are to learn.
         const double RoughQuality = 50;
         double coarsest = _goal is SizeGoal ? QualityScale.LogStep(RoughQuality, _options.ImpliedTune) : StepMap.MaxLogStep;
         LossySetup Learn(EncoderOptions options) =>
-            LossySetup.Learn(_tiles, _header.Grid, options, Math.Min(start.Next * Fixed.Octave, coarsest), _job.Quiet);
+            LossySetup.Learn(_tiles, _header.Grid, options, Math.Min(start.Step * Fixed.Octave, coarsest), _job.Quiet);
         LossySetup setup = Learn(_options);
         StepSearch with = SearchLossy(setup, start);
         if (!setup.HasOptionalFlats)
@@ -90,9 +84,9 @@ internal sealed class TargetEncoder
         return with.Best is not null && (without.Best is null || _goal.Prefers(with.Best, without.Best)) ? with : without;
     }
 
-    private StepSearch SearchLossy(LossySetup setup, StepSearch start)
+    private StepSearch SearchLossy(LossySetup setup, FirstStep start)
     {
-        var search = new StepSearch(_goal, Finest, Coarsest, start.Next, start.Slope);
+        var search = new StepSearch(_goal, Finest, Coarsest, start.Step, start.Slope);
         double guide = double.PositiveInfinity;
         while (GoesOn(search))
         {
@@ -100,41 +94,23 @@ internal sealed class TargetEncoder
             guide = guided ? guide : search.Next;
             LossyEncoder encoder = setup.EncoderAt(search.Next * Fixed.Octave);
             FileHeader header = _header with { Lossy = LossySetup.Write(encoder.Codebook) };
-            Trial trial = Measure(Assemble(header, _tiles.Lossy(encoder, NextShare(), header.LossySize, guided)));
+            CodedTile[] tiles = _tiles.Lossy(encoder, NextShare(), header.LossySize, guided);
+            Trial trial = Measure(ContainerWriter.ToBytes(header, tiles));
             search.Record(trial);
+
+            // The sample needed this step, and here the lossless file is smaller still.
+            if (search.Trials == 1 && start.IsSampled && trial.IsExact)
+                break;
         }
 
         return search;
     }
 
-    /// <summary>A search that starts where a quick one on a sample ended.</summary>
-    private StepSearch Estimate()
-    {
-        const int MaxSampleTrials = 4, SampleEffort = 2;
-        const double NearEnough = 0.4;
-        double usual = QualityScale.LogStep(75, _options.ImpliedTune) / Fixed.Octave;
-        var search = new StepSearch(_goal, Finest, Coarsest, usual - _goal.TypicalMiss / _goal.Slope, _goal.Slope);
-        if (Mosaic.Of(_tiles.Colour) is not { } sample)
-            return search;
-        EncoderOptions options = _options with { Effort = Math.Min(_options.Effort, SampleEffort) };
-        var header = FileHeader.For(sample.Info with { Metadata = new() }, Limits.MaxTileSide);
-        var tiles = new BandEncoder(sample, header.TileSide, options, _job.Quiet);
-        Goal goal = _goal.On(sample, header.Size);
-        for (double last = double.PositiveInfinity; search.Trials < MaxSampleTrials && Math.Abs(search.Next - last) > NearEnough;)
-        {
-            var encoder = LossyEncoder.For(options, sample.Info.ColourChannels == 1, (last = search.Next) * Fixed.Octave);
-            byte[] file = Assemble(header with { Lossy = LossySetup.Write(encoder.Codebook) }, tiles.Lossy(encoder, 0, toll: 0));
-            search.Record(new Trial(file, goal.Miss(file)));
-        }
-
-        return new StepSearch(_goal, Finest, Coarsest, search.Next, search.Slope);
-    }
-
-    /// <summary>Tries <see cref="Rounding"/> where the lossy coder's finest step is not fine enough, or not worth its bits.</summary>
+    /// <summary>Tries <see cref="Rounding"/> where the lossy coder's steps are too coarse, or not worth their bits.</summary>
     private Trial? SearchRounded(StepSearch lossy)
     {
-        // Below an error of about this, in 8-bit values squared, rounding starts to give the smaller file.
-        const double FineError = 0.5 / 255 / 255;
+        // Below an error of about this, which is 56 dB, rounding starts to give the smaller file.
+        const double FineError = 0.16 / 255 / 255;
         bool outOfReach = lossy is { IsStuck: true, Next: Finest };
         if (_goal is ScoreGoal || !(outOfReach || _goal is ErrorGoal { Limit: < FineError }))
             return null;
@@ -148,11 +124,11 @@ internal sealed class TargetEncoder
         while (GoesOn(search))
         {
             var tiles = new BandEncoder(Rounding.Apply(_tiles.Colour, Math.Pow(2, search.Next)), header.TileSide, _options, _job);
-            Trial trial = Measure(Assemble(header, tiles.Lossless(NextShare()), exact: false));
+            Trial trial = Measure(ContainerWriter.ToBytes(header, tiles.Lossless(NextShare()), exact: false));
             search.Record(trial);
         }
 
-        return search.Best;
+        return search.Best is { IsExact: true } ? null : search.Best;
     }
 
     private bool GoesOn(StepSearch search)
@@ -161,7 +137,7 @@ internal sealed class TargetEncoder
         return !search.IsClose && !search.IsStuck && (search.Best is null || search.Trials < most);
     }
 
-    private Trial Lossless() => Measure(Assemble(_header, _tiles.Lossless(NextShare())));
+    private Trial Lossless() => new(ContainerWriter.ToBytes(_header, _tiles.Lossless(NextShare())), double.NegativeInfinity);
 
     private Trial Measure(byte[] file)
     {

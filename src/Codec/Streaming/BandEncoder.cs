@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using OmegaK.Codec.Container;
 using OmegaK.Codec.Lossless;
 using OmegaK.Codec.Lossy;
+using OmegaK.Codec.Lossy.Search;
 
 namespace OmegaK.Codec.Streaming;
 
@@ -24,7 +25,13 @@ internal sealed class BandEncoder
         (_band, _options, _job) = (band, options, job);
         _grid = new TileGrid(band.Info.Width, band.Info.Height, tileSide);
         (_lossless, _alpha) = (new CodedTile[_grid.Count], new byte[_grid.Count][]);
+
+        // Flats that were asked for by number are stored whether they pay or not.
+        TriesLossless = options.Clusters is null or 0;
     }
+
+    /// <summary>Whether <see cref="Lossy"/> may code a tile losslessly.</summary>
+    public bool TriesLossless { get; init; }
 
     /// <summary>What the lossy coder sees.</summary>
     public Picture Colour => _colour ??= HiddenColour.Fill(_band, _grid, _job);
@@ -66,7 +73,7 @@ internal sealed class BandEncoder
     /// <param name="rival">Another encoder of the same codebook, whose tiles are taken where they are smaller.</param>
     public CodedTile[] Lossy(LossyEncoder encoder, double share, int toll, bool guided = false, LossyEncoder? rival = null)
     {
-        EncodedTile[] encoded = guided ? encoder.Encode(Colour, _grid.Side, _job, share, _guides) : Search(encoder, share);
+        EncodedTile[] encoded = guided ? Revise(encoder, share) : Search(encoder, share);
         _guides = guided ? _guides : encoded;
         if (rival is not null)
             encoded = [.. encoded.Zip(Search(rival, 0), (one, other) => one.Bytes.Length <= other.Bytes.Length ? one : other)];
@@ -81,10 +88,8 @@ internal sealed class BandEncoder
             if (_band.Info.HasAlpha)
                 _alpha[index] ??= LosslessTile.Encode(TileSamples.Cut(_band, area, ^1..), _options.Effort, _job.Cancellation);
             tiles[index] = new CodedTile(IsLossless: false, encoded[index].Bytes, _alpha[index]);
-
-            // Flats that were asked for by number are stored whether they pay or not.
             long most = tiles[index].Size + LossyHeader.Length;
-            if (_options.Clusters is null or 0 && LeastSize.Of(_band, area, most) <= most)
+            if (TriesLossless && LeastSize.Of(_band, area, most) <= most)
                 rivals[index] = LosslessTileAt(index);
         });
         for (int index = 0; index < tiles.Length; index++)
@@ -96,6 +101,14 @@ internal sealed class BandEncoder
         }
 
         return tiles;
+    }
+
+    // A block's old flat is one finalist. One rival wins back nearly all that a full search would; with none, 3 to 10% is lost.
+    private EncodedTile[] Revise(LossyEncoder encoder, double share)
+    {
+        SearchSettings full = encoder.Settings;
+        var half = full with { Candidates = Math.Max(full.Candidates / 2, 4), Finalists = Math.Max(full.Finalists / 2, 2) };
+        return new LossyEncoder(encoder.Codebook, half).Encode(Colour, _grid.Side, _job, share, _guides);
     }
 
     private CodedTile LosslessTileAt(int index) => _lossless[index] ??= new CodedTile(

@@ -21,19 +21,18 @@ public class ContainerTests
 
     private static readonly byte[] File = Omk.Encode(Pictures.Text(new(70, 3, 2) { Metadata = Everything }), SmallTiles);
 
-    [Fact]
-    public void Every_truncation_is_refused()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Every_truncation_and_every_flipped_bit_is_refused(bool lossy)
     {
-        for (int length = 0; length < File.Length; length++)
-            AssertRefusedEverywhere(File[..length]);
-    }
-
-    [Fact]
-    public void Every_flipped_bit_is_refused()
-    {
-        for (int bit = 0; bit < 8 * File.Length; bit++)
+        byte[] file = lossy ? Omk.Encode(Pictures.Mixed(new(80, 8, 4)), SmallTiles with { Target = Target.Quality(50) }) : File;
+        Assert.Equal(lossy, Omk.Identify(new MemoryStream(file)).Bytes.ContainsKey("alpha"));
+        for (int length = 0; length < file.Length; length++)
+            AssertRefusedEverywhere(file[..length]);
+        for (int bit = 0; bit < 8 * file.Length; bit++)
         {
-            byte[] damaged = [.. File];
+            byte[] damaged = [.. file];
             damaged[bit / 8] ^= (byte)(1 << (bit % 8));
             AssertRefusedEverywhere(damaged);
         }
@@ -135,9 +134,10 @@ public class ContainerTests
     [Fact]
     public void A_plain_file_has_at_most_32_bytes_of_overhead()
     {
-        var writer = new ContainerWriter(Stream.Null, FileHeader.For(new(1024, 1024), 1024) with { Lossy = new byte[9] });
+        byte[]? lossy = new ContainerReader(new MemoryStream(Omk.Encode(Pictures.Photo(new(32, 32))))).Header.Lossy;
+        var writer = new ContainerWriter(Stream.Null, FileHeader.For(new(1024, 1024), 1024) with { Lossy = lossy });
         writer.Write(new CodedTile(IsLossless: false, new byte[1_000_000]));
-        Assert.Equal(1_000_032, writer.Length);
+        Assert.InRange(writer.Length - 1_000_000, 24, 32);
     }
 
     [Fact]
