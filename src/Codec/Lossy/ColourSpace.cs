@@ -52,7 +52,9 @@ internal static class ColourSpace
     private static void Put(int product, PictureInfo info, Span<byte> pixels, int at)
     {
         if (info.BitDepth == 8)
+        {
             pixels[at] = (byte)Math.Clamp(Fixed.RoundShift(product, ProductBits), 0, byte.MaxValue);
+        }
         else
         {
             MemoryMarshal.Cast<byte, ushort>(pixels)[at] =
