@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices.JavaScript;
 using System.Runtime.Versioning;
 using OmegaK.Codec;
+using OmegaK.Codec.Kernels;
 using OmegaK.ImageSharp.Png;
 
 namespace OmegaK.Web;
@@ -11,6 +12,9 @@ internal static partial class BrowserDecoder
 {
     // WebAssembly has one thread, and 2 GB for the runtime, the PNG file and its copies.
     private static readonly DecoderOptions Options = new() { Threads = 1, MaxPixels = 100_000_000 };
+
+    [JSExport]
+    public static void UseKernels(int first) => BrowserKernels.Install(first);
 
     /// <summary>PNG is the one form in which a browser takes exact samples together with their colour profile.</summary>
     [JSExport]

@@ -39,7 +39,8 @@ public sealed class ConversionTests : IDisposable
         Assert.Equal("null", encoded.GetProperty("psnr").GetRawText());
         Assert.Equal(length, info.GetProperty("bytes").EnumerateObject().Sum(section => section.Value.GetInt32()));
         Assert.StartsWith(
-            """{"formatVersion":1,"width":40,"height":24,"channels":3,"bitDepth":8,"lossless":true,"dictionary":null,"ownFlats":[],""",
+            """{"formatVersion":1,"width":40,"height":24,"channels":3,"bitDepth":8,"""
+                + "\"lossless\":true,\"dictionary\":null,\"ownFlats\":[],",
             info.GetRawText(), StringComparison.Ordinal);
     }
 
@@ -56,7 +57,8 @@ public sealed class ConversionTests : IDisposable
     public void An_output_larger_than_the_input_is_warned_of()
     {
         _box.Write("dot.pgm", [.. "P5 1 1 255 "u8, 7]);
-        Assert.Contains("larger than the input", _box.Run("encode ./dot.pgm --lossless").Succeeded().Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "larger than the input", _box.Run("encode ./dot.pgm --lossless").Succeeded().Error, StringComparison.Ordinal);
         _box.Write("black.pgm", [.. "P5 40 40 255 "u8, .. new byte[1600]]);
         Assert.Empty(_box.Run("encode ./black.pgm --lossless").Succeeded().Error);
     }

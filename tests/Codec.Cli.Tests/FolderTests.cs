@@ -43,7 +43,8 @@ public sealed class FolderTests : IDisposable
         Assert.Equal(["out/a.omk", "out/z.omk"], Under("out"));
         Assert.Equal(
             ["cut.png", "empty.jpg"],
-            outcome.Json.GetProperty("failed").EnumerateArray().Select(entry => Path.GetFileName(entry.GetProperty("file").GetString())));
+            outcome.Json.GetProperty("failed").EnumerateArray()
+                .Select(entry => Path.GetFileName(entry.GetProperty("file").GetString())));
         Assert.Contains("cut.png: ", outcome.Error, StringComparison.Ordinal);
     }
 
@@ -74,7 +75,8 @@ public sealed class FolderTests : IDisposable
     {
         AddPhotos("in/a.png", "in/out/stray.png");
         Directory.CreateSymbolicLink(_box["in/again"], ".");
-        Assert.StartsWith("1 file converted, 1 ignored", _box.Run("encode ./in ./in/out/ --lossless").Text, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "1 file converted, 1 ignored", _box.Run("encode ./in ./in/out/ --lossless").Text, StringComparison.Ordinal);
     }
 
     private void AddPhotos(params string[] names)
@@ -83,7 +85,8 @@ public sealed class FolderTests : IDisposable
             _box.Write(name, Sandbox.Png(Sandbox.Photo(20 + index, 16)));
     }
 
-    private string[] Under(string folder) => [.. _box.Files.Where(name => name.StartsWith(folder + "/", StringComparison.Ordinal))];
+    private string[] Under(string folder) =>
+        [.. _box.Files.Where(name => name.StartsWith(folder + "/", StringComparison.Ordinal))];
 
     private int Bytes(string folder) => Under(folder).Sum(name => _box.Read(name).Length);
 }

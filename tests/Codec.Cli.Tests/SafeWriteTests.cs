@@ -111,7 +111,8 @@ public sealed class SafeWriteTests : IDisposable
 
     private string Shell(string script)
     {
-        string[] arguments = ["-c", $"exec 2>&1; omk() {{ dotnet \"$0\" \"$@\"; }}; {script}", AppContext.BaseDirectory + "omk.dll"];
+        string[] arguments =
+            ["-c", $"exec 2>&1; omk() {{ dotnet \"$0\" \"$@\"; }}; {script}", AppContext.BaseDirectory + "omk.dll"];
         using var shell = Process.Start(
             new ProcessStartInfo("sh", arguments) { WorkingDirectory = _box.Root, RedirectStandardOutput = true });
         return shell.StandardOutput.ReadToEnd();

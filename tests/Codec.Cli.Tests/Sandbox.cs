@@ -82,7 +82,8 @@ internal sealed class Sandbox : IDisposable
 
     public void Dispose() => Directory.Delete(Root, recursive: true);
 
-    private string Rooted(string argument) => argument.StartsWith("./", StringComparison.Ordinal) ? this[argument[2..]] : argument;
+    private string Rooted(string argument) =>
+        argument.StartsWith("./", StringComparison.Ordinal) ? this[argument[2..]] : argument;
 }
 
 internal sealed record Outcome(int ExitCode, byte[] Bytes, string Error)

@@ -97,5 +97,6 @@ public sealed class UsageTests : IDisposable
 
     [Fact]
     public void Progress_tells_the_time_left() =>
-        Assert.Equal("work [######..................]  25%, 3 min left", ProgressLine.Describe("work", 0.25, TimeSpan.FromMinutes(1)));
+        Assert.Equal(
+            "work [######..................]  25%, 3 min left", ProgressLine.Describe("work", 0.25, TimeSpan.FromMinutes(1)));
 }

@@ -22,7 +22,8 @@ public sealed class ViewServerTests(ViewServerTests.Viewer viewer) : IClassFixtu
     {
         using var client = new TcpClient();
         client.Connect(IPAddress.Loopback, viewer.Address.Port);
-        string head = $"{request} HTTP/1.1\r\n{headers}\r\n\r\n".Replace("PORT", $"{viewer.Address.Port}", StringComparison.Ordinal);
+        string head = $"{request} HTTP/1.1\r\n{headers}\r\n\r\n"
+            .Replace("PORT", $"{viewer.Address.Port}", StringComparison.Ordinal);
         client.GetStream().Write(Encoding.ASCII.GetBytes(head));
         Assert.StartsWith($"HTTP/1.1 {status} ", new StreamReader(client.GetStream()).ReadLine(), StringComparison.Ordinal);
     }

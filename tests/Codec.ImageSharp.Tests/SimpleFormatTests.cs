@@ -50,7 +50,8 @@ public sealed class SimpleFormatTests
     [Fact]
     public void A_TGA_colour_map_may_start_late_and_rows_may_start_at_the_right() =>
         Assert.Equal(
-            [6, 5, 4, 3, 2, 1], Read([0, 1, 1, 7, 0, 2, 0, 24, 0, 0, 0, 0, 2, 0, 1, 0, 8, 0x10, 1, 2, 3, 4, 5, 6, 7, 8]).Values());
+            [6, 5, 4, 3, 2, 1],
+            Read([0, 1, 1, 7, 0, 2, 0, 24, 0, 0, 0, 0, 2, 0, 1, 0, 8, 0x10, 1, 2, 3, 4, 5, 6, 7, 8]).Values());
 
     [Fact]
     public void Undeclared_TGA_alpha_of_all_zeros_is_not_alpha() =>

@@ -69,7 +69,8 @@ public sealed class Browser : IAsyncLifetime, IDisposable
               const bitmap = await createImageBitmap(image);
               const context = new OffscreenCanvas(bitmap.width, bitmap.height).getContext('2d');
               context.drawImage(bitmap, 0, 0);
-              return btoa(Array.from(context.getImageData(0, 0, bitmap.width, bitmap.height).data, v => String.fromCharCode(v)).join(''));
+              const { data } = context.getImageData(0, 0, bitmap.width, bitmap.height);
+              return btoa(Array.from(data, v => String.fromCharCode(v)).join(''));
             })(document.querySelector('{{selector}}'))
             """)).GetBytesFromBase64();
     }
@@ -86,7 +87,7 @@ public sealed class Browser : IAsyncLifetime, IDisposable
             using var message = WebSocketStream.CreateReadableMessageStream(_socket);
             var answer = await JsonSerializer.DeserializeAsync<JsonElement>(message, cancellationToken: timeout.Token);
             if (answer.TryGetProperty("id", out var id) && id.GetInt32() == _lastId)
-                return answer.TryGetProperty("result", out var result) ? result : throw new InvalidOperationException($"{answer}");
+                return answer.TryGetProperty("result", out var result) ? result : throw new IOException($"{answer}");
         }
     }
 

@@ -107,7 +107,8 @@ public sealed class BrowserTests : IClassFixture<Browser>, IDisposable
         await Press("d");
         await _browser.Until("legend.textContent.startsWith('dimension: 0')");
         await _browser.Send("Input.dispatchMouseEvent", new { type = "mouseMoved", x = 400, y = 250 });
-        Assert.Matches(@"^(\d+)×\1 at \d+, \d+: flat \d+, dimension \d+, [\d.]+ bits$", await _browser.Until("block.textContent"));
+        Assert.Matches(
+            @"^(\d+)×\1 at \d+, \d+: flat \d+, dimension \d+, [\d.]+ bits$", await _browser.Until("block.textContent"));
         await Press("p");
 
         await Press("1");

@@ -66,7 +66,8 @@ internal sealed class CompletionVerb : Verb
     private static string FishOption(Option option)
     {
         var names = option.Aliases.Prepend(option.Name).Select(name => name[1] == '-' ? $"-l {name[2..]}" : $"-s {name[1..]}");
-        string value = Values(option) is [_, ..] words ? $" -x -a '{words}'" : option.Arity.MinimumNumberOfValues > 0 ? " -r" : "";
+        string value = Values(option) is [_, ..] words ? $" -x -a '{words}'"
+            : option.Arity.MinimumNumberOfValues > 0 ? " -r" : "";
         return $"{string.Join(' ', names)}{value} -d {Quoted(option.Description)}";
     }
 

@@ -21,7 +21,8 @@ internal sealed class ViewVerb : Verb
     private readonly Option<string?> _against = Flags.Text(
         "--against", "FILE|FOLDER", "An original to compare with, or a folder that has one of the same name for each file.");
 
-    private readonly Option<int?> _port = Flags.Integer("--port", 0, IPEndPoint.MaxPort, "The port to listen on. Default: a free one.");
+    private readonly Option<int?> _port =
+        Flags.Integer("--port", 0, IPEndPoint.MaxPort, "The port to listen on. Default: a free one.");
     private readonly Option<bool> _noOpen = Flags.Switch("--no-open", "Print the address without starting a browser.");
 
     public ViewVerb() : base("view", "Look at files in the browser, with each block's flat, dimension and bits.") =>

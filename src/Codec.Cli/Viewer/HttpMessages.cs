@@ -74,7 +74,7 @@ internal sealed record Response(string ContentType, ReadOnlyMemory<byte> Body, H
         _ => "application/octet-stream",
     }, content);
 
-    /// <summary>The headers keep other sites from embedding a picture or the page, and the page from running inline code.</summary>
+    /// <summary>The headers keep other sites from embedding anything, and the page from running inline code.</summary>
     public void Write(Stream connection, bool withBody)
     {
         connection.Write(Encoding.ASCII.GetBytes($"""

@@ -34,7 +34,9 @@ internal sealed class ViewerSite(Invocation call, ImageInput images, IReadOnlyLi
     }
 
     private ViewedFile? Named(string number) =>
-        int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out int index) ? files.ElementAtOrDefault(index) : null;
+        int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out int index)
+            ? files.ElementAtOrDefault(index)
+            : null;
 
     private Response List()
     {
@@ -78,5 +80,5 @@ internal sealed class ViewerSite(Invocation call, ImageInput images, IReadOnlyLi
     }
 }
 
-/// <summary>A file that was named to the viewer. It is read afresh for each request, so reloading shows its latest state.</summary>
+/// <summary>A file that was named to the viewer. It is read afresh for each request, so reloading shows changes.</summary>
 internal sealed record ViewedFile(string Name, Func<Stream> Open, Func<Stream>? OpenOriginal);

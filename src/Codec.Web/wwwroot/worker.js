@@ -1,9 +1,7 @@
 // Runs the C# decoder off the main thread. A request is { id, method, bytes }, and its answer { id, result } or { id, error }.
-import { dotnet } from './_framework/dotnet.js';
+import { start } from './runtime.js';
 
-const decoder = dotnet.create()
-  .then(runtime => runtime.getAssemblyExports('OmegaK.Web'))
-  .then(exports => exports.OmegaK.Web.BrowserDecoder);
+const decoder = start();
 
 // Not self.onmessage: the runtime takes a worker that sets it for one of its own threads, and never starts.
 self.addEventListener('message', async ({ data: { id, method, bytes } }) => {

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Wasm;
 using System.Runtime.Intrinsics.X86;
 using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Lossy;
@@ -44,6 +45,12 @@ internal struct LevelState
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Advance(in AxisModel axis, int halfSteps)
     {
+        if (PackedSimd.IsSupported)
+        {
+            BrowserLevelState.Of(this).Advance(axis, halfSteps);
+            return;
+        }
+
         Vector256<int> half = Vector256.Create(128);
         _lower -= (_lower * Widen(axis.Decays, 0) + half) >> 8;
         _upper -= (_upper * Widen(axis.Decays, 1) + half) >> 8;
@@ -69,7 +76,9 @@ internal struct LevelState
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly int Context(in StateBytes weights, int offset)
     {
-        int sum = Vector256.Sum((_lower >> ReadingShift) * Widen(weights, 0) + (_upper >> ReadingShift) * Widen(weights, 1));
+        int sum = PackedSimd.IsSupported
+            ? BrowserLevelState.Of(this).Reading(weights)
+            : Vector256.Sum((_lower >> ReadingShift) * Widen(weights, 0) + (_upper >> ReadingShift) * Widen(weights, 1));
         return Math.Clamp((Fixed.Log2(sum + 1) + offset) >> LevelTables.ContextShift, 0, LevelTables.Contexts - 1);
     }
 }

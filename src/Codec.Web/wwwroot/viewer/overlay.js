@@ -55,7 +55,8 @@ export class Overlay {
 
   draw(canvas, stage) {
     const context = canvas.getContext('2d');
-    context.setTransform(stage.zoom, 0, 0, stage.zoom, Math.round(stage.x * devicePixelRatio), Math.round(stage.y * devicePixelRatio));
+    const corner = [stage.x, stage.y].map(place => Math.round(place * devicePixelRatio));
+    context.setTransform(stage.zoom, 0, 0, stage.zoom, ...corner);
     context.rect(0, 0, stage.width, stage.height);
     context.clip();
     context.globalAlpha = opacity;

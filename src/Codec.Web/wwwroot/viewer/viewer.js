@@ -99,7 +99,8 @@ function describeBlock(event) {
   const { x, y } = stage.pixelAt(event);
   const block = overlayKind() && current.overlay?.blockAt(x, y);
   page.block.textContent = block
-    ? `${block.size}×${block.size} at ${block.x}, ${block.y}: flat ${block.flat}, dimension ${block.dimension}, ${block.bits.toFixed(1)} bits`
+    ? `${block.size}×${block.size} at ${block.x}, ${block.y}: `
+      + `flat ${block.flat}, dimension ${block.dimension}, ${block.bits.toFixed(1)} bits`
     : '';
 }
 

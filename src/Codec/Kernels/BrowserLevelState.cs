@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Wasm;
+using OmegaK.Codec.Dictionaries;
+
+namespace OmegaK.Codec.Kernels;
+
+/// <summary><see cref="LevelState"/> in WebAssembly's own vectors: an interpreted Vector256 is mostly copying.</summary>
+internal struct BrowserLevelState
+{
+    private Vector128<int> _a, _b, _c, _d;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ref BrowserLevelState Of(in LevelState state) =>
+        ref Unsafe.As<LevelState, BrowserLevelState>(ref Unsafe.AsRef(in state));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly int Reading(in StateBytes weights)
+    {
+        const int Shift = LevelState.ReadingShift;
+        Vector128<ushort> lower = Lower(weights), upper = Upper(weights);
+        Vector128<int> sums = (_a >> Shift) * Lower(lower) + (_b >> Shift) * Upper(lower)
+            + (_c >> Shift) * Lower(upper) + (_d >> Shift) * Upper(upper);
+        return PackedSimd.ExtractScalar(sums, 0) + PackedSimd.ExtractScalar(sums, 1)
+            + PackedSimd.ExtractScalar(sums, 2) + PackedSimd.ExtractScalar(sums, 3);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Advance(in AxisModel axis, int halfSteps)
+    {
+        Vector128<int> half = Vector128.Create(128);
+        Vector128<ushort> lower = Lower(axis.Decays), upper = Upper(axis.Decays);
+        _a -= (_a * Lower(lower) + half) >> 8;
+        _b -= (_b * Upper(lower) + half) >> 8;
+        _c -= (_c * Lower(upper) + half) >> 8;
+        _d -= (_d * Upper(upper) + half) >> 8;
+        if (halfSteps == 0)
+            return;
+        Vector128<int> size = Vector128.Create(Math.Min(halfSteps, LevelState.MaxHalfSteps) << LevelState.GainShift);
+        Vector128<int> max = Vector128.Create(LevelState.Max);
+        (lower, upper) = (Lower(axis.Gains), Upper(axis.Gains));
+        _a = PackedSimd.Min(_a + Lower(lower) * size, max);
+        _b = PackedSimd.Min(_b + Upper(lower) * size, max);
+        _c = PackedSimd.Min(_c + Lower(upper) * size, max);
+        _d = PackedSimd.Min(_d + Upper(upper) * size, max);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<ushort> Lower(in StateBytes bytes) =>
+        PackedSimd.ZeroExtendWideningLower(Unsafe.As<StateBytes, Vector128<byte>>(ref Unsafe.AsRef(in bytes)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<ushort> Upper(in StateBytes bytes) =>
+        PackedSimd.ZeroExtendWideningUpper(Unsafe.As<StateBytes, Vector128<byte>>(ref Unsafe.AsRef(in bytes)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<int> Lower(Vector128<ushort> values) => PackedSimd.ZeroExtendWideningLower(values).AsInt32();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<int> Upper(Vector128<ushort> values) => PackedSimd.ZeroExtendWideningUpper(values).AsInt32();
+}
