@@ -63,6 +63,25 @@ public sealed class BrowserTests : IClassFixture<Browser>, IDisposable
     }
 
     [BrowserFact]
+    public async Task The_WebAssembly_kernels_give_the_native_pixels()
+    {
+        // Fine stripes drive samples to their limits, and a large photo pays for a tile's own filter.
+        var stripes = new Picture(new PictureInfo(75, 41));
+        for (int i = 0; i < stripes.Samples.Length; i++)
+            stripes.Samples.Span[i] = (byte)(i / 7 % 2 * 255);
+        var options = new EncoderOptions { Effort = 3, Tune = Tune.Psnr, Target = Target.Quality(85) };
+        _box.Write("photo.omk", Omk.Encode(Sandbox.Photo(599, 400, "coffee"), options));
+        _box.Write("stripes.omk", Omk.Encode(stripes, options with { Target = Target.Quality(10), Clusters = 1 }));
+        _box.Write("page.html", [.. """
+            <!doctype html><script type="module" src="omk.js"></script>
+            <img id="photo" src="photo.omk"><img id="stripes" src="stripes.omk">
+            """u8]);
+        await _browser.Open(new Uri(_site.Address, "page.html"));
+        Assert.Equal(NativePixels("photo.omk"), await _browser.PixelsOf("#photo"));
+        Assert.Equal(NativePixels("stripes.omk"), await _browser.PixelsOf("#stripes"));
+    }
+
+    [BrowserFact]
     public async Task The_viewer_works_on_a_static_site()
     {
         await _browser.Open(new Uri(_site.Address, "index.html?file=lossy.omk&file=damaged.omk&against=original.png"));
