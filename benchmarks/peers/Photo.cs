@@ -1,3 +1,4 @@
+using System.Drawing;
 using OmegaK.Codec;
 using OmegaK.ImageSharp;
 using OmegaK.ImageSharp.Writing;
@@ -46,13 +47,13 @@ internal sealed record Photo(string Name, string Stem, long Pixels)
     }
 
     /// <summary>A window on a picture that is repeated without end across and down.</summary>
-    public static Picture Window(Picture picture, int left, int top, int side)
+    public static Picture Window(Picture picture, Rectangle area)
     {
-        var window = new Picture(new PictureInfo(side, side));
-        for (int y = 0; y < side; y++)
+        var window = new Picture(new PictureInfo(area.Width, area.Height));
+        for (int y = 0; y < area.Height; y++)
         {
-            Span<byte> from = picture.Row((top + y) % picture.Info.Height), to = window.Row(y);
-            for (int start = 3 * left % from.Length, count; !to.IsEmpty; start = 0, to = to[count..])
+            Span<byte> from = picture.Row((area.Top + y) % picture.Info.Height), to = window.Row(y);
+            for (int start = 3 * area.Left % from.Length, count; !to.IsEmpty; start = 0, to = to[count..])
                 from.Slice(start, count = Math.Min(from.Length - start, to.Length)).CopyTo(to);
         }
 

@@ -1,10 +1,10 @@
 using System.CommandLine;
+using System.ComponentModel;
 using System.Diagnostics;
 using System.Reflection;
 using OmegaK.Benchmarks.Peers;
 using OmegaK.Benchmarks.Peers.Output;
 using OmegaK.Benchmarks.Peers.Parts;
-using OmegaK.Codec;
 
 string repository = Path.GetFullPath(
     Assembly.GetExecutingAssembly().GetCustomAttributes<AssemblyMetadataAttribute>().Single().Value!);
@@ -15,6 +15,7 @@ var parts = new OrderedDictionary<string, Func<Bench, string>>
     ["start"] = StartUp.Measure,
     ["scale"] = Scale.Measure,
     ["lossless"] = Lossless.Measure,
+    ["browser"] = Browser.Measure,
     ["rates"] = Rates.Measure,
 };
 
@@ -22,13 +23,14 @@ var folder = new Argument<DirectoryInfo>("FOLDER") { Description = "The images t
 var chosen = new Argument<string[]>("PART") { Description = "What to measure. Default: every part." }
     .AcceptOnlyFromAmong([.. parts.Keys]);
 var omk = new Option<FileInfo>("--omk") { Description = "A published omk. Default: publish this checkout." }.AcceptExistingOnly();
+var site = new Option<DirectoryInfo>("--site") { Description = "A published wwwroot. Default: publish this checkout." };
 var docs = new Option<string>("--out") { Description = "The folder for benchmarks.md and its plots. Default: docs." };
 var quick = new Option<bool>("--quick") { Description = "Run each command once, and encode the scale part at effort 1." };
 var most = new Option<int?>("--images") { Description = "Use only this many images, spread over the folder." };
 var megapixels = new Option<int?>("--megapixels") { Description = "The larger picture of the scale part. Default: 100." };
 var command = new RootCommand("Measures omk beside its peers, and writes the tables and plots of docs/benchmarks.md.")
 {
-    folder, chosen, omk, docs, quick, most, megapixels,
+    folder, chosen, omk, site, docs, quick, most, megapixels,
 };
 command.Validators.Add(given =>
 {
@@ -42,7 +44,7 @@ command.SetAction(given =>
         Run(given);
         return 0;
     }
-    catch (Exception failure) when (failure.GetBaseException() is BenchmarkException or OmkException or IOException)
+    catch (Exception failure) when (failure.GetBaseException() is BenchmarkException or IOException or Win32Exception)
     {
         Console.Error.WriteLine(failure.GetBaseException().Message);
         return 1;
@@ -54,7 +56,8 @@ void Run(ParseResult given)
 {
     Tool.RequirePeers();
     var settings = new Settings(
-        given.GetValue(folder)!, given.GetValue(omk)?.FullName ?? Publish(),
+        given.GetValue(folder)!, given.GetValue(omk)?.FullName ?? Publish("Codec.Cli", "omk", "omk"),
+        new(() => given.GetValue(site)?.FullName ?? Publish("Codec.Web", "web", "wwwroot")),
         given.GetValue(docs) ?? Path.Join(repository, "docs"),
         given.GetValue(quick), given.GetValue(most), given.GetValue(megapixels));
     using var bench = new Bench(settings);
@@ -67,10 +70,10 @@ void Run(ParseResult given)
     }
 }
 
-string Publish()
+string Publish(string project, string output, string product)
 {
-    string published = Path.Join(repository, "artifacts", "omk");
-    Console.Error.WriteLine($"Publishing omk in {published}");
-    Tool.Output("dotnet", "publish", Path.Join(repository, "src", "Codec.Cli"), "-c", "Release", "-o", published);
-    return Path.Join(published, "omk");
+    string published = Path.Join(repository, "artifacts", output);
+    Console.Error.WriteLine($"Publishing {project} in {published}");
+    Tool.Output("dotnet", "publish", Path.Join(repository, "src", project), "-c", "Release", "-o", published);
+    return Path.Join(published, product);
 }

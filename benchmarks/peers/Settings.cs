@@ -1,4 +1,5 @@
 namespace OmegaK.Benchmarks.Peers;
 
 /// <summary>What the command line asked for.</summary>
-internal sealed record Settings(DirectoryInfo Folder, string Omk, string Docs, bool Quick, int? Images, int? Megapixels);
+internal sealed record Settings(
+    DirectoryInfo Folder, string Omk, Lazy<string> Site, string Docs, bool Quick, int? Images, int? Megapixels);

@@ -13,7 +13,7 @@ internal static partial class Method
         string flags = (settings.Quick ? " --quick" : "") + (settings.Images is { } images ? $" --images {images}" : "")
             + (settings.Megapixels is { } megapixels && part == "scale" ? $" --megapixels {megapixels}" : "");
         string folder = Unusual().Replace(Path.GetFileName(Path.TrimEndingDirectorySeparator(settings.Folder.FullName)), "_");
-        string inputs = part is "start" or "scale" ? "" : $"on {bench.Photos.Count} of its images, "
+        string inputs = part is "start" or "scale" or "browser" ? "" : $"on {bench.Photos.Count} of its images, "
             + $"of {bench.Photos.Sum(photo => photo.Pixels) / 1e6:F1} megapixels in all, ";
         return $"Measured by `dotnet run -c Release --project benchmarks/peers -- {folder} {part}{flags}`\n"
             + $"{inputs}on {Environment.ProcessorCount} cores of {Processor()}{Peers(part)}.";
@@ -37,6 +37,7 @@ internal static partial class Method
                 [.. Of("libavif", "avifenc", "--version"), .. jxl, .. webp, .. Of("libjpeg-turbo", "cjpeg", "-version")],
             "lossless" => [.. jxl, .. webp],
             "start" => jxl,
+            "browser" => Of("Chromium", "chromium", "--version"),
             _ => [],
         };
         return peers is [] ? "" : $",\nbeside {string.Join(", ", peers)}";

@@ -13,7 +13,8 @@ internal static class Scale
         Coder coder = Coder.Omk(bench.Settings.Quick ? "--effort 1" : "");
         var pattern = Photo.Read(bench.Photos[0].Ppm);
         Trip Repeated(int pixels) => bench.RoundTrip(
-            coder, bench.Add($"{pixels}×{pixels} pixels", Photo.Window(pattern, 0, 0, pixels)), runs: 1, scored: false);
+            coder, bench.Add($"{pixels}×{pixels} pixels", Photo.Window(pattern, new(0, 0, pixels, pixels))),
+            runs: 1, scored: false);
         Trip small = Repeated((int)(side / Math.Sqrt(10))), large = Repeated(side);
 
         int corner = (side - CropSide) / 2;
@@ -21,7 +22,7 @@ internal static class Scale
         string flag = $"--crop {corner},{corner},{CropSide},{CropSide}";
         Usage crop = bench.Time($"{coder.Decode} {flag}", large.File, cropped, bench.Runs);
         bench.Time(Coder.Omk(threads: Environment.ProcessorCount).Decode, large.File, whole, runs: 1);
-        var expected = Photo.Window(Photo.Read(whole), corner, corner, CropSide);
+        var expected = Photo.Window(Photo.Read(whole), new(corner, corner, CropSide, CropSide));
         bool isSame = Photo.Read(cropped).Samples.Span.SequenceEqual(expected.Samples.Span);
         BenchmarkException.Unless(isSame, "a crop has other pixels than the full decode");
 

@@ -10,7 +10,8 @@ internal static class StartUp
     public static string Measure(Bench bench)
     {
         var whole = Photo.Read(bench.Photos[0].Ppm);
-        Photo photo = bench.Add("a thumbnail", Photo.Window(whole, whole.Info.Width / 2, whole.Info.Height / 2, Side));
+        var middle = Photo.Window(whole, new(whole.Info.Width / 2, whole.Info.Height / 2, Side, Side));
+        Photo photo = bench.Add("a thumbnail", middle);
         Trip omk = bench.RoundTrip(Coder.Omk(), photo, Runs), jxl = bench.RoundTrip(Coder.Jxl("-d 2"), photo, Runs);
         var goals = new GoalTable();
         goals.Excess($"decode {Side}×{Side} pixels, against `djxl`", omk.Decoding, jxl.Decoding, mostMilliseconds: 40);
