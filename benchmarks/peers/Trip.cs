@@ -10,11 +10,13 @@ internal sealed record Trip(
 {
     public double BitsPerPixel => 8.0 * Bytes / Pixels;
 
-    public static Trip Total(IReadOnlyList<Trip> trips) => trips.Aggregate((sum, trip) => sum with
+    public static Trip Total(IReadOnlyList<Trip> trips) => trips[0] with
     {
-        Pixels = sum.Pixels + trip.Pixels,
-        Bytes = sum.Bytes + trip.Bytes,
-        Encoding = sum.Encoding + trip.Encoding,
-        Decoding = sum.Decoding + trip.Decoding,
-    }) with { Psnr = trips.Average(trip => trip.Psnr), Score = trips.Average(trip => trip.Score) };
+        Pixels = trips.Sum(trip => trip.Pixels),
+        Bytes = trips.Sum(trip => trip.Bytes),
+        Psnr = trips.Average(trip => trip.Psnr),
+        Score = trips.Average(trip => trip.Score),
+        Encoding = trips.Aggregate(default(Usage), (sum, trip) => sum + trip.Encoding),
+        Decoding = trips.Aggregate(default(Usage), (sum, trip) => sum + trip.Decoding),
+    };
 }
