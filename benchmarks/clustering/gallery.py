@@ -13,8 +13,9 @@ PICTURES = REPOSITORY / "docs/images"
 COLOURS = np.array(["#1f6fc0", "#ee8a12", "#109a78", "#c8408c", "#58b8e8", "#5a3a9c", "#b02a22", "#9cb020", "#b4b8be"])
 FIND_THEIR_OWN_K = ["denclue", "clique", "enclus"]
 METHODS = [
-    "k-means", "omega-k-means", "k-flats", "k-subspaces", "k-discs", "k-metrics", "gaussian-mixture", "kernel-k-means",
-    "kernel-k-subspaces", "kernel-k-discs", "spectral", *FIND_THEIR_OWN_K, "random-projection", "consensus",
+    "k-means", "omega-k-means", "omega-k-means --omega 0.01,0.99", "k-flats", "k-subspaces", "k-discs", "k-metrics",
+    "gaussian-mixture", "kernel-k-means", "kernel-k-subspaces", "kernel-k-discs", "kernel-k-discs --degree 2 --dimension 4",
+    "spectral", *FIND_THEIR_OWN_K, "random-projection", "consensus",
 ]
 EACH = 150
 
@@ -48,13 +49,14 @@ def draw_methods(folder: Path) -> None:
         table = save(folder / "table.csv", data)
         column[0].set_title(name, fontsize=10)
         for axes, method in zip(column, METHODS):
-            result = cluster(table, method, *([] if method in FIND_THEIR_OWN_K else ["-k", len(set(data[1]))]))
+            result = cluster(table, *method.split(), *([] if method in FIND_THEIR_OWN_K else ["-k", len(set(data[1]))]))
             labels, agreement = np.array(result["labels"]), result["adjustedRand"]
             axes.scatter(*data[0].T, s=3, linewidths=0, c=COLOURS[np.where(labels < 0, -1, labels % (len(COLOURS) - 1))])
             axes.set(xticks=[], yticks=[], facecolor="white" if agreement >= 0.9 else "#ececec")
+            axes.set_ylim(data[0][:, 1].min() - 0.25 * np.ptp(data[0][:, 1]))
             axes.text(0.98, 0.02, f"{round(agreement, 2) + 0:.2f}", transform=axes.transAxes, ha="right", va="bottom", fontsize=8)
             if axes.get_subplotspec().is_first_col():
-                axes.set_ylabel(method, rotation=0, ha="right", va="center", fontsize=10)
+                axes.set_ylabel(method.replace(" --", "\n--"), rotation=0, ha="right", va="center", fontsize=10)
     figure.savefig(folder / "methods.png", dpi=110)
     keep(Image.open(folder / "methods.png"), "clustering-methods.png")
 
@@ -62,11 +64,11 @@ def draw_methods(folder: Path) -> None:
 def draw_paper(folder: Path) -> None:
     """These are omk's own plots, side by side."""
     strokes = save(folder / "strokes.csv", segments(0.08, (-4, 3, -1, 4), (2, 4, 4, 1), (-1, -3, 0.5, -0.5)))
-    turns = np.linspace(0, 2 * np.pi, EACH, endpoint=False)
-    circle = save(folder / "circle.csv", curves(0.01, np.c_[np.cos(turns), np.sin(turns)]))
+    turns = np.random.default_rng(0).uniform(0, 2 * np.pi, EACH)
+    circle = save(folder / "circle.csv", curves(0.04, np.c_[np.cos(turns), np.sin(turns)]))
     decay = save(folder / "decay.csv", segments(0.1, (0, 9, 4.3, 3), (4.3, 3, 10, 3)))
     lines = ["--omega", "0,1", "-k"]
-    starts = [[*lines, 4, "--restarts", 1, "--seed", seed] for seed in range(20)]
+    starts = [[*lines, 4, "--start", "random", "--restarts", 1, "--seed", seed] for seed in range(60)]
     starts.sort(key=lambda options: cluster(circle, "omega-k-means", *options)["energy"])
     plots = [(strokes, ["--omega", omega, "-k", 3]) for omega in ["1,0", "0.75,0.25", "0.5,0.5", "0.25,0.75", "0,1"]]
     plots += [(decay, [*lines, 2]), (circle, starts[-1]), (circle, starts[0])]

@@ -102,6 +102,14 @@ public class SeparationTests
     }
 
     [Fact]
+    public void Clique_parts_clusters_that_share_a_shadow_in_one_column()
+    {
+        Shapes blobs = Blobs(150);
+
+        Assert.InRange(blobs.Agreement(new Clique().Fit(blobs.Points)), 0.9, 1);
+    }
+
+    [Fact]
     public void Clique_names_the_columns_of_each_cluster() =>
         Assert.All(new Clique().Fit(Hidden().Points).Clusters, cluster => Assert.Equal([0, 1], cluster.Columns));
 

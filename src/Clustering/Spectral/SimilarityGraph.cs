@@ -9,6 +9,9 @@ public sealed class SimilarityGraph
 {
     private const int DefaultNeighbours = 10;
 
+    // The last neighbour weighs about a fifth of the first, so that a few noisy points do not bridge two clusters.
+    private const double Falloff = 3;
+
     // Lighter edges of the full graph change no eigenvector that can be computed, and leaving them out makes it sparse.
     private const double LightestEdge = 1e-8;
 
@@ -72,7 +75,7 @@ public sealed class SimilarityGraph
                 foreach ((int to, double distance) in nearest[from])
                 {
                     double width = nearest[from][^1].SquaredDistance + nearest[to][^1].SquaredDistance;
-                    float half = (float)(distance > 0 ? Math.Exp(-distance / width) : 1) / 2;
+                    float half = (float)(distance > 0 ? Math.Exp(-Falloff * distance / width) : 1) / 2;
                     halves[from].Add(new Edge(to, half));
                     halves[to].Add(new Edge(from, half));
                 }

@@ -22,6 +22,10 @@ public sealed class SubspacePartition : Partition
         SubspaceCluster[] usable = [.. all.Where(cluster =>
             cluster.Evidence > 0 && cluster.Members.Count >= LeastShare * count && cluster.Members.Count <= MostShare * count)];
 
+        // Subspaces compete as wholes, or the shadow that two clusters cast in one coordinate would outweigh each of them.
+        usable = [.. usable.GroupBy(cluster => string.Join(',', cluster.Columns))
+            .OrderByDescending(subspace => subspace.Sum(cluster => cluster.Evidence)).SelectMany(subspace => subspace)];
+
         int[] labels = [.. Enumerable.Repeat(Noise, count)];
         var chosen = new List<SubspaceCluster>();
         foreach (SubspaceCluster cluster in usable.Length > 0 ? usable : all.Take(1))

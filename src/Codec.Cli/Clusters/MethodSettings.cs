@@ -9,8 +9,8 @@ internal sealed class MethodSettings(Invocation call, MethodFlags flags, int spa
     // Weight on still higher dimensions slows the fit, and lets a flat of few points explain them all.
     private const int HighestWeighted = 19;
 
-    // A curve bends through several dimensions of a kernel's feature space.
-    private const int DefaultFeatureDimension = 4;
+    // A curve bends out of any line in a kernel's feature space, and a flat much larger than a plane holds parts of two curves.
+    private const int DefaultFeatureDimension = 2;
 
     public int? Dimension => call.Get(flags.Dimension);
 

@@ -49,7 +49,7 @@ internal sealed class ClusterVerb : TableVerb
         WritePlot(call, outputs, path, () =>
         {
             var plot = new ClusterPlot(points, summary.Columns);
-            string title = Title(call, path, call.Get(_flags.Omega) is { } omega ? $"{method.Name}, ω = {omega}" : method.Name);
+            string title = Title(call, path, method.Name + Describe(call.Get(_flags.Omega)));
             return summary.Run.Steps.Count > 0 ? plot.Of(title, summary.Run.Steps) : plot.Of(title, summary.Run.Result);
         });
         outputs.Commit();
@@ -58,6 +58,13 @@ internal sealed class ClusterVerb : TableVerb
         else if (!outputs.UsesStandardOutput)
             summary.Print(call.Terminal);
     }
+
+    private static string Describe(Weights? omega) => omega switch
+    {
+        null => "",
+        { MaxDimension: > 3 } => $", ω = {omega}",
+        _ => $", ω = ({string.Join(", ", omega.Values.Select(weight => $"{weight:0.###}"))})",
+    };
 
     private (Points, ClusterSummary) Cluster(Invocation call, Method method, Table table)
     {

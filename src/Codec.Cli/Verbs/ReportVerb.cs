@@ -77,22 +77,31 @@ internal sealed class ReportVerb : Verb
             : (share * blocks.Points.TotalError, Target.Error(share));
         var options = new EncoderOptions { Target = target, Seed = call.Get(_seed) ?? 0, Threads = call.Threads };
 
+        // Much of the work runs on one thread, so where the whole machine may be used, the files are encoded meanwhile.
+        bool atOnce = call.Threads >= Math.Max(2, Environment.ProcessorCount);
+        (string, Task<FileCosts>)[] files = [("builtin", Encode(FlatDictionary.BuiltIn)), ("none", Encode(FlatDictionary.None))];
+
         int k = call.Get(_clusters) ?? DefaultClusters;
         var search = new ParameterSearch(blocks.Points, k, weights, options.Seed, call.Threads);
         Func<double, ParameterCount> countAt = paper ? search.ToTheLetter : search.Reassigned;
-        var files = RealFiles(picture, options, cause => call.Terminal.Warn($"{name}: no real file to compare: {cause}"));
-        return (new ImageReport(Path.GetFileName(name), picture, blocks, weights, paper, countAt(budget), files), countAt);
+        var count = countAt(budget);
+        var costs = Finish(files, cause => call.Terminal.Warn($"{name}: no real file to compare: {cause}"));
+        return (new ImageReport(Path.GetFileName(name), picture, blocks, weights, paper, count, costs), countAt);
+
+        Task<FileCosts> Encode(FlatDictionary dictionary)
+        {
+            var task = Task.Run(() => FileCosts.Of(picture, options with { Dictionary = dictionary }));
+            if (!atOnce)
+                Task.WaitAny(task);
+            return task;
+        }
     }
 
-    private static (string, FileCosts)[] RealFiles(Picture picture, EncoderOptions options, Action<string> warn)
+    private static (string, FileCosts)[] Finish((string Dictionary, Task<FileCosts> Costs)[] files, Action<string> warn)
     {
         try
         {
-            return
-            [
-                ("builtin", FileCosts.Of(picture, options)),
-                ("none", FileCosts.Of(picture, options with { Dictionary = FlatDictionary.None })),
-            ];
+            return Array.ConvertAll(files, file => (file.Dictionary, file.Costs.GetAwaiter().GetResult()));
         }
         catch (OmkException refusal)
         {
