@@ -19,17 +19,18 @@ public class KMeansTests
     }
 
     [Theory]
-    [InlineData(1, 0)]
-    [InlineData(1e-25, 0)]
-    [InlineData(1, 1e5)]
-    public void The_fast_search_finds_the_centre_that_a_plain_one_does(double scale, double gap)
+    [InlineData(1, 0, 21)]
+    [InlineData(1, 0, 140)]
+    [InlineData(1e-25, 0, 21)]
+    [InlineData(1, 1e5, 21)]
+    public void The_fast_search_finds_the_centre_that_a_plain_one_does(double scale, double gap, int k)
     {
         Points noise = Shapes.Noise(2000, 19);
         Points points = Points.Create(2000, 19, (i, j) => noise[i][j] * scale + i % 2 * gap);
 
-        KMeansModel model = new KMeans(21) { Restarts = 1, MaxIterations = 3 }.Fit(points);
+        KMeansModel model = new KMeans(k) { Restarts = 1, MaxIterations = 3 }.Fit(points);
 
-        int Plain(int i) => Enumerable.Range(0, 21).MinBy(j => Vectors.SquaredDistance(points[i], [.. model.Centres[j]]));
+        int Plain(int i) => Enumerable.Range(0, k).MinBy(j => Vectors.SquaredDistance(points[i], [.. model.Centres[j]]));
         Assert.Equal(Enumerable.Range(0, points.Count).Select(Plain), model.Predict(points));
     }
 

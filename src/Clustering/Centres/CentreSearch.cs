@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Numerics;
 using OmegaK.Clustering.Fitting;
 using OmegaK.Clustering.Kernels;
 
@@ -11,7 +12,7 @@ namespace OmegaK.Clustering.Centres;
 internal sealed class CentreSearch(Points points, Workers workers)
 {
     // The scores of this many points stay in the first-level cache for a k of about 64.
-    private const int Batch = 48, Run = 32 * Batch;
+    private const int Batch = 48;
 
     private readonly double[] _mean = [.. points.Mean];
     private readonly float[] _lengths = Lengths(points);
@@ -19,31 +20,51 @@ internal sealed class CentreSearch(Points points, Workers workers)
     public Assignment Nearest(double[][] centres, int[]? before)
     {
         var nearest = new Assignment(points.Count, before);
+        AssignAndSum(centres, nearest);
+        return nearest;
+    }
+
+    /// <summary>
+    /// Also sums each new cluster's points while they are in the cache: a pass of its own would wait on memory.
+    /// </summary>
+    public double[] AssignAndSum(double[][] centres, Assignment nearest)
+    {
         var scorer = new Scorer(centres, _mean);
-        int width = scorer.Biases.Length;
-        workers.ForRuns(points.Count, Run, (first, end) =>
+        int width = scorer.Biases.Length, dimension = points.Dimension;
+        return workers.Sum(points.Count, (first, end) =>
         {
+            double[] sums = new double[centres.Length * dimension];
             float[] scores = ArrayPool<float>.Shared.Rent(Batch * width);
             for (int start = first; start < end; start += Batch)
             {
+                workers.CancellationToken.ThrowIfCancellationRequested();
                 int count = Math.Min(Batch, end - start);
-                Products.Multiply<float>(points.Rows(start, count), points.Dimension, scorer.Directions, scores);
-                for (int i = 0; i < count; i++)
-                    OfferShortlist(start + i, scores.AsSpan(i * width, width));
+                Products.Multiply<float>(points.Rows(start, count), dimension, scorer.Directions, scores);
+                for (int i = start; i < start + count; i++)
+                {
+                    Scores.Prefetch(points[Math.Min(i + Batch, end - 1)]);
+                    OfferShortlist(i, scores.AsSpan((i - start) * width, width));
+                }
+                for (int i = start; i < start + count; i++)
+                    Vectors.Add(points[i], sums.AsSpan(nearest.Labels[i] * dimension, dimension));
             }
             ArrayPool<float>.Shared.Return(scores);
+            return sums;
         });
-        return nearest;
 
         void OfferShortlist(int point, Span<float> scores)
         {
-            float limit = Vectors.AddAndFindMin(scores, scorer.Biases) + scorer.Rounding(_lengths[point]);
-            if (before is not null)
-                scores[before[point]] = float.NegativeInfinity;
-            for (int centre = 0; Vectors.IndexOfAtMost(scores[centre..], limit) is >= 0 and int skipped; centre++)
+            float limit = Scores.AddAndFindMin(scores, scorer.Biases) + scorer.Rounding(_lengths[point]);
+            int own = nearest.Before?[point] ?? -1;
+            for (int group = 0; group < centres.Length; group += Scores.MaskWidth)
             {
-                centre += skipped;
-                nearest.Offer(point, centre, Vectors.SquaredDistance(points[point], centres[centre]));
+                ulong mask = Scores.AtMost(scores[group..], limit);
+                mask |= (uint)(own - group) < Scores.MaskWidth ? 1UL << (own - group) : 0;
+                for (; mask != 0; mask &= mask - 1)
+                {
+                    int centre = group + BitOperations.TrailingZeroCount(mask);
+                    nearest.Offer(point, centre, Vectors.SquaredDistance(points[point], centres[centre]));
+                }
             }
         }
     }

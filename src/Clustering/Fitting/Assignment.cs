@@ -3,21 +3,26 @@ namespace OmegaK.Clustering.Fitting;
 /// <summary>Each point's nearest cluster. Threads may offer distances at once, as long as each has its own points.</summary>
 internal sealed class Assignment
 {
-    private readonly int[]? _before;
     private readonly double[] _costsBefore;
 
     /// <param name="count">The number of points.</param>
     /// <param name="before">The labels so far, if any. They win ties, so that a fit cannot go round in circles.</param>
-    public Assignment(int count, int[]? before)
+    /// <param name="spent">The last round's assignment, whose costs are no longer needed. Their memory is used again.</param>
+    public Assignment(int count, int[]? before, Assignment? spent = null)
     {
-        _before = before;
-        _costsBefore = new double[before?.Length ?? 0];
+        Before = before;
+        _costsBefore = spent?._costsBefore ?? new double[before?.Length ?? 0];
         Labels = new int[count];
-        Costs = new double[count];
+        Costs = spent?.Costs ?? new double[count];
         Array.Fill(Costs, double.PositiveInfinity);
     }
 
+    public int[]? Before { get; }
+
     public int[] Labels { get; }
+
+    /// <summary>Whether a point was moved from its nearest cluster to an empty one.</summary>
+    public bool WasRepaired { get; private set; }
 
     /// <summary>Each point's squared distance from its nearest cluster.</summary>
     public double[] Costs { get; }
@@ -27,7 +32,7 @@ internal sealed class Assignment
 
     public void Offer(int point, int cluster, double cost)
     {
-        bool own = _before?[point] == cluster;
+        bool own = Before?[point] == cluster;
         if (own)
             _costsBefore[point] = cost;
         if (cost < Costs[point] || (own && cost == Costs[point]))
@@ -48,7 +53,7 @@ internal sealed class Assignment
             }
             sizes[Labels[worst]]--;
             sizes[empty]++;
-            Labels[worst] = empty;
+            (Labels[worst], WasRepaired) = (empty, true);
         }
     }
 }

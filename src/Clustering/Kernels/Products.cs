@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace OmegaK.Clustering.Kernels;
 
@@ -23,10 +24,7 @@ internal static unsafe class Products
         fixed (T* a = left, b = right, c = product)
         {
             for (int row = 0; row < rows; row += TileRows)
-            {
-                for (int column = 0; column < width; column += TileColumns<T>())
-                    AddTile(a + row * inner, inner, 1, rows - row, b + column, inner, c + row * width + column, width);
-            }
+                AddTiles(a + row * inner, inner, 1, rows - row, b, inner, c + row * width, 0, width);
         }
     }
 
@@ -38,33 +36,44 @@ internal static unsafe class Products
         fixed (double* a = rows, c = scatter)
         {
             for (int row = 0; row < dimension; row += TileRows)
-            {
-                for (int column = row / step * step; column < width; column += step)
-                    AddTile(a + row, 1, width, dimension - row, a + column, count, c + row * width + column, width);
-            }
+                AddTiles(a + row, 1, width, dimension - row, a, count, c + row * width, row / step * step, width);
         }
     }
 
     private static int TileColumns<T>() => 2 * Vector<T>.Count;
 
+    /// <summary>One row of tiles from a column on: of 512 bits while they fit and the CPU has them, then the rest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddTile<T>(T* a, nint rowStep, nint innerStep, int rows, T* b, int inner, T* c, nint width)
+    private static void AddTiles<T>(T* a, nint rowStep, nint innerStep, int rows, T* b, int inner, T* c, int column, int width)
         where T : unmanaged
+    {
+        for (; Vector512.IsHardwareAccelerated && column + 2 * Vector512<T>.Count <= width; column += 2 * Vector512<T>.Count)
+            AddTile<T, Vector512<T>, WideLanes<T>>(a, rowStep, innerStep, rows, b + column, inner, c + column, width);
+        for (; column < width; column += TileColumns<T>())
+            AddTile<T, Vector<T>, UsualLanes<T>>(a, rowStep, innerStep, rows, b + column, inner, c + column, width);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddTile<T, TVector, TLanes>(
+        T* a, nint rowStep, nint innerStep, int rows, T* b, int inner, T* c, nint width)
+        where T : unmanaged
+        where TVector : struct
+        where TLanes : struct, ILanes<T, TVector>
     {
         // Rows past the matrix's end repeat its last one, and their sums are dropped.
         nint last = rows - 1, row1 = Math.Min(1, last) * rowStep, row2 = Math.Min(2, last) * rowStep;
         nint row3 = Math.Min(3, last) * rowStep, row4 = Math.Min(4, last) * rowStep, row5 = Math.Min(5, last) * rowStep;
-        Vector<T> low0 = default, low1 = default, low2 = default, low3 = default, low4 = default, low5 = default;
-        Vector<T> high0 = default, high1 = default, high2 = default, high3 = default, high4 = default, high5 = default;
+        TVector low0 = default, low1 = default, low2 = default, low3 = default, low4 = default, low5 = default;
+        TVector high0 = default, high1 = default, high2 = default, high3 = default, high4 = default, high5 = default;
         for (; inner > 0; inner--, a += innerStep, b += width)
         {
-            Vector<T> low = Vector.Load(b), high = Vector.Load(b + Vector<T>.Count);
-            Accumulate(new Vector<T>(a[0]), low, high, ref low0, ref high0);
-            Accumulate(new Vector<T>(a[row1]), low, high, ref low1, ref high1);
-            Accumulate(new Vector<T>(a[row2]), low, high, ref low2, ref high2);
-            Accumulate(new Vector<T>(a[row3]), low, high, ref low3, ref high3);
-            Accumulate(new Vector<T>(a[row4]), low, high, ref low4, ref high4);
-            Accumulate(new Vector<T>(a[row5]), low, high, ref low5, ref high5);
+            TVector low = TLanes.Load(b), high = TLanes.Load(b + TLanes.Count);
+            Accumulate(TLanes.Repeat(a[0]), low, high, ref low0, ref high0);
+            Accumulate(TLanes.Repeat(a[row1]), low, high, ref low1, ref high1);
+            Accumulate(TLanes.Repeat(a[row2]), low, high, ref low2, ref high2);
+            Accumulate(TLanes.Repeat(a[row3]), low, high, ref low3, ref high3);
+            Accumulate(TLanes.Repeat(a[row4]), low, high, ref low4, ref high4);
+            Accumulate(TLanes.Repeat(a[row5]), low, high, ref low5, ref high5);
         }
         AddRow(true, low0, high0, c);
         AddRow(rows > 1, low1, high1, c + width);
@@ -72,26 +81,21 @@ internal static unsafe class Products
         AddRow(rows > 3, low3, high3, c + 3 * width);
         AddRow(rows > 4, low4, high4, c + 4 * width);
         AddRow(rows > 5, low5, high5, c + 5 * width);
-    }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate<T>(Vector<T> scale, Vector<T> low, Vector<T> high, ref Vector<T> lowSum, ref Vector<T> highSum)
-    {
-        lowSum = MultiplyAdd(scale, low, lowSum);
-        highSum = MultiplyAdd(scale, high, highSum);
-    }
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static void Accumulate(TVector scale, TVector low, TVector high, ref TVector lowSum, ref TVector highSum)
+        {
+            lowSum = TLanes.MultiplyAdd(scale, low, lowSum);
+            highSum = TLanes.MultiplyAdd(scale, high, highSum);
+        }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<T> MultiplyAdd<T>(Vector<T> a, Vector<T> b, Vector<T> c) => typeof(T) == typeof(float)
-        ? Vector.MultiplyAddEstimate(a.As<T, float>(), b.As<T, float>(), c.As<T, float>()).As<float, T>()
-        : Vector.MultiplyAddEstimate(a.As<T, double>(), b.As<T, double>(), c.As<T, double>()).As<double, T>();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddRow<T>(bool exists, Vector<T> low, Vector<T> high, T* row) where T : unmanaged
-    {
-        if (!exists)
-            return;
-        (Vector.Load(row) + low).Store(row);
-        (Vector.Load(row + Vector<T>.Count) + high).Store(row + Vector<T>.Count);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static void AddRow(bool exists, TVector low, TVector high, T* row)
+        {
+            if (!exists)
+                return;
+            TLanes.AddTo(row, low);
+            TLanes.AddTo(row + TLanes.Count, high);
+        }
     }
 }

@@ -1,17 +1,31 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace OmegaK.Clustering.Kernels;
 
 /// <summary>Loops over one or two vectors. Points are single precision; all that is summed from them is double.</summary>
 internal static class Vectors
 {
+    /// <summary>Whether one vector holds what two of the usual ones do, lane for lane, so that sums round the same way.</summary>
+    private static bool HasWideDoubles => Vector512.IsHardwareAccelerated && Vector<float>.Count == Vector512<double>.Count;
+
     public static double SquaredDistance(ReadOnlySpan<float> point, ReadOnlySpan<double> other)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(other.Length, point.Length);
         Vector<double> lowSum = default, highSum = default;
         int i = 0;
+        if (HasWideDoubles)
+        {
+            Vector512<double> both = default;
+            for (; i <= point.Length - Vector512<double>.Count; i += Vector512<double>.Count)
+            {
+                Vector512<double> offset = Widen(point, i) - Vector512.LoadUnsafe(in MemoryMarshal.GetReference(other), (nuint)i);
+                both += offset * offset;
+            }
+            (lowSum, highSum) = (both.GetLower().AsVector(), both.GetUpper().AsVector());
+        }
         for (; i <= point.Length - Vector<float>.Count; i += Vector<float>.Count)
         {
             Vector.Widen(Load(point, i), out Vector<double> low, out Vector<double> high);
@@ -44,6 +58,8 @@ internal static class Vectors
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(sum.Length, point.Length);
         int i = 0;
+        for (; HasWideDoubles && i <= point.Length - Vector512<double>.Count; i += Vector512<double>.Count)
+            (Widen(point, i) + Vector512.LoadUnsafe(in sum[i])).StoreUnsafe(ref sum[i]);
         for (; i <= point.Length - Vector<float>.Count; i += Vector<float>.Count)
         {
             Vector.Widen(Load(point, i), out Vector<double> low, out Vector<double> high);
@@ -123,41 +139,6 @@ internal static class Vectors
         }
     }
 
-    /// <summary>scores += biases, in whole vectors, and the least of the results.</summary>
-    public static float AddAndFindMin(Span<float> scores, ReadOnlySpan<float> biases)
-    {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(biases.Length, scores.Length - scores.Length % Vector<float>.Count);
-        var least = new Vector<float>(float.PositiveInfinity);
-        for (int i = 0; i < biases.Length; i += Vector<float>.Count)
-        {
-            Vector<float> sum = Load<float>(scores, i) + Load(biases, i);
-            Store(sum, scores, i);
-            least = Vector.MinNative(least, sum);
-        }
-        float min = least[0];
-        for (int lane = 1; lane < Vector<float>.Count; lane++)
-            min = float.MinNative(min, least[lane]);
-        return min;
-    }
-
-    /// <summary>The first index of a value that is at most <paramref name="limit"/>, or -1.</summary>
-    public static int IndexOfAtMost(ReadOnlySpan<float> values, float limit)
-    {
-        int i = 0;
-        for (; i <= values.Length - Vector<float>.Count; i += Vector<float>.Count)
-        {
-            int lane = Vector.IndexOfWhereAllBitsSet(Vector.LessThanOrEqual(Load(values, i), new Vector<float>(limit)));
-            if (lane >= 0)
-                return i + lane;
-        }
-        for (; i < values.Length; i++)
-        {
-            if (values[i] <= limit)
-                return i;
-        }
-        return -1;
-    }
-
     public static int IndexOfMax(ReadOnlySpan<double> values)
     {
         int best = 0;
@@ -165,6 +146,10 @@ internal static class Vectors
             best = values[i] > values[best] ? i : best;
         return best;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> Widen(ReadOnlySpan<float> values, int index) =>
+        Vector512.WidenLower(Vector256.LoadUnsafe(in MemoryMarshal.GetReference(values), (nuint)index).ToVector512Unsafe());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<T> Load<T>(ReadOnlySpan<T> values, int index) =>

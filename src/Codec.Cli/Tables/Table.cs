@@ -66,7 +66,7 @@ internal sealed class Table
         bool indexed = _layout.Header is { } header && header[0].IsEmpty;
         int[] chosen = Array.FindAll(_layout.Numeric, column => column != except && !(indexed && column == 0));
         if (Enumerable.Range(0, Width).Except(chosen).Where(column => column != except).ToArray() is [_, ..] others)
-            Remarks.Add($"left out {List(others)}, with no numbers or no name");
+            Remarks.Add($"left out {List(others)} (text, empty or unnamed)");
         return chosen is [] ? throw new InvalidDataException("no other column holds numbers") : chosen;
     }
 
