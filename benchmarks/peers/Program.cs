@@ -17,6 +17,9 @@ var parts = new OrderedDictionary<string, Func<Bench, string>>
     ["lossless"] = Lossless.Measure,
     ["browser"] = Browser.Measure,
     ["rates"] = Rates.Measure,
+    ["tools"] = Tools.Measure,
+    ["efforts"] = Tools.MeasureEfforts,
+    ["generations"] = Generations.Measure,
 };
 
 var folder = new Argument<DirectoryInfo>("FOLDER") { Description = "The images to measure on." }.AcceptExistingOnly();

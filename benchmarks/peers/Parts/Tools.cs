@@ -1,0 +1,114 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using OmegaK.Benchmarks.Peers.Output;
+using OmegaK.Codec;
+using OmegaK.Codec.Analysis;
+using OmegaK.Codec.Container;
+using OmegaK.Codec.Dictionaries;
+using OmegaK.Codec.Lossy;
+using OmegaK.Codec.Lossy.Search;
+using OmegaK.Codec.Streaming;
+
+namespace OmegaK.Benchmarks.Peers.Parts;
+
+/// <summary>What each coding tool and each effort is worth, by real streams of the block coder in this process.</summary>
+internal static class Tools
+{
+    private static readonly int[] Qualities = [25, 55, 82];
+
+    public static string Measure(Bench bench)
+    {
+        Variant psnr = new(Tune.Psnr), perceptual = new(Tune.Perceptual);
+        return Compare(bench, "without", psnr,
+        [
+            ("the learned flats, leaving the plain DCT", psnr with { Header = header => header with { PlainOnly = true } }),
+            ("squares above 8×8", psnr with { Search = search => search with { SureOdds = float.NegativeInfinity } }),
+            ("the labels' odds", psnr with { Dictionary = Silence(Forecast.FirstLabel..) }),
+            ("the hints for the centre", psnr with { Dictionary = Silence(Forecast.FirstHint..Forecast.FirstAngle) }),
+            ("the colour turn", psnr with { Dictionary = Silence(Forecast.FirstAngle..Forecast.Split) }),
+            ("the restoration network", psnr with { Dictionary = WithoutRestoration() }),
+            ("each tile's filter", psnr with { Search = search => search with { FitsFilter = false } }),
+        ]) + "\n" + Compare(bench, "without", perceptual,
+        [
+            ("masking", perceptual with { Header = header => header with { StepVaries = false } }),
+            ("emphasis", perceptual with { Header = header => header with { Emphasis = Emphasis.Even } }),
+        ]);
+    }
+
+    public static string MeasureEfforts(Bench bench) => Compare(bench, "effort", new(Tune.Psnr),
+        [.. Enumerable.Range(1, 9).Select(effort => ($"{effort}", new Variant(Tune.Psnr, effort)))]);
+
+    private static string Compare(Bench bench, string heading, Variant whole, (string Name, Variant Variant)[] variants)
+    {
+        Picture[] pictures = [.. bench.Photos.Select(photo => Photo.Read(photo.Ppm))];
+        Trip[][] baseline = Trace(whole, pictures);
+        var table = new Table([heading, $"size at equal {(whole.Tune == Tune.Psnr ? "PSNR" : "SSIMULACRA 2")}", "encoding time"]);
+        foreach ((string name, Variant variant) in variants)
+        {
+            Trip[][] curves = variant == whole ? baseline : Trace(variant, pictures);
+            double? rate = curves.Zip(baseline, (a, b) => BdRate.Between(a, b, trip => trip.Score)).Average();
+            table.Add([name, $"{rate:+0.0%;−0.0%;0}", $"{Seconds(curves) / Seconds(baseline):F2}×"]);
+        }
+
+        return table.ToString();
+    }
+
+    private static double Seconds(Trip[][] curves) => curves.Sum(curve => curve.Sum(trip => trip.Encoding.Seconds));
+
+    private static Trip[][] Trace(Variant variant, Picture[] pictures) => [.. pictures.AsParallel().AsOrdered()
+        .Select(picture => Array.ConvertAll(Qualities, quality => RoundTrip(variant, picture, quality)))];
+
+    private static Trip RoundTrip(Variant variant, Picture picture, int quality)
+    {
+        var options = new EncoderOptions { Tune = variant.Tune, Effort = variant.Effort };
+        var usual = LossyEncoder.For(options, isGrey: false, QualityScale.LogStep(quality, variant.Tune));
+        var codebook = new Codebook(variant.Header(usual.Codebook.Header), variant.Dictionary, isGrey: false);
+        var (job, clock) = (new Job(1, null, CancellationToken.None), Stopwatch.StartNew());
+        EncodedTile[] tiles = new LossyEncoder(codebook, variant.Search(usual.Settings)).Encode(picture, Limits.MaxTileSide, job);
+        var encoding = new Usage(clock.Elapsed.TotalSeconds, 0);
+
+        var grid = new TileGrid(picture.Info.Width, picture.Info.Height, Limits.MaxTileSide);
+        var back = new Picture(picture.Info);
+        TileReader Open(int index) => new(codebook, grid.Tile(index).Width, grid.Tile(index).Height, tiles[index].Bytes);
+        new LossyDecoder(codebook, grid).Decode(grid.Bounds, Open, back, job);
+        double psnr = PixelError.Between(picture, back).Psnr;
+        double score = variant.Tune == Tune.Psnr ? psnr : new Ssimulacra2(picture, 1).Score(back);
+        return new Trip(
+            Coder.Omk(), "", grid.Width * grid.Height, tiles.Sum(tile => tile.Bytes.Length), psnr, score, encoding, default);
+    }
+
+    /// <summary>The built-in dictionary with some of each forecaster's outputs held at zero.</summary>
+    private static DictionaryContent Silence(Range outputs)
+    {
+        DictionaryContent copy = Copy();
+        foreach (Layer last in copy.Families.Select(family => family.Forecaster.Layers[^1]))
+        {
+            Clear(last.Scales.Span[outputs]);
+            Clear(last.Biases.Span[outputs]);
+        }
+
+        return copy;
+    }
+
+    private static DictionaryContent WithoutRestoration()
+    {
+        DictionaryContent copy = Copy();
+        Clear(copy.Restoration[^1].Weights.Span);
+        Clear(copy.Restoration[^1].Biases.Span);
+        return copy;
+    }
+
+    private static DictionaryContent Copy() => new(FlatDictionary.BuiltIn.Content.Bytes.ToArray(), verify: false);
+
+    private static void Clear<T>(ReadOnlySpan<T> part) =>
+        MemoryMarshal.CreateSpan(ref MemoryMarshal.GetReference(part), part.Length).Clear();
+
+    private sealed record Variant(Tune Tune, int Effort = 5)
+    {
+        public DictionaryContent Dictionary { get; init; } = FlatDictionary.BuiltIn.Content;
+
+        public Func<LossyHeader, LossyHeader> Header { get; init; } = header => header;
+
+        public Func<SearchSettings, SearchSettings> Search { get; init; } = search => search;
+    }
+}

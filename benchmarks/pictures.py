@@ -1,0 +1,101 @@
+#!/usr/bin/python3
+"""Draws the pictures of the README and of docs/how-it-works.md.
+
+    benchmarks/pictures.py OMK
+
+Needs Debian's python3-numpy, python3-pil, fonts-dejavu-core, libavif-bin and libjxl-tools.
+"""
+import json
+import math
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from PIL import Image, ImageDraw, ImageFont
+
+ROOT = Path(__file__).resolve().parent.parent
+FONT = ImageFont.truetype('DejaVuSans.ttf', 15)
+HEAD = 96
+YCOCG_TO_RGB = np.array([[1, 1, 1] / np.sqrt(3), [1, 0, -1] / np.sqrt(2), [1, -2, 1] / np.sqrt(6)])
+
+
+def run(*command):
+    return subprocess.run(list(map(str, command)), check=True, capture_output=True, text=True).stdout
+
+
+def smallest_at_least(size, settings, encode, file):
+    """Leaves in `file` the smallest result of at least `size` bytes. The settings go from large files to small."""
+    low, high = 0, len(settings) - 1
+    while low < high:
+        middle = (low + high + 1) // 2
+        encode(settings[middle])
+        low, high = (middle, high) if file.stat().st_size >= size else (low, middle - 1)
+    encode(settings[low])
+
+
+def versions(omk, source, bits_per_pixel, folder):
+    """The picture from each codec. omk gets no more bytes than the smaller of the two others."""
+    size = int(math.prod(Image.open(source).size) * bits_per_pixel / 8)
+    avif, jxl, ours = folder / 'a.avif', folder / 'a.jxl', folder / 'a.omk'
+    smallest_at_least(size, range(64), lambda q: run('avifenc', '-s', 4, '--min', q, '--max', q, source, avif), avif)
+    size = avif.stat().st_size
+    smallest_at_least(size, np.arange(0.5, 20, 0.05), lambda d: run('cjxl', source, jxl, '-d', f'{d:.2f}'), jxl)
+    run(omk, 'encode', source, ours, '--size', size)
+    yield 'original', Image.open(source)
+    for name, file, decoder in ('omk', ours, [omk, 'decode']), ('AVIF', avif, ['avifdec']), ('JPEG XL', jxl, ['djxl']):
+        run(*decoder, file, folder / 'back.png')
+        score = json.loads(run(omk, 'compare', source, folder / 'back.png', '--json'))['ssimulacra2']
+        yield f'{name}: {file.stat().st_size:,} B, score {score:.0f}', Image.open(folder / 'back.png').convert('RGB')
+
+
+def comparison(omk, rows, side=88, zoom=3):
+    cell, caption = side * zoom + 4, 24
+    sheet = Image.new('RGB', (4 * cell - 4, len(rows) * (cell + caption)), 'white')
+    with tempfile.TemporaryDirectory() as name:
+        for row, (path, bits_per_pixel, x, y) in enumerate(rows):
+            source = Path(name) / 'source.png'
+            Image.fromarray(np.asarray(Image.open(path).convert('RGB'))).save(source)
+            for column, (label, picture) in enumerate(versions(omk, source, bits_per_pixel, Path(name))):
+                crop = picture.crop((x, y, x + side, y + side)).resize((side * zoom,) * 2, Image.NEAREST)
+                sheet.paste(crop, (column * cell, row * (cell + caption) + caption))
+                ImageDraw.Draw(sheet).text((column * cell + 2, row * (cell + caption) + 4), label, 'black', FONT)
+    return sheet
+
+
+def bases():
+    """The bases of the built-in flats for 8×8 squares, read as docs/format-lossy.md lays them out."""
+    data = np.fromfile(ROOT / 'src/Codec/Dictionaries/builtin.omkd', np.int8)
+    counts = [int(count) for count in data[12:28].view('<i4')]
+    layer = lambda inputs, outputs: (8 + inputs) * outputs
+    perceptron = lambda inputs, outputs: layer(inputs, 128) + layer(128, 128) + layer(128, -(-outputs // 32) * 32)
+    at = 28 + 2 * 1984 + perceptron(160, 43 + counts[0]) + 16 * sum(counts) + perceptron(258, counts[0]) + 68 * HEAD
+    for _ in range(counts[0]):
+        at += layer(128, HEAD)
+        yield data[at:at + HEAD * HEAD].reshape(3, HEAD // 2, 32, 2).transpose(1, 3, 0, 2).reshape(HEAD, HEAD) / 128
+        at += HEAD * HEAD + 68 * (HEAD + 1)
+
+
+def flats(labels=range(0, 120, 12), vectors=24, zoom=5):
+    rank = lambda p, v, u: (10, 27, 31)[p] * (math.isqrt(400 * (u * u + v * v)) + 7 * min(u, v) + 12)
+    axes = sorted(np.ndindex(3, 8, 8), key=lambda axis: (rank(*axis), *axis))[:HEAD]
+    wave = lambda f: np.cos(np.pi * (np.arange(8) + 0.5) * f / 8) * math.sqrt((2 if f else 1) / 8)
+    blocks = np.array([np.multiply.outer(np.outer(wave(v), wave(u)), YCOCG_TO_RGB[p]) for p, v, u in axes])
+    cell, every = 8 * zoom + 3, list(bases())
+    sheet = Image.new('RGB', (vectors * cell - 3, len(labels) * cell - 3), 'white')
+    for row, label in enumerate(labels):
+        for column, block in enumerate(np.tensordot(every[label][:vectors], blocks, 1)):
+            tile = Image.fromarray((128 + 127 * block / np.abs(block).max()).astype(np.uint8))
+            sheet.paste(tile.resize((8 * zoom,) * 2, Image.NEAREST), (column * cell, row * cell))
+    return sheet
+
+
+if __name__ == '__main__':
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    images, plots = ROOT / 'images', ROOT / 'docs/plots'
+    plots.mkdir(exist_ok=True)
+    crops = [(images / 'astronaut.png', 0.3, 180, 70), (images / 'chelsea.png', 0.3, 130, 70)]
+    comparison(sys.argv[1], crops).save(plots / 'comparison.png', optimize=True)
+    flats().save(plots / 'flats.png', optimize=True)
