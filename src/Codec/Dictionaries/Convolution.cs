@@ -22,7 +22,7 @@ internal sealed class Convolution(DictionaryReader reader)
     /// <summary>A layer's biases are a linear map of this many numbers about the file.</summary>
     public const int ConditionCount = 3;
 
-    public const int MaxLayers = 8;
+    public const int MinLayers = 2, MaxLayers = 8;
 
     public Stored<int> Biases { get; } = reader.Take<int>(ConditionCount * Channels);
 

@@ -38,7 +38,7 @@ internal sealed class DictionaryContent
         Families = new FlatFamily[Square.Scales];
         for (int scale = 0; scale < counts.Length; scale++)
             Families[scale] = new FlatFamily(reader, scale, counts);
-        Restoration = new Convolution[reader.Count(0, Convolution.MaxLayers, "restoration layers")];
+        Restoration = new Convolution[reader.Count(Convolution.MinLayers, Convolution.MaxLayers, "restoration layers")];
         for (int layer = 0; layer < Restoration.Length; layer++)
             Restoration[layer] = new Convolution(reader);
         if (!reader.AtEnd)

@@ -35,7 +35,7 @@ internal sealed class Restorer
         _layers = codebook.Dictionary.Restoration;
         _weights = [.. _layers.Select(layer => ConvolutionKernel.Arrange(layer.Weights.Span))];
         _starts = [.. _layers.Select(layer => layer.StartsFor(codebook.Header))];
-        _rectified = [.. Enumerable.Range(0, 3 * Math.Max(_layers.Length, 1)).Select(_ => new int[ConvolutionKernel.RowLength])];
+        _rectified = [.. Enumerable.Range(0, 3 * _layers.Length).Select(_ => new int[ConvolutionKernel.RowLength])];
         _signed = [.. Enumerable.Range(0, 2 * _layers.Length).Select(_ => new int[ConvolutionKernel.RowLength])];
     }
 

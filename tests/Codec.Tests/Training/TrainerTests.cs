@@ -1,0 +1,74 @@
+using OmegaK.Codec.Training;
+
+namespace OmegaK.Codec.Tests.Training;
+
+public class TrainerTests
+{
+    private static readonly Picture[] Pages = [.. Enumerable.Range(0, 4).Select(Plaid)];
+    private static readonly TrainingOptions Adapting = new() { Start = FlatDictionary.BuiltIn, Rounds = 3, RoundPixels = 40_000 };
+
+    [Fact]
+    public void Threads_and_an_interruption_do_not_change_the_dictionary_but_the_seed_does()
+    {
+        var interrupted = new Trainer(Pages, Adapting with { Threads = 3 });
+        interrupted.RunRound(CancellationToken.None);
+        var resumed = new Trainer(Pages, Adapting with { Threads = 3 });
+        resumed.Resume(interrupted.SaveCheckpoint());
+        uint straight = Finish(new Trainer(Pages, Adapting with { Threads = 1 })).Id;
+        Assert.Equal(straight, Finish(resumed).Id);
+        Assert.NotEqual(straight, Finish(new Trainer(Pages, Adapting with { Seed = 1 })).Id);
+    }
+
+    [Fact]
+    public void A_checkpoint_that_is_damaged_or_from_other_pictures_is_refused()
+    {
+        var trainer = new Trainer(Pages, Adapting);
+        byte[] checkpoint = trainer.SaveCheckpoint();
+        Assert.Contains(
+            "other images", Assert.Throws<OmkException>(() => new Trainer(Pages[1..], Adapting).Resume(checkpoint)).Message);
+        checkpoint[checkpoint.Length / 2] ^= 1;
+        Assert.Contains("damaged", Assert.Throws<OmkException>(() => trainer.Resume(checkpoint)).Message);
+    }
+
+    [Fact]
+    public void A_trained_dictionary_saves_bytes_on_other_pictures_of_its_kind()
+    {
+        FlatDictionary trained = Finish(new Trainer(Pages, Adapting with { Rounds = 8, RoundPixels = 300_000 }));
+        Assert.InRange(new HoldOut([Plaid(100)], threads: 2).Saving(trained).Value, 0.05, 1);
+    }
+
+    [Fact]
+    public void A_dictionary_learned_from_nothing_codes_pictures()
+    {
+        Picture photo = Pictures.Photo(new PictureInfo(96, 96));
+        FlatDictionary learned = Finish(new Trainer([photo], new TrainingOptions { Rounds = 11, RoundPixels = 10_000 }));
+        byte[] file = Omk.Encode(photo, new EncoderOptions { Dictionary = learned, Target = Target.Psnr(35) });
+        Picture back = Omk.Decode(file, new DecoderOptions { Dictionary = learned });
+        Assert.InRange(Codec.Analysis.PixelError.Between(photo, back).Psnr, 35, 36);
+        Assert.InRange(file.Length, 1, photo.Samples.Length / 10);
+    }
+
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(2, 1)]
+    [InlineData(40, 5)]
+    [InlineData(4000, 8)]
+    public void A_few_distinct_pictures_are_held_out(int pictures, int held) =>
+        Assert.Equal(held, HoldOut.Choose(pictures).Distinct().Count(index => index < pictures));
+
+    /// <summary>Fine stripes of one period and two hues, which no photo has, at a random phase and brightness.</summary>
+    private static Picture Plaid(int seed)
+    {
+        var random = new Random(seed);
+        (double phase, double ground) = (6 * random.NextDouble(), 0.4 + 0.2 * random.NextDouble());
+        return Pictures.Paint(new PictureInfo(128, 128), (x, y, channel) =>
+            ground + 0.2 * Math.Sin(1.1 * x + 0.5 * y + phase + 2 * channel) + 0.1 * Math.Sin(0.9 * y - 0.3 * x + phase));
+    }
+
+    private static FlatDictionary Finish(Trainer trainer)
+    {
+        while (trainer.Progress < 1)
+            trainer.RunRound(CancellationToken.None);
+        return trainer.Dictionary;
+    }
+}
