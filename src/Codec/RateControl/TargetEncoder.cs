@@ -74,15 +74,20 @@ internal sealed class TargetEncoder
         // With own flats, a size may afford a far finer step, and a coarse one would hide the pattern that they are to learn.
         const double RoughQuality = 50;
         double coarsest = _goal is SizeGoal ? QualityScale.LogStep(RoughQuality, _options.ImpliedTune) : StepMap.MaxLogStep;
+        double step = Math.Min(start.Step, coarsest / Fixed.Octave);
         LossySetup Learn(EncoderOptions options) =>
-            LossySetup.Learn(_tiles, _header.Grid, options, Math.Min(start.Step * Fixed.Octave, coarsest), _job.Quiet);
+            LossySetup.Learn(_tiles, _header.Grid, options, step * Fixed.Octave, _job.Quiet);
         LossySetup setup = Learn(_options);
-        StepSearch with = SearchLossy(setup, start);
         if (!setup.HasOptionalFlats)
-            return with;
+            return SearchLossy(setup, start);
+        StepSearch with = SearchLossy(setup, start with { Step = step });
         StepSearch without = SearchLossy(Learn(_options with { Clusters = 0 }), start);
-        return with.Best is not null && (without.Best is null || _goal.Prefers(with.Best, without.Best)) ? with : without;
+        return with.Best is not null && (without.Best is null || IsBetter(with.Best, without.Best)) ? with : without;
     }
+
+    /// <summary>Two searches for a size both end near it, so there the picture decides.</summary>
+    private bool IsBetter(Trial trial, Trial other) =>
+        _goal is SizeGoal ? DecodedPsnr(trial) > DecodedPsnr(other) : _goal.Prefers(trial, other);
 
     private StepSearch SearchLossy(LossySetup setup, FirstStep start)
     {
@@ -148,13 +153,12 @@ internal sealed class TargetEncoder
     // No pass knows that it is the last.
     private double NextShare() => _progressLeft /= 2;
 
-    private double? PsnrOf(Trial trial)
+    private double? PsnrOf(Trial trial) =>
+        _goal is ErrorGoal goal ? goal.PsnrOf(trial) : _options.MeasurePsnr ? DecodedPsnr(trial) : null;
+
+    private double DecodedPsnr(Trial trial)
     {
-        if (_goal is ErrorGoal goal)
-            return goal.PsnrOf(trial);
         var decoding = new DecoderOptions { Dictionary = _options.Dictionary, MaxPixels = long.MaxValue, Threads = _job.Threads };
-        return _options.MeasurePsnr
-            ? ErrorGoal.Psnr(_picture, Omk.OpenRead(new MemoryStream(trial.File), decoding, _job.Cancellation))
-            : null;
+        return ErrorGoal.Psnr(_picture, Omk.OpenRead(new MemoryStream(trial.File), decoding, _job.Cancellation));
     }
 }

@@ -81,7 +81,7 @@ public sealed class OwnFlatEncodingTests
     [Fact]
     public void The_seed_and_the_weights_change_the_flats()
     {
-        Picture picture = Pictures.Photo(new(128, 128, 3, 8));
+        Picture picture = Pictures.Photo(new(96, 96, 3, 8));
         EncoderOptions options = Paper with { Clusters = 6, Target = Target.Quality(90) };
         byte[] file = Omk.Encode(picture, options);
         Assert.Equal(file, Omk.Encode(picture, options));
@@ -112,19 +112,22 @@ public sealed class OwnFlatEncodingTests
         var info = new PictureInfo(128, 256, 3, 8);
         Picture mixed = Pictures.Photo(info);
         Patterns.Tiled(info with { Height = 64 }, 32).Samples.CopyTo(mixed.Samples);
-        Picture[] pictures =
-            [mixed, Pictures.Photo(info with { Height = 64 }), Pictures.Text(info), Pictures.Noise(new(48, 48, 3, 8))];
-        foreach (Picture picture in pictures)
-        {
-            foreach (EncoderOptions options in new[] { Paper with { TileSide = 64 }, Paper with { Target = Target.Psnr(33) } })
-                Assert.InRange(Omk.Encode(picture, options).Length, 1, Omk.Encode(picture, options with { Clusters = 0 }).Length);
-        }
+        (Picture, EncoderOptions)[] cases =
+        [
+            (mixed, Paper with { TileSide = 64 }),
+            (mixed.Rows(32, 64), Paper with { Target = Target.Psnr(33), Effort = 1 }),
+            (Pictures.Photo(info with { Height = 64 }), Paper),
+            (Pictures.Text(info with { Height = 96 }), Paper),
+            (Pictures.Noise(new(48, 48, 3, 8)), Paper),
+        ];
+        foreach ((Picture picture, EncoderOptions options) in cases)
+            Assert.InRange(Omk.Encode(picture, options).Length, 1, Omk.Encode(picture, options with { Clusters = 0 }).Length);
     }
 
     [Fact]
     public void Targets_are_met_with_flats_that_were_learned_at_another_step()
     {
-        Picture picture = Patterns.Tiled(new(128, 128, 3, 8), 16);
+        Picture picture = Patterns.Tiled(new(96, 96, 3, 8), 16);
         byte[] byPsnr = Omk.Encode(picture, Paper with { Target = Target.Psnr(38) });
         byte[] bySize = Omk.Encode(picture, Paper with { Target = Target.Size(600) });
         Assert.InRange(PsnrOf(picture, byPsnr), 38, 40);

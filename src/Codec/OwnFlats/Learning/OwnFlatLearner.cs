@@ -55,9 +55,9 @@ internal sealed class OwnFlatLearner
             return null;
         FlatTrial without = Try([]), best = Better(without, repeats);
 
-        // Exact copies are cheap in a lossless tile too. Centres no finer than the quality asks for may still be smaller.
-        if (best.IsLossless)
-            best = Better(best, [.. repeats.Select(flat => flat with { Blocks = 1 })]);
+        // Exact copies are cheap in a lossless tile too. To be worth their loss, centres must be no finer than was asked for.
+        if (without.IsLossless && best.Bytes > without.Bytes / 2)
+            best = Better(without, [.. repeats.Select(flat => flat with { Blocks = 1 })]);
         if (hasGrain)
             best = Better(best, Proposer.FixedShapes(without));
         if (leans && !best.IsLossless && Proposer.LeaningShapes(best) is { Length: > 0 } shapes)
