@@ -2,6 +2,7 @@
 """Measures what own flats save: each picture is encoded as usual, and with -k 0. Needs NumPy, Pillow and DejaVu Serif."""
 import argparse
 import json
+import os
 import subprocess
 import tempfile
 from collections.abc import Iterator
@@ -55,8 +56,10 @@ def patterns() -> Iterator[tuple[str, np.ndarray]]:
 def encode(omk: str, image: Image.Image, flags: list[str]) -> dict:
     with tempfile.TemporaryDirectory() as folder:
         image.save(f"{folder}/in.ppm")
-        command = [omk, "encode", f"{folder}/in.ppm", f"{folder}/out.omk", "--json", *flags]
-        return json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
+        command = [omk, "encode", f"{folder}/in.ppm", f"{folder}/out.omk", "--json", "--threads", "1", *flags]
+        before = os.times().children_user
+        result = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
+        return result | {"cpu": os.times().children_user - before}
 
 
 def measure_patterns(omk: str, tune: str) -> None:
@@ -72,7 +75,7 @@ def measure_patterns(omk: str, tune: str) -> None:
 
 def measure_photos(omk: str, paths: list[Path], flags: list[str]) -> None:
     """Each photo is scaled down to each size that it can fill."""
-    print("| megapixels | photos | with own flats | mean saved | most saved | PSNR |\n|---|---|---|---|---|---|")
+    print("| megapixels | photos | with own flats | mean saved | most saved | PSNR | CPU time |\n|---|---|---|---|---|---|---|")
     photos = [Image.open(path).convert("RGB") for path in paths]
     for megapixels in (0.02, 0.1, 0.4, 1, 2.5):
         pairs = []
@@ -84,8 +87,9 @@ def measure_photos(omk: str, paths: list[Path], flags: list[str]) -> None:
             saved = [1 - own["bytes"] / without["bytes"] for without, own in pairs]
             gained = np.mean([own["psnr"] - without["psnr"] for without, own in pairs])
             count = sum(own["ownFlats"] > 0 for _, own in pairs)
-            print(f"| {megapixels} | {len(pairs)} | {count} | {np.mean(saved):.1%} | {max(saved):.1%} | {gained:+.2f} dB |",
-                  flush=True)
+            cpu = sum(own["cpu"] for _, own in pairs) / sum(without["cpu"] for without, _ in pairs)
+            print(f"| {megapixels} | {len(pairs)} | {count} | {np.mean(saved):.1%} | {max(saved):.1%} | {gained:+.2f} dB |"
+                  f" × {cpu:.2f} |", flush=True)
 
 
 if __name__ == "__main__":
