@@ -37,14 +37,14 @@ internal sealed record SearchSettings(int Candidates, int Finalists, float SureO
 
     public static SearchSettings OfEffort(int effort) => effort switch
     {
-        1 => new(2, 1, 1.5f) { FitsFilter = false, WholeBias = 1.02f },
-        2 => new(4, 1, 3),
+        1 => new(2, 1, 1) { FitsFilter = false, WholeBias = 1.06f },
+        2 => new(4, 1, 2) { WholeBias = 1.02f },
         3 => new(6, 2, 3),
         4 => new(10, 3, 4),
         5 => new(16, 4, 5),
         6 => new(12, 4, 6) { Drafts = 2 },
         7 => new(16, 4, 8) { Drafts = 4 },
-        8 => new(24, 6, 99) { Drafts = 8, DraftMargin = 0.6f },
-        _ => new(32, 8, 99) { Drafts = Beam.MaxWidth, DraftMargin = 0.7f },
+        8 => new(16, 5, 8) { Drafts = 8 },
+        _ => new(24, 6, 99) { Drafts = Beam.MaxWidth, DraftMargin = 0.55f },
     };
 }
