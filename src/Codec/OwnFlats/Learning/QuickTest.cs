@@ -108,21 +108,26 @@ internal sealed class QuickTest
         .Select(i => Array.BinarySearch(_activities, (long)(i * 0.6180339887498949 % 1 * _activities[^1])))
         .Select(found => found < 0 ? ~found : found).Distinct();
 
-    /// <summary>The cells' points, in the file's step. They are stacked, so that no others are converted.</summary>
+    /// <summary>The cells' points, in the file's step. They are copied out, so that no others are converted.</summary>
     private float[][] Read(int[] cells)
     {
         if (cells.Length == 0)
             return [];
-        var stack = new Picture(_picture.Info with { Width = Side, Height = Side * cells.Length });
-        for (int y = 0; y < stack.Info.Height; y++)
+        const int Across = Square.MaxSide / Side;
+        Square[] squares = [.. cells.Select((_, i) => new Square(i % Across * Side, i / Across * Side, 0))];
+        var sheet = new Picture(_picture.Info with { Width = Across * Side, Height = squares[^1].Y + Side });
+        for (int i = 0, bytes = sheet.Info.PixelBytes; i < cells.Length; i++)
         {
-            (int row, int column) = Math.DivRem(cells[y / Side], _columns);
-            int first = (_area.X + column * Side) * stack.Info.PixelBytes;
-            _picture.Row(_area.Y + row * Side + y % Side).Slice(first, stack.Info.RowBytes).CopyTo(stack.Row(y));
+            (int left, int top) = (_area.X + cells[i] % _columns * Side, _area.Y + cells[i] / _columns * Side);
+            for (int y = 0; y < Side; y++)
+            {
+                Span<byte> row = _picture.Row(top + y).Slice(left * bytes, Side * bytes);
+                row.CopyTo(sheet.Row(squares[i].Y + y)[(squares[i].X * bytes)..]);
+            }
         }
 
-        Planes planes = ColourSpace.ToPlanes(stack, 0, 0, Side, stack.Info.Height);
+        Planes planes = ColourSpace.ToPlanes(sheet, 0, 0, sheet.Info.Width, sheet.Info.Height);
         var reader = new UprightReader(_codebook, 0);
-        return [.. cells.Select((_, i) => reader.Read(planes, new Square(0, i * Side, 0), _codebook.Header.LogStep).Coordinates)];
+        return [.. squares.Select(square => reader.Read(planes, square, _codebook.Header.LogStep).Coordinates)];
     }
 }
