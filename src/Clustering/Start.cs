@@ -4,8 +4,8 @@ namespace OmegaK.Clustering;
 public enum Start
 {
     /// <summary>
-    /// k-means++: each is drawn in proportion to its squared distance from those before it. For flats and discs, every
-    /// second start measures that distance to the flat through each drawn point's neighbourhood. For kernel
+    /// k-means++: each is drawn in proportion to its squared distance from those before it. For flats, discs and metrics,
+    /// every second start measures that distance to the flat through each drawn point's neighbourhood. For kernel
     /// methods, the third start is a spectral cut.
     /// </summary>
     PlusPlus,

@@ -13,6 +13,7 @@ public class SeparationTests
         ["k-subspaces"] = (new KSubspaces([1, 2]), SegmentAndDisc),
         ["k-discs"] = (new KDiscs(3, 1), Segments),
         ["k-metrics"] = (new KMetrics(2), Cigars),
+        ["k-metrics, on lines that cross"] = (new KMetrics(3), CrossingLines),
         ["kernel k-means"] = (new KernelKMeans(2), () => Rings()),
         ["kernel k-subspaces"] = (new KernelKSubspaces(2, 4) { Kernel = Kernel.Polynomial() }, () => Rings()),
         ["kernel k-discs"] = (new KernelKDiscs(3, 4) { Kernel = Kernel.Polynomial() }, Parabolas),
@@ -115,6 +116,9 @@ public class SeparationTests
 
     private static Shapes ThreeLines() =>
         Of(100, Segment([0, 0], [10, 1], 0.03), Segment([0, 2], [10, 2.5], 0.03), Segment([0, 4], [10, 3.5], 0.03));
+
+    private static Shapes CrossingLines() =>
+        Of(150, Segment([-5, -5], [5, 4], 0.05), Segment([-5, 4], [5, -3], 0.05), Segment([-1, -5], [3, 5], 0.05));
 
     private static Shapes Segments() =>
         Of(100, Segment([-5, 0], [-2, 0], 0.03), Segment([2, 0], [5, 0], 0.03), Segment([-6, 1], [6, 1.5], 0.03));

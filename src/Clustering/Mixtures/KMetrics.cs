@@ -1,4 +1,5 @@
 using OmegaK.Clustering.Fitting;
+using OmegaK.Clustering.Flats;
 using OmegaK.Clustering.Mixtures;
 using OmegaK.Clustering.Reduction;
 
@@ -27,7 +28,9 @@ public sealed record KMetrics : IterativeClusterer
         private readonly EllipsoidStarts _starts = new(points);
         private Ellipsoid[] _shapes = [];
 
-        public override int[] FirstLabels(Draw draw) => _starts.FirstLabels(draw);
+        public override int[] FirstLabels(Draw draw) => draw.IsAlternate && points.Dimension > 1
+            ? LocalFlats.FirstLabels(draw, _ => Weights.Dimensions(1, points.Dimension / 2), throughOrigin: false)
+            : _starts.FirstLabels(draw);
 
         public override void Refit(int[] labels, int k, bool first)
         {
