@@ -48,8 +48,12 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
-    public void The_parts_of_the_real_files_sum_to_what_encode_writes()
+    public void The_parts_of_the_real_files_sum_to_what_encode_writes_without_metadata()
     {
+        var photo = Sandbox.Photo(100, 92);
+        var tagged = photo.Info with { Metadata = new PictureMetadata { Xmp = "<x:xmpmeta/>"u8.ToArray() } };
+        _box.Write("a.png", Sandbox.Png(new Picture(tagged, photo.Samples.ToArray())));
+
         var files = _box.Run("report ./a.png -k 1 --psnr 36 --json").Succeeded().Json.GetProperty("files").EnumerateArray()
             .ToArray();
 

@@ -14,12 +14,12 @@ internal sealed record FileCosts(double? Psnr, int OwnFlats, IReadOnlyDictionary
 
     public long Size => Bytes.Values.Sum();
 
-    /// <summary>Encodes the picture, and reads the file back.</summary>
+    /// <summary>Encodes the picture without its EXIF and XMP, and reads the file back.</summary>
     public static FileCosts Of(Picture picture, EncoderOptions options)
     {
         using var file = new MemoryStream();
         using var reader = picture.OpenReader();
-        EncodeResult result = Omk.Encode(reader, file, options with { MeasurePsnr = true });
+        EncodeResult result = Omk.Encode(reader, file, options with { MeasurePsnr = true, StripMetadata = true });
         file.Position = 0;
         OmkFileInfo info = Omk.Identify(file);
         var bytes = new OrderedDictionary<string, long>(info.Bytes);
