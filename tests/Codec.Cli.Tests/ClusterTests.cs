@@ -128,6 +128,16 @@ public sealed class ClusterTests : IDisposable
             _box.Run("classify ./n.csv ./n.csv --json").Succeeded().Json.GetProperty("labels").GetRawText());
     }
 
+    [Fact]
+    public void A_class_with_a_separator_in_its_name_stays_one_cell()
+    {
+        File.WriteAllText(_box["n.csv"], "x,kind\n0,\"a,=1+1\"\n9,5\" pipe\n");
+
+        _box.Run("classify ./n.csv ./n.csv --labels ./labels").Succeeded();
+
+        Assert.Equal(["\"a,=1+1\"", "\"5\"\" pipe\""], File.ReadLines(_box["labels"]));
+    }
+
     private static string[] Items(JsonElement json, string name) =>
         [.. json.GetProperty(name).EnumerateArray().Select(item => $"{item}")];
 

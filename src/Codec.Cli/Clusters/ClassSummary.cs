@@ -10,9 +10,8 @@ namespace OmegaK.Cli.Clusters;
 /// <param name="Truth">Each row's known class, if the table has them.</param>
 internal sealed record ClassSummary(string[] Names, int[] Labels, string[]? Truth, int Dimension)
 {
-    /// <summary>Each row's class on one line. An apostrophe keeps a spreadsheet from running a name as a formula.</summary>
-    public IEnumerable<string> Lines => Guesses.Select(name =>
-        Terminal.Printable(name is ['=' or '+' or '-' or '@', _, ..] && !Numbers.IsNumber(name) ? $"'{name}" : name));
+    /// <summary>Each row's class on one line, as a CSV file of one column.</summary>
+    public IEnumerable<string> Lines => Guesses.Select(AsCell);
 
     private IEnumerable<string> Guesses => Labels.Select(label => Names[label]);
 
@@ -47,5 +46,13 @@ internal sealed record ClassSummary(string[] Names, int[] Labels, string[]? Trut
         json.WriteNumber("dimension", Dimension);
         if (Truth is not null)
             json.WriteNumber("accuracy", Accuracy);
+    }
+
+    /// <summary>An apostrophe keeps a spreadsheet from running a name as a formula, and quotes from splitting it.</summary>
+    private static string AsCell(string name)
+    {
+        bool isFormula = name is ['=' or '+' or '-' or '@', _, ..] && !Numbers.IsNumber(name);
+        string cell = Terminal.Printable(isFormula ? $"'{name}" : name);
+        return cell.ContainsAny(',', ';', '"') ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell;
     }
 }
