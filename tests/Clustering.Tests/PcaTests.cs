@@ -32,6 +32,15 @@ public class PcaTests
     }
 
     [Fact]
+    public void The_axes_do_not_depend_on_threads()
+    {
+        Points points = Shapes.Noise(5000, 6);
+
+        Assert.Equal(Pca.Fit(points, threads: 1).Flat.Basis, Pca.Fit(points, threads: 3).Flat.Basis);
+        Assert.Throws<ArgumentOutOfRangeException>(() => Pca.Fit(points, threads: -1));
+    }
+
+    [Fact]
     public void Lemma_1_the_error_of_a_flat_is_the_size_times_the_dropped_eigenvalues()
     {
         Points noise = Shapes.Noise(2500, 13);

@@ -1,3 +1,5 @@
+using OmegaK.Clustering.Fitting;
+
 namespace OmegaK.Clustering;
 
 /// <summary>
@@ -67,6 +69,6 @@ public static class ErrorBudget
     private static void Check(IReadOnlyList<Cluster> clusters, double budget)
     {
         ArgumentNullException.ThrowIfNull(clusters);
-        Fitting.Require.AtLeast(budget, 0);
+        Require.AtLeast(budget, 0);
     }
 }

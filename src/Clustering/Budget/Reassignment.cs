@@ -7,18 +7,21 @@ namespace OmegaK.Clustering;
 /// Lowers the parameter count under an error budget. Each round moves every point to the flat with the least
 /// distance² + price × dimension, where the price is the eigenvalue at the budget's cut, then refits and allocates again.
 /// </summary>
-/// <param name="budget">The most squared error, summed over all points.</param>
-public sealed class Reassignment(double budget)
+public sealed record Reassignment
 {
+    /// <summary>Creates the method.</summary>
+    /// <param name="budget">The most squared error, summed over all points.</param>
+    public Reassignment(double budget) => Budget = Require.AtLeast(budget, 0);
+
     /// <summary>The most squared error, summed over all points.</summary>
-    public double Budget { get; } = Require.AtLeast(budget, 0);
+    public double Budget { get; }
 
     /// <summary>
     /// The most rounds. The default is 25; with 0, the clusters stay as they are and only get their dimensions.
     /// </summary>
     public int MaxIterations { get; init => field = Require.AtLeast(value, 0); } = 25;
 
-    /// <summary>The most threads to use, or 0 for one a core. It never changes the result.</summary>
+    /// <inheritdoc cref="Clusterer.Threads"/>
     public int Threads { get; init => field = Require.AtLeast(value, 0); }
 
     /// <summary>Starts from a model of these points, and gives the round with the fewest parameters.</summary>
@@ -40,7 +43,7 @@ public sealed class Reassignment(double budget)
             if (moved.AsSpan().SequenceEqual(labels))
                 break;
             (labels, int count) = Labelling.Renumber(moved);
-            current = new(labels, Pca.FitEach(points, labels, count, false, workers), Budget);
+            current = new(labels, Pca.FitEach(points, labels, count, throughOrigin: false, workers), Budget);
             if (current.Parameters < best.Parameters)
                 best = current;
         }

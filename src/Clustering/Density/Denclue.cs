@@ -11,7 +11,10 @@ namespace OmegaK.Clustering;
 /// </summary>
 public sealed record Denclue : Clusterer
 {
-    private const int MaxSteps = 200, RidgeNeighbours = 12;
+    private const int MaxSteps = 200, RidgeNeighbours = 12, MostNeighbours = 100;
+
+    // The default σ as a share of the neighbours' reach. A Gaussian's influence extends about twice as far as a square's.
+    private const double GaussianWidth = 0.55, SquareWidth = 2 * GaussianWidth;
 
     // In units of σ: a climb ends on a step this short, and may follow a denser point that it passes this closely.
     private const double ShortStep = 1e-3, Shortcut = 0.5;
@@ -40,8 +43,9 @@ public sealed record Denclue : Clusterer
     public override DensityPartition Fit(Points points, CancellationToken cancellationToken = default)
     {
         Workers workers = Begin(points, cancellationToken);
-        Neighbour[][] neighbours = NearestNeighbours.Of(points, Math.Min((int)Math.Sqrt(points.Count), 100), workers);
-        double sigma = Sigma ?? NearestNeighbours.TypicalReach(neighbours) * (Influence == Influence.Gaussian ? 0.55 : 1.1);
+        Neighbour[][] neighbours = NearestNeighbours.Of(points, Math.Min((int)Math.Sqrt(points.Count), MostNeighbours), workers);
+        double sigma = Sigma
+            ?? NearestNeighbours.TypicalReach(neighbours) * (Influence == Influence.Gaussian ? GaussianWidth : SquareWidth);
         var field = new DensityField(points, sigma, Influence, MinCubePoints);
 
         int[] members = [.. field.Members];

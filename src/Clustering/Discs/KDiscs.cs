@@ -24,6 +24,7 @@ public sealed record KDiscs : IterativeClusterer
         Workers workers = Begin(points, cancellationToken);
         Require.RoomForFlats(points, Dimension);
         Require.EnoughPoints(points, K);
-        return BestOfStarts(points, workers, new DiscFitter(points, [.. Enumerable.Repeat(Dimension, K)], true, WarmUp, workers));
+        int[] dimensions = [.. Enumerable.Repeat(Dimension, K)];
+        return BestOfStarts(points, workers, new DiscFitter(points, dimensions, bounded: true, WarmUp, workers));
     }
 }

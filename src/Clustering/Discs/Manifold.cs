@@ -27,14 +27,15 @@ public sealed class Manifold
     /// <param name="dimension">The manifold's dimension: 1 for a curve, 2 for a surface.</param>
     /// <param name="repetitions">The number of fits, each from its own farthest-first start.</param>
     /// <param name="seed">Fixes the starts.</param>
+    /// <param name="threads">The most threads to use, or 0 for one a core. It never changes the result.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    public static Manifold Reconstruct(
-        Points samples, int k, int dimension, int repetitions = 20, int seed = 0, CancellationToken cancellationToken = default)
+    public static Manifold Reconstruct(Points samples, int k, int dimension, int repetitions = 20, int seed = 0,
+        int threads = 0, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(samples);
         Require.AtLeast(repetitions, 1);
         var random = new SeededRandom(seed);
-        var method = new KDiscs(k, dimension) { Start = Start.FarthestFirst, Restarts = 1, MaxIterations = Rounds };
+        var method = new KDiscs(k, dimension) { Start = Start.FarthestFirst, Restarts = 1, MaxIterations = Rounds, Threads = threads };
         double[][] sums = Zeros(samples);
         double[][]? normals = dimension == samples.Dimension - 1 ? Zeros(samples) : null;
         for (int repetition = 0; repetition < repetitions; repetition++)

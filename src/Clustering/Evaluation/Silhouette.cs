@@ -9,18 +9,21 @@ public static class Silhouette
     private const int SampleSize = 3000;
 
     /// <summary>The mean of <see cref="Each"/>.</summary>
-    public static double Score(Points points, IReadOnlyList<int> labels, CancellationToken cancellationToken = default) =>
-        Each(points, labels, cancellationToken).Average();
+    public static double Score(
+        Points points, IReadOnlyList<int> labels, int threads = 0, CancellationToken cancellationToken = default) =>
+        Each(points, labels, threads, cancellationToken).Average();
 
     /// <summary>
     /// Each point's silhouette: 0 for noise, for a point alone, and if there is one cluster. Its time is quadratic.
     /// </summary>
-    public static double[] Each(Points points, IReadOnlyList<int> labels, CancellationToken cancellationToken = default)
+    /// <param name="threads">The most threads to use, or 0 for one a core. It never changes the result.</param>
+    public static double[] Each(
+        Points points, IReadOnlyList<int> labels, int threads = 0, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(points);
         ArgumentNullException.ThrowIfNull(labels);
         return labels.Count == points.Count
-            ? Measure(points, labels, new Workers(0, cancellationToken))
+            ? Measure(points, labels, new Workers(threads, cancellationToken))
             : throw new ArgumentException($"there are {labels.Count} labels for {points.Count} points");
     }
 

@@ -8,7 +8,7 @@ namespace OmegaK.Clustering.Fitting;
 /// </summary>
 internal readonly struct Workers(int threads, CancellationToken cancellationToken)
 {
-    public int Threads => threads;
+    public int Threads { get; } = Require.AtLeast(threads, 0);
 
     public CancellationToken CancellationToken => cancellationToken;
 
@@ -17,7 +17,7 @@ internal readonly struct Workers(int threads, CancellationToken cancellationToke
 
     public void For(int count, Action<int> body)
     {
-        if (count > 1 && threads != 1)
+        if (count > 1 && Threads != 1)
         {
             InParallel(count, body);
             return;
@@ -55,7 +55,7 @@ internal readonly struct Workers(int threads, CancellationToken cancellationToke
     /// <summary>A failure comes out as itself, as it does on one thread.</summary>
     private void InParallel(int count, Action<int> body)
     {
-        int limit = threads == 0 ? Environment.ProcessorCount : threads;
+        int limit = Threads == 0 ? Environment.ProcessorCount : Threads;
         try
         {
             Parallel.For(0, count, new() { MaxDegreeOfParallelism = limit, CancellationToken = cancellationToken }, body);

@@ -19,7 +19,7 @@ internal static class LocalFlats
             double[] distances = Starts.DistancesFrom(seed, points, draw.Workers);
             Points near = points.Subset(Enumerable.Range(0, points.Count).OrderBy(i => distances[i]).Take(size));
 
-            Flat flat = Pca.FitEach(near, new int[near.Count], 1, throughOrigin, draw.Workers)[0].Flat;
+            Flat flat = Pca.FitWhole(near, throughOrigin, draw.Workers).Flat;
             return FlatGauge.Nearest(points, [new FlatGauge(flat, weights)], null, draw.Workers).Costs;
         });
 }

@@ -30,7 +30,7 @@ internal sealed class EllipsoidStarts(Points points)
 
     private static Points Whiten(Points standardised, Workers workers)
     {
-        Cluster pca = Pca.FitEach(standardised, new int[standardised.Count], 1, throughOrigin: false, workers)[0];
+        Cluster pca = Pca.FitWhole(standardised, throughOrigin: false, workers);
         int rank = pca.Eigenvalues.Count(eigenvalue => eigenvalue > LeastVariance * pca.Eigenvalues[0]);
         return pca.Flat.Leading(Math.Max(1, rank)).Coordinates(standardised).Standardised();
     }

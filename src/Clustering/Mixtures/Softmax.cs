@@ -1,3 +1,5 @@
+using OmegaK.Clustering.Kernels;
+
 namespace OmegaK.Clustering.Mixtures;
 
 internal static class Softmax
@@ -7,10 +9,10 @@ internal static class Softmax
     /// </summary>
     public static double InPlace(Span<double> values)
     {
-        double top = values[Kernels.Vectors.IndexOfMax(values)], sum = 0;
+        double top = values[Vectors.IndexOfMax(values)], sum = 0;
         foreach (ref double value in values)
             sum += value = Math.Exp(value - top);
-        Kernels.Vectors.Scale(values, 1 / sum);
+        Vectors.Scale(values, 1 / sum);
         return top + Math.Log(sum);
     }
 }

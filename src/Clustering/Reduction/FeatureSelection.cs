@@ -10,10 +10,11 @@ public static class FeatureSelection
     /// The filter model, which needs no clustering: the coordinates that change least between neighbouring points, for their
     /// variance (the Laplacian score), best first.
     /// </summary>
-    public static int[] Filter(Points points, int count, CancellationToken cancellationToken = default)
+    /// <param name="threads">The most threads to use, or 0 for one a core. It never changes the result.</param>
+    public static int[] Filter(Points points, int count, int threads = 0, CancellationToken cancellationToken = default)
     {
         Points standard = Standardised(points, count);
-        var workers = new Workers(0, cancellationToken);
+        var workers = new Workers(threads, cancellationToken);
         Graph graph = SimilarityGraph.Nearest().Build(standard, workers);
         double[] variances = standard.Variances();
         double[] scores = workers.Map(points.Dimension, column => variances[column] == 0 ? double.PositiveInfinity

@@ -10,12 +10,13 @@ public static class Pca
     public const int MaxDimension = 4096;
 
     /// <summary>The mean, the principal axes and the variance along each, of all the points as one cluster.</summary>
+    /// <param name="threads">The most threads to use, or 0 for one a core. It never changes the result.</param>
     /// <exception cref="ArgumentException">The points have more than <see cref="MaxDimension"/> coordinates.</exception>
-    public static Cluster Fit(Points points, CancellationToken cancellationToken = default)
-    {
-        ArgumentNullException.ThrowIfNull(points);
-        return FitEach(points, new int[points.Count], 1, false, new Workers(0, cancellationToken))[0];
-    }
+    public static Cluster Fit(Points points, int threads = 0, CancellationToken cancellationToken = default) =>
+        FitWhole(points, throughOrigin: false, new Workers(threads, cancellationToken));
+
+    /// <inheritdoc cref="Fit(Points, int, CancellationToken)"/>
+    public static Cluster Fit(Points points, CancellationToken cancellationToken) => Fit(points, threads: 0, cancellationToken);
 
     /// <summary>The eigenvalues of a covariance, largest first and none below 0, and a unit eigenvector for each.</summary>
     /// <remarks>Runs on the calling thread. The axes are orthonormal for a singular covariance too.</remarks>
@@ -31,6 +32,12 @@ public static class Pca
         return Array.TrueForAll(entries, double.IsFinite)
             ? SymmetricEigen.OfCovariance(entries, size)
             : throw new ArgumentException("a covariance must have finite entries");
+    }
+
+    internal static Cluster FitWhole(Points points, bool throughOrigin, Workers workers)
+    {
+        ArgumentNullException.ThrowIfNull(points);
+        return FitEach(points, new int[points.Count], 1, throughOrigin, workers)[0];
     }
 
     /// <summary>One analysis for each cluster. None may be empty.</summary>

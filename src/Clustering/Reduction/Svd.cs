@@ -26,13 +26,13 @@ public sealed class Svd
     public IReadOnlyList<IReadOnlyList<double>> RightVectors => _axes.Basis;
 
     /// <summary>Decomposes the points.</summary>
+    /// <param name="threads">The most threads to use, or 0 for one a core. It never changes the result.</param>
     /// <exception cref="ArgumentException">The points have more than <see cref="Pca.MaxDimension"/> coordinates.</exception>
-    public static Svd Fit(Points points, CancellationToken cancellationToken = default)
-    {
-        ArgumentNullException.ThrowIfNull(points);
-        return new(points,
-            Pca.FitEach(points, new int[points.Count], 1, throughOrigin: true, new Workers(0, cancellationToken))[0]);
-    }
+    public static Svd Fit(Points points, int threads = 0, CancellationToken cancellationToken = default) =>
+        new(points, Pca.FitWhole(points, throughOrigin: true, new Workers(threads, cancellationToken)));
+
+    /// <inheritdoc cref="Fit(Points, int, CancellationToken)"/>
+    public static Svd Fit(Points points, CancellationToken cancellationToken) => Fit(points, threads: 0, cancellationToken);
 
     /// <summary>A column of U: a unit vector with an entry for each point.</summary>
     public double[] LeftVector(int index) => [.. Enumerable.Range(0, _points.Count)

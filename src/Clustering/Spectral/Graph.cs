@@ -1,3 +1,4 @@
+using OmegaK.Clustering.Fitting;
 using OmegaK.Clustering.Neighbours;
 
 namespace OmegaK.Clustering.Spectral;
@@ -15,7 +16,7 @@ internal sealed class Graph(Edge[][] edges)
     public int Count => edges.Length;
 
     /// <summary>The graph whose weights are <paramref name="weight"/> of each pair of different vertices.</summary>
-    public static Graph Dense(int count, Func<int, int, double> weight, Fitting.Workers workers) => new(workers.Map(count, from =>
+    public static Graph Dense(int count, Func<int, int, double> weight, Workers workers) => new(workers.Map(count, from =>
         Enumerable.Range(0, count).Select(to => new Edge(to, to == from ? 0 : (float)weight(from, to)))
             .Where(edge => edge.Weight > 0).ToArray()));
 

@@ -7,7 +7,7 @@ namespace OmegaK.Clustering;
 /// <summary>How points are joined into a graph.</summary>
 public sealed class SimilarityGraph
 {
-    private const int DefaultNeighbours = 10;
+    private const int DefaultNeighbours = 10, MaxEdges = Graph.MaxDensePoints * Graph.MaxDensePoints;
 
     // The last neighbour weighs about a fifth of the first, so that a few noisy points do not bridge two clusters.
     private const double Falloff = 3;
@@ -102,8 +102,6 @@ public sealed class SimilarityGraph
         RequireFewEdges(total);
         return new Graph(edges);
     }
-
-    private static long MaxEdges => (long)Graph.MaxDensePoints * Graph.MaxDensePoints;
 
     private static void RequireFewEdges(long count)
     {

@@ -15,7 +15,8 @@ public sealed record SpectralClustering : Clusterer
     public int? K { get; }
 
     /// <summary>How the points are joined. The default is to their ten nearest neighbours.</summary>
-    public SimilarityGraph Graph { get; init; } = SimilarityGraph.Nearest();
+    public SimilarityGraph Graph { get; init => field = value ?? throw new ArgumentNullException(nameof(value)); } =
+        SimilarityGraph.Nearest();
 
     /// <summary>The Laplacian. The default is that of the random walk.</summary>
     public Laplacian Laplacian { get; init; }

@@ -10,7 +10,7 @@ internal static class SpectralCut
     public const int MostClusters = 15;
 
     /// <summary>The most clusters that can be asked for, since the work grows with the cube of their number.</summary>
-    public const int MaxK = 1000;
+    private const int MaxK = 1000;
 
     public static SpectralPartition Of(Graph graph, int? k, Laplacian laplacian, int seed, Workers workers)
     {

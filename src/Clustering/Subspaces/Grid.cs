@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using OmegaK.Clustering.Fitting;
+
 namespace OmegaK.Clustering.Subspaces;
 
 /// <summary>Each coordinate's range cut into equal intervals. A unit is one interval in each coordinate of a subspace.</summary>
@@ -25,7 +28,7 @@ internal sealed class Grid
         [.. Enumerable.Range(0, _bins.Length).Where(column => _bins[column].AsSpan().ContainsAnyExcept((byte)0))];
 
     /// <summary>The grid of the same values with each coordinate shuffled by itself, which makes them independent.</summary>
-    public Grid Shuffled(Fitting.SeededRandom random) =>
+    public Grid Shuffled(SeededRandom random) =>
         new(this, Array.ConvertAll(_bins, bins => Array.ConvertAll(random.Sample(Count, Count), i => bins[i])));
 
     public ulong UnitOf(int point, int[] subspace)
@@ -41,7 +44,7 @@ internal sealed class Grid
     {
         var counts = new Dictionary<ulong, int>();
         for (int point = 0; point < Count; point++)
-            System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(counts, UnitOf(point, subspace), out _)++;
+            CollectionsMarshal.GetValueRefOrAddDefault(counts, UnitOf(point, subspace), out _)++;
         return counts;
     }
 

@@ -8,14 +8,14 @@ namespace OmegaK.Cli.Clusters;
 /// Points in their clusters' colours. In one or two dimensions they stand on the regions that the model gives its clusters:
 /// for (ω,k)-means, the generalised Voronoi diagram.
 /// </summary>
-internal sealed class ClusterPlot(Points points, string[] columns)
+internal sealed class ClusterPlot(Points points, string[] columns, int threads)
 {
     private const int Width = 560, Height = 448, LegendWidth = 150, TitleHeight = 30, PanelsInRow = 4, Gap = 12;
 
     // More dots than this only hide each other, so an even sample is drawn.
     private const int MostDots = 20_000;
 
-    private readonly Sheet _sheet = new(points, columns, (double)Width / Height);
+    private readonly Sheet _sheet = new(points, columns, (double)Width / Height, threads);
 
     public Figure Of(string title, Partition result)
     {

@@ -15,13 +15,13 @@ internal sealed class Sheet
     private readonly Flat? _plane;
 
     /// <param name="aspect">The width of the chart over its height.</param>
-    public Sheet(Points points, string[] columns, double aspect)
+    public Sheet(Points points, string[] columns, double aspect, int threads)
     {
         Space = points.Dimension;
         string[] names = [.. columns, "row"];
         if (Space > 2)
         {
-            var pca = Pca.Fit(points);
+            var pca = Pca.Fit(points, threads);
             double total = Math.Max(pca.Eigenvalues.Sum(), double.Epsilon);
             _plane = pca.Flat.Leading(2);
             names = [.. pca.Eigenvalues.Take(2)

@@ -53,7 +53,7 @@ internal sealed class ClassifyVerb : TableVerb
         TellRemarks(call, trainPath, train);
         TellRemarks(call, testPath, test);
         outputs.WriteLines(Labels, summary.Lines);
-        WritePlot(call, outputs, testPath, () => new ClusterPlot(unknown, Array.ConvertAll(columns, train.Name))
+        WritePlot(call, outputs, testPath, () => new ClusterPlot(unknown, Array.ConvertAll(columns, train.Name), call.Threads)
             .Of(Title(call, testPath, "nearest flat"), summary.Labels, i => classes.Names[i], at => model.Predict(at)));
         outputs.Commit();
         if (call.Json)

@@ -48,7 +48,7 @@ internal sealed class ClusterVerb : TableVerb
         outputs.WriteLines(Labels, summary.Run.Result.Labels);
         WritePlot(call, outputs, path, () =>
         {
-            var plot = new ClusterPlot(points, summary.Columns);
+            var plot = new ClusterPlot(points, summary.Columns, call.Threads);
             string title = Title(call, path, method.Name + Describe(call.Get(_flags.Omega)));
             return summary.Run.Steps.Count > 0 ? plot.Of(title, summary.Run.Steps) : plot.Of(title, summary.Run.Result);
         });

@@ -28,8 +28,8 @@ internal sealed class BlockPoints
                 SampleRows.Read(picture, Math.Min(y, info.Height - 1), channel, row);
                 for (int x = 0; x < Columns * Side; x++)
                 {
-                    float sample = row[Math.Min(x, info.Width - 1)] / (SampleRows.Full / Peak);
-                    values[BlockAt(x, y) * dimension + Coordinate(x, y, channel)] = sample;
+                    int block = y / Side * Columns + x / Side, coordinate = (y % Side * Side + x % Side) * Channels + channel;
+                    values[block * dimension + coordinate] = row[Math.Min(x, info.Width - 1)] / (SampleRows.Full / Peak);
                 }
             }
         }
@@ -46,11 +46,6 @@ internal sealed class BlockPoints
 
     /// <summary>3 for colour, and 1 for grey.</summary>
     public int Channels { get; }
-
-    public int BlockAt(int x, int y) => y / Side * Columns + x / Side;
-
-    /// <summary>Where a sample of the picture lies within its block's point.</summary>
-    public int Coordinate(int x, int y, int channel) => (y % Side * Side + x % Side) * Channels + channel;
 
     /// <summary>The PSNR of a squared error that is summed over all the blocks.</summary>
     public double Psnr(double error) => 10 * Math.Log10(ErrorAt(psnr: 0) / error);

@@ -23,7 +23,7 @@ internal sealed class ParameterSearch
         if (!weights.Values.Take(blocks.Dimension).Any(weight => weight > 0))
             throw new OmkException($"ω needs weight on a dimension below {blocks.Dimension}, which is that of a block");
         (_blocks, _threads, k) = (blocks, threads, Math.Min(k, blocks.Count));
-        _whole = new OmegaKMeans(1, new Weights(1)) { Restarts = 1, Threads = threads }.Fit(blocks).Clusters[0];
+        _whole = Pca.Fit(blocks, threads);
 
         var rough = new OmegaKMeans(k, weights) { Seed = seed, Restarts = 1, MaxIterations = RoughRounds, Threads = threads };
         _model = Continue(rough.Fit(Leading(weights.MaxDimension)), blocks, weights, ExactRounds);
