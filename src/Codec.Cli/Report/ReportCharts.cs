@@ -39,8 +39,8 @@ internal static class ReportCharts
     {
         (string Name, Color Colour, Func<Counts, long> Pick)[] curves =
         [
-            ("uniform", Palette.Of(1), each => each.Uniform),
             ("one PCA", Palette.Faint, each => each.GlobalPca),
+            ("uniform", Palette.Of(1), each => each.Uniform),
             ("adaptive", Palette.Of(0), each => each.Adaptive),
         ];
         double most = counts.Max(count => curves.Max(curve => curve.Pick(count.Parameters))) / (double)blocks;
