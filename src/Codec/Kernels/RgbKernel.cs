@@ -4,9 +4,31 @@ using OmegaK.Codec.Lossy;
 
 namespace OmegaK.Codec.Kernels;
 
-/// <summary>The common case of <see cref="ColourSpace.ToPixels"/>: 8-bit RGB.</summary>
+/// <summary>The common case of <see cref="ColourSpace"/>: 8-bit RGB.</summary>
 internal static class RgbKernel
 {
+    /// <returns>How many pixels were read. The last few are left to the caller.</returns>
+    public static int ToPlanes(ReadOnlySpan<byte> pixels, Span<short> luma, Span<short> orange, Span<short> purple)
+    {
+        Vector128<byte> spreading = Vector128.Create((byte)0, 1, 2, 0, 3, 4, 5, 0, 6, 7, 8, 0, 9, 10, 11, 0);
+        Vector256<int> mask = Vector256.Create((int)byte.MaxValue), middle = Vector256.Create(3 * ColourSpace.Middle);
+        int x = 0;
+
+        // Each load takes in four bytes of the next two pixels.
+        for (; x + 10 <= luma.Length; x += 8)
+        {
+            Vector256<int> rgb = Vector256.Create(
+                Vector128.Shuffle(Vector128.Create(pixels[(3 * x)..]), spreading),
+                Vector128.Shuffle(Vector128.Create(pixels[(3 * x + 12)..]), spreading)).AsInt32();
+            Vector256<int> red = rgb & mask, green = (rgb >> 8) & mask, blue = (rgb >> 16) & mask;
+            Store((red + green + blue - middle) * ColourSpace.Luma, luma[x..]);
+            Store((red - blue) * ColourSpace.Orange, orange[x..]);
+            Store((red - green - green + blue) * ColourSpace.Purple, purple[x..]);
+        }
+
+        return x;
+    }
+
     /// <returns>How many pixels were written. The last few are left to the caller.</returns>
     public static int ToPixels(
         ReadOnlySpan<short> luma, ReadOnlySpan<short> orange, ReadOnlySpan<short> purple, Span<byte> pixels)
@@ -36,6 +58,14 @@ internal static class RgbKernel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<int> Load(ReadOnlySpan<short> samples) =>
         Vector256.WidenLower(Vector128.Create(samples).ToVector256Unsafe());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store(Vector256<int> products, Span<short> samples)
+    {
+        const int Shift = ColourSpace.FactorBits - Planes.FractionBits;
+        Vector256<int> rounded = (products + Vector256.Create(1 << (Shift - 1))) >> Shift;
+        Vector128.Narrow(rounded.GetLower(), rounded.GetUpper()).CopyTo(samples);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<int> ToByte(Vector256<int> product) =>

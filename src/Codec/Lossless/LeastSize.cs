@@ -12,15 +12,19 @@ internal sealed class LeastSize
     // The real coder needs about the whole charge on pages of text, and twice that on photos. This share leaves a margin.
     private const double Share = 0.75;
 
+    // Text has fewer surroundings and colours than these. Room for all of a photo's would take longer to make than to use.
+    private const int MostSurroundings = 1 << 14, MostColours = 1 << 12;
+
     private readonly SeenTable _surroundings, _colours;
     private int _colourCount;
 
-    private LeastSize(int pixels) => (_surroundings, _colours) = (new(pixels), new(pixels));
+    private LeastSize(int pixels) =>
+        (_surroundings, _colours) = (new(Math.Min(pixels, MostSurroundings)), new(Math.Min(pixels, MostColours)));
 
     /// <summary>The guess in bytes, or anything over <paramref name="enough"/>. A photo is left after a few rows.</summary>
     public static long Of(Picture picture, Rectangle area, long enough)
     {
-        const int RowsAtOnce = 16;
+        const int RowsAtOnce = 8;
         var guess = new LeastSize(area.Width * area.Height);
         long bits = 0;
         for (int top = area.Top; top + 1 < area.Bottom && Bytes(bits) <= enough; top += RowsAtOnce)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using OmegaK.Codec.Kernels;
 
@@ -63,14 +64,17 @@ internal static class ColourSpace
     }
 
     private static void Forward<T>(ReadOnlySpan<T> samples, PictureInfo info, Planes planes, int y)
-        where T : System.Numerics.IBinaryInteger<T>
+        where T : struct, IBinaryInteger<T>
     {
         // 2^16 times what takes a sample to the planes' units.
         long unit = ((255L << (16 + Planes.FractionBits)) + info.MaxSample / 2) / info.MaxSample;
         long middle = 3L * Middle << (16 + Planes.FractionBits);
         int next = info.Channels < 3 ? 0 : 1, channels = info.Channels;
         Span<short> luma = planes.Row(0, y)[..planes.Width], orange = planes.Row(1, y), purple = planes.Row(2, y);
-        for (int x = 0, at = 0; x < luma.Length; x++, at += channels)
+        int x = info is { BitDepth: 8, Channels: 3 }
+            ? RgbKernel.ToPlanes(MemoryMarshal.AsBytes(samples), luma, orange, purple)
+            : 0;
+        for (int at = x * channels; x < luma.Length; x++, at += channels)
         {
             int r = int.CreateTruncating(samples[at]), g = int.CreateTruncating(samples[at + next]);
             int b = int.CreateTruncating(samples[at + 2 * next]);

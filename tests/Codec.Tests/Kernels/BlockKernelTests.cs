@@ -110,6 +110,20 @@ public class BlockKernelTests
     }
 
     [Fact]
+    public void A_row_of_planes_is_what_each_pixel_would_give_alone()
+    {
+        const int Width = 333;
+        Picture row = Pictures.Noise(new(Width, 1));
+        Planes together = ColourSpace.ToPlanes(row, 0, 0, Width, 1);
+        for (int plane = 0; plane < Planes.Count; plane++)
+        {
+            Assert.Equal(
+                Enumerable.Range(0, Width).Select(x => ColourSpace.ToPlanes(row, x, 0, 1, 1)[plane][0]),
+                together.Row(plane, 0)[..Width].ToArray());
+        }
+    }
+
+    [Fact]
     public void A_cell_s_moments_match_their_definitions()
     {
         short[] cell = _random.Shorts(64, Planes.MaxSample);

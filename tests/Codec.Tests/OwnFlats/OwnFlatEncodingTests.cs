@@ -1,5 +1,7 @@
 using OmegaK.Clustering;
 using OmegaK.Codec.Analysis;
+using OmegaK.Codec.Lossy;
+using OmegaK.Codec.OwnFlats.Learning;
 
 namespace OmegaK.Codec.Tests.OwnFlats;
 
@@ -42,6 +44,17 @@ public sealed class OwnFlatEncodingTests
         byte[] file = Omk.Encode(picture, Psnr);
         Assert.Equal(4, Info(file).OwnFlats.MaxBy(flat => flat.Blocks).Dimension);
         Assert.InRange(file.Length, 1, Omk.Encode(picture, Psnr with { Clusters = 0 }).Length / 2);
+    }
+
+    [Fact]
+    public void Cells_along_level_edges_do_not_count_as_repeats()
+    {
+        var random = new Random(1);
+        double[] shades = [.. Enumerable.Range(0, 128).Select(_ => random.NextDouble())];
+        Picture stripes = Pictures.Paint(new(128, 128), (_, y, _) => 0.9 * shades[y] + 0.015 * random.NextDouble());
+        Codebook codebook = LossyEncoder.For(Psnr, isGrey: false, QualityScale.LogStep(75, Tune.Psnr)).Codebook;
+        Assert.Null(new QuickTest(stripes, new(0, 0, 128, 128), codebook).Scatter());
+        Assert.NotNull(new QuickTest(Patterns.Tiled(stripes.Info, 16), new(0, 0, 128, 128), codebook).Scatter());
     }
 
     [Fact]

@@ -18,6 +18,10 @@ internal sealed class QuickTest
     // to ask, but then the second share will do for the two cells that lie a knight's move on: no search has chosen those.
     private const float TwinShare = 0.3f, BesideShare = 0.75f, LabelBits = 12;
 
+    // Cells along a level or upright edge all have twins, but their borders predict them too. So a twin must also leave at most
+    // this share of the bits that lie off those two directions, less a few.
+    private const float ObliqueShare = 0.5f, LeastObliqueBits = 5;
+
     private readonly Picture _picture;
     private readonly Rectangle _area;
     private readonly Codebook _codebook;
@@ -82,9 +86,13 @@ internal sealed class QuickTest
         float[] rest = [.. other];
         FloatVector.AddScaled(rest, point, -1);
         FloatVector.Scale(rest, MathF.Sqrt(0.5f));
-        bool recurs = BlockPoint.GuessBits(rest) + LabelBits < share * RepeatLearner.DetailBits(point, 0);
+        bool recurs = BlockPoint.GuessBits(rest) + LabelBits < share * RepeatLearner.DetailBits(point, 0)
+            && ObliqueBits(rest) + LeastObliqueBits < Math.Max(share, ObliqueShare) * ObliqueBits(point);
         return recurs ? 2 * FloatVector.Dot(rest, rest) : null;
     }
+
+    private static float ObliqueBits(float[] point) =>
+        BlockPoint.GuessBits([.. point.Select((value, axis) => Axes.At(0).Frequencies[axis] is { U: > 0, V: > 0 } ? value : 0)]);
 
     /// <summary>Takes the high bytes of a row's green, on the dark squares of a chequerboard.</summary>
     private void Gather(int y)
