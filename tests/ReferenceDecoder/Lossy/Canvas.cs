@@ -1,0 +1,45 @@
+namespace OmegaK.Reference;
+
+/// <summary>What a cell of 8×8 samples remembers of the block that covers it.</summary>
+internal sealed record Cell(int Scale, long Step, long[] Activity)
+{
+    public int Label { get; init; }
+
+    public bool Transposed { get; init; }
+
+    public long OrangeSlope { get; init; }
+
+    public long PurpleSlope { get; init; }
+
+    /// <summary>The place of the block's own flat in its tile's list, or null on a dictionary's flat.</summary>
+    public int? Place { get; init; }
+}
+
+/// <summary>The painted planes and the cells of a tile, or of the whole picture.</summary>
+internal sealed class Canvas(int width, int height)
+{
+    private readonly Cell[,] cells = new Cell[DivideUp(width, 8), DivideUp(height, 8)];
+
+    public int Width => width;
+
+    public int Height => height;
+
+    /// <summary>Indexed by plane, x and y.</summary>
+    public long[,,] Planes { get; } = new long[3, width, height];
+
+    /// <summary>The cell that holds a sample.</summary>
+    public ref Cell CellAt(int x, int y) => ref cells[x / 8, y / 8];
+
+    public void Put(Tile tile, Canvas painted)
+    {
+        for (int y = 0; y < tile.Height; y++)
+        {
+            for (int x = 0; x < tile.Width; x++)
+            {
+                CellAt(tile.X + x, tile.Y + y) = painted.CellAt(x, y);
+                for (int p = 0; p < 3; p++)
+                    Planes[p, tile.X + x, tile.Y + y] = painted.Planes[p, x, y];
+            }
+        }
+    }
+}

@@ -1,0 +1,41 @@
+namespace OmegaK.Reference;
+
+/// <summary>Between planes and samples.</summary>
+internal static class Colour
+{
+    /// <summary>format-lossy.md, "Samples". A grey file has the luma plane alone.</summary>
+    public static void PutSamples(Raster raster, int x, int y, long[] planes)
+    {
+        long grey = 9459 * planes[0] + (1 << 26);
+        long[] values = planes is [_, long orange, long purple]
+            ? [grey + 11585 * orange + 6689 * purple, grey - 13377 * purple, grey - 11585 * orange + 6689 * purple]
+            : [grey];
+        for (int c = 0; c < values.Length; c++)
+        {
+            raster.Samples[x, y, c] = raster.Depth == 8
+                ? Clamp(RoundShift(values[c], 19), 0, 255)
+                : Clamp(RoundShift(257 * values[c], 19), 0, 65535);
+        }
+    }
+
+    /// <summary>format.md, "Lossless tiles in a lossy file": what restoration sees of such a tile.</summary>
+    public static Canvas PlanesOf(Raster raster, Tile tile, LossyHeader header)
+    {
+        var canvas = new Canvas(tile.Width, tile.Height);
+        var cell = new Cell(Scale: 0, Exp256(header.FileLogStep), Activity: new long[8]);
+        long unit = raster.Depth == 8 ? 2097152 : 8160;
+        for (int y = 0; y < tile.Height; y++)
+        {
+            for (int x = 0; x < tile.Width; x++)
+            {
+                long Sample(int c) => raster.Samples[tile.X + x, tile.Y + y, header.Grey ? 0 : c];
+                (long r, long g, long b) = (Sample(0), Sample(1), Sample(2));
+                canvas.Planes[0, x, y] = RoundShift(((r + g + b) * unit - 805306368) * 9459, 30);
+                canvas.Planes[1, x, y] = RoundShift((r - b) * unit * 11585, 30);
+                canvas.Planes[2, x, y] = RoundShift((r - 2 * g + b) * unit * 6689, 30);
+                canvas.CellAt(x, y) = cell;
+            }
+        }
+        return canvas;
+    }
+}

@@ -1,0 +1,36 @@
+namespace OmegaK.Reference;
+
+/// <summary>format-lossy.md, "The dictionary": a matrix of n inputs and m outputs.</summary>
+internal sealed class Matrix(ByteReader reader, int n, int m)
+{
+    private readonly byte[] entries = reader.Bytes(n * m);
+
+    /// <summary>The sum of x[i] × M[i][o] over the inputs.</summary>
+    public long Product(long[] x, int o)
+    {
+        long sum = 0;
+        for (int i = 0; i < n; i++)
+            sum += x[i] * unchecked((sbyte)entries[o / 32 * 32 * n + i / 2 * 64 + o % 32 * 2 + i % 2]);
+        return sum;
+    }
+}
+
+internal sealed class Layer(ByteReader reader, int n, int m)
+{
+    private readonly long[] scale = Table(m, _ => reader.I32());
+    private readonly long[] bias = Table(m, _ => reader.I32());
+    private readonly Matrix matrix = new(reader, n, m);
+
+    public long[] Apply(long[] x) => Table(scale.Length, o => Wrap((matrix.Product(x, o) >> 4) * scale[o] + bias[o]) >> 12);
+}
+
+internal sealed class Perceptron(ByteReader reader, int inputs, int outputs)
+{
+    private readonly Layer first = new(reader, inputs, 128);
+    private readonly Layer second = new(reader, 128, 128);
+    private readonly Layer third = new(reader, 128, 32 * DivideUp(outputs, 32));
+
+    public long[] Apply(long[] x) => third.Apply(Clamped(second.Apply(Clamped(first.Apply(x)))));
+
+    private static long[] Clamped(long[] y) => Array.ConvertAll(y, result => Clamp(result, 0, 32767));
+}
