@@ -18,10 +18,7 @@ internal static class ImageFiles
     /// <summary>Whether these first bytes start an image, be it one that <see cref="Open"/> reads or refuses by name.</summary>
     public static bool IsImage(ReadOnlySpan<byte> head) => FileKind.Of(head) is not null;
 
-    /// <summary>
-    /// Opens an image of any kind, upright. The stream may be a pipe; it is left open, and must outlive the
-    /// reader.
-    /// </summary>
+    /// <summary>Opens an image of any kind, upright. The stream must seek; it is left open, and must outlive the reader.</summary>
     /// <exception cref="OmkException">The file is damaged, over a limit, or of a kind that is not read.</exception>
     public static PictureReader Open(Stream stream, ReadOptions options)
     {
@@ -32,16 +29,7 @@ internal static class ImageFiles
         if (kind.Open is null)
             throw FileKind.NotRead(kind.Name);
 
-        var source = ByteSource.Rewind(stream, head, kind.Name);
-        try
-        {
-            return UprightReader.Over(kind.Open(source, options), source, options.Warn);
-        }
-        catch
-        {
-            source.Dispose();
-            throw;
-        }
+        return UprightReader.Over(kind.Open(new ByteSource(stream, kind.Name), options), options.Warn);
     }
 
     /// <summary>Writes every row of <paramref name="source"/>, and warns of whatever the format cannot hold.</summary>

@@ -10,8 +10,7 @@ namespace OmegaK.ImageSharp;
 internal static class ImageSharpCoders
 {
     /// <summary>
-    /// Fresh arrays take no memory until they are written, whereas the default pool clears all that a
-    /// header asks for.
+    /// Fresh arrays take no memory until they are written, whereas the default pool clears all that a header asks for.
     /// </summary>
     private static readonly Configuration Lazy = new() { MemoryAllocator = new SimpleGcMemoryAllocator() };
 

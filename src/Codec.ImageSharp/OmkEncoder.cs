@@ -8,8 +8,7 @@ using SixLabors.ImageSharp.PixelFormats;
 namespace OmegaK.ImageSharp;
 
 /// <summary>
-/// Encodes an image's first frame as .omk. An EXIF or XMP orientation is applied to the file's pixels,
-/// and reset.
+/// Encodes an image's first frame as .omk. An EXIF or XMP orientation is applied to the file's pixels, and reset.
 /// </summary>
 public sealed class OmkEncoder : IImageEncoder
 {
@@ -21,10 +20,7 @@ public sealed class OmkEncoder : IImageEncoder
     public void Encode<TPixel>(Image<TPixel> image, Stream stream) where TPixel : unmanaged, IPixel<TPixel> =>
         Encode(image, stream, CancellationToken.None);
 
-    /// <summary>
-    /// Encodes to memory on the thread pool, and then writes asynchronously, as a web server's streams
-    /// demand.
-    /// </summary>
+    /// <summary>Encodes to memory on the thread pool, and then writes asynchronously, as a web server's streams demand.</summary>
     /// <exception cref="OmkException">The target cannot be met, or the image is beyond the format's limits.</exception>
     public async Task EncodeAsync<TPixel>(Image<TPixel> image, Stream stream, CancellationToken cancellationToken)
         where TPixel : unmanaged, IPixel<TPixel>

@@ -9,7 +9,7 @@ internal sealed record ReadOptions
     /// <summary>Accept an animation or a multi-page file, and keep its first image.</summary>
     public bool FirstFrame { get; init; }
 
-    public long MaxPixels { get; init; } = 1_000_000_000;
+    public long MaxPixels { get; init; } = new DecoderOptions().MaxPixels;
 
     /// <summary>Told of anything in the file that is left behind.</summary>
     public Action<string>? Warn { get; init; }

@@ -24,7 +24,8 @@ public sealed class UsageTests : IDisposable
     [InlineData("encode ./a.png --size 99999999999999999G", "positive count")]
     [InlineData("encode ./a.png --effort 10", "from 1 to 9")]
     [InlineData("encode ./a.png --threads 0", "--threads")]
-    [InlineData("encode ./a.png -k 0", "at least 1")]
+    [InlineData("encode ./a.png -k 16385", "from 0 to 16384")]
+    [InlineData("encode ./a.png --omega 192..199", "below 192")]
     [InlineData("encode ./a.png --omega 19..10", "a range of dimensions")]
     [InlineData("encode ./a.png --tune loud", "perceptual, psnr")]
     [InlineData("encode ./a.png -q 50 --lossless", "cannot be used together")]
@@ -71,11 +72,11 @@ public sealed class UsageTests : IDisposable
         const string script = """
             source omk.bash
             try() { COMP_WORDS=(omk "$@"); COMP_CWORD=$#; _omk; echo "${COMPREPLY[@]}"; }
-            try enc; try encode --los; try encode --tune pe; try encode photo
+            try enc; try encode --los; try encode --tune pe; try encode photo; try completion z
             """;
         using var bash = Process.Start(
             new ProcessStartInfo("bash", ["-c", script]) { WorkingDirectory = _box.Root, RedirectStandardOutput = true });
-        Assert.Equal("encode\n--lossless\nperceptual\n\n", bash.StandardOutput.ReadToEnd());
+        Assert.Equal("encode\n--lossless\nperceptual\n\nzsh\n", bash.StandardOutput.ReadToEnd());
     }
 
     [Fact]

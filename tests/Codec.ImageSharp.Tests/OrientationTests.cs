@@ -49,8 +49,28 @@ public sealed class OrientationTests
     }
 
     [Fact]
-    public void A_quarter_turn_swaps_the_resolution() => Assert.Equal(
-        (150, 300), Resolution.Of(Upright(FullMetadata() with { Exif = ExifOf(6) }).Info.Metadata).Value.PerInch());
+    public void A_quarter_turn_swaps_the_resolution_in_EXIF_too()
+    {
+        byte[] exif = TiffField.ToFile(
+        [
+            TiffField.Of(TiffTag.Orientation, TiffType.Short, 6),
+            TiffField.Of(TiffTag.XResolution, TiffType.Rational, 300, 1),
+            TiffField.Of(TiffTag.YResolution, TiffType.Rational, 1500, 10),
+        ]);
+        PictureMetadata upright = Upright(FullMetadata() with { Exif = exif }).Info.Metadata;
+        Assert.Equal((150, 300), Resolution.Of(upright).Value.PerInch());
+        Assert.Equal(upright.Resolution.ToArray(), Exif.FindResolution(upright.Exif).ToArray());
+    }
+
+    [Theory]
+    [InlineData(1, true)]
+    [InlineData(3, false)]
+    [InlineData(6, false)]
+    public void The_thumbnail_stays_only_if_the_pixels_are_not_turned(byte tag, bool stays)
+    {
+        byte[] exif = [.. "MM\0*"u8, 0, 0, 0, 8, 0, 1, 1, 0x12, 0, 3, 0, 0, 0, 1, 0, tag, 0, 0, 0, 0, 0, 26, .. new byte[6]];
+        Assert.Equal(stays, Exif.Read(Upright(new() { Exif = exif }).Info.Metadata.Exif, root => root.Next()) is not null);
+    }
 
     private static Picture Upright(PictureMetadata metadata) =>
         Read(Write(Pictures.Draw(new(3, 2, 1, 16), (x, y, _) => 1 + x + 3 * y).With(metadata), ImageFormat.Png));

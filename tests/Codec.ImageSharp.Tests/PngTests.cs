@@ -104,6 +104,15 @@ public sealed class PngTests
     }
 
     [Fact]
+    public void A_colour_chunk_that_repeats_or_follows_the_pixels_is_ignored()
+    {
+        PictureMetadata found = Read(PngFile(
+            Header(1, 1), ("gAMA", [0, 0, 0, 1]), ("gAMA", [0, 0, 0, 2]), Data(0, 0), ("cICP", [9, 16, 0, 1]))).Info.Metadata;
+        Assert.Equal([0, 0, 0, 1], found.Gamma.ToArray());
+        Assert.True(found.Cicp.IsEmpty);
+    }
+
+    [Fact]
     public void Every_flipped_bit_is_refused()
     {
         byte[] file = Write(Pictures.Noise(new(3, 2)), ImageFormat.Png);

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using OmegaK.Codec;
 using OmegaK.ImageSharp.Reading;
 using OmegaK.ImageSharp.Tiff;
@@ -110,21 +109,5 @@ public sealed class RefusalTests
         ];
         Assert.All([.. files, AnimatedWebP(frames: 2)], file => Assert.Contains("--first-frame", Refusal(file)));
         Assert.All(files, file => Assert.Equal(255, Read(file, new() { FirstFrame = true }).Values()[0]));
-    }
-
-    [Theory]
-    [InlineData(20)]
-    [InlineData(2400)]
-    public void A_pipe_is_read_like_a_file(int side)
-    {
-        Picture picture = Pictures.Noise(new(side, side));
-        using var packed = new MemoryStream();
-        using (var packer = new DeflateStream(packed, CompressionLevel.NoCompression, leaveOpen: true))
-            packer.Write(Write(picture, ImageFormat.Ppm));
-        packed.Position = 0;
-
-        using var pipe = new DeflateStream(packed, CompressionMode.Decompress);
-        using PictureReader reader = ImageFiles.Open(pipe, new());
-        Assert.True(reader.ReadAll().Samples.Span.SequenceEqual(picture.Samples.Span));
     }
 }

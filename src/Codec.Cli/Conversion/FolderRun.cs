@@ -101,16 +101,11 @@ internal sealed class FolderRun(Invocation call, Converter converter, FolderPlan
         json.WriteNumber("converted", _converted);
         json.WriteNumber("upToDate", plan.UpToDate);
         json.WriteNumber("ignored", plan.Ignored);
-        json.WriteStartArray("failed");
-        foreach (var failure in _failures.OrderBy(failure => failure.Source, StringComparer.Ordinal))
+        json.WriteObjects("failed", _failures.OrderBy(failure => failure.Source, StringComparer.Ordinal), failure =>
         {
-            json.WriteStartObject();
             json.WriteString("file", failure.Source);
             json.WriteString("error", failure.Error);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+        });
         json.WriteNumber("inputBytes", _inputBytes);
         json.WriteNumber("bytes", _outputBytes);
         json.WriteNumber("savedBytes", _inputBytes - _outputBytes);

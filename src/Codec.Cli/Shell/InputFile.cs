@@ -25,7 +25,7 @@ internal static class InputFile
     /// <summary>Most formats are not read in order, so a pipe's content is kept: in memory, or on disk if it is large.</summary>
     private static Stream Seekable(Stream source)
     {
-        const int mostInMemory = 15 << 20;
+        const int MostInMemory = 15 << 20;
         if (source.CanSeek)
             return source;
         using (source)
@@ -34,7 +34,7 @@ internal static class InputFile
             byte[] buffer = new byte[BufferSize];
             for (int count; (count = source.Read(buffer)) > 0;)
             {
-                if (copy is MemoryStream { Length: > mostInMemory } memory)
+                if (copy is MemoryStream { Length: > MostInMemory } memory)
                     memory.WriteTo(copy = TemporaryFiles.CreateScratch());
                 copy.Write(buffer, 0, count);
             }

@@ -41,6 +41,11 @@ internal sealed class CompletionVerb : Verb
             from option in verb.Options
             where Values(option).Length > 0
             select $"    {verb.Name},{option.Name},*) words='{Values(option)}' ;;";
+        var arguments =
+            from verb in verbs
+            from argument in verb.Arguments
+            where Words(argument).Length > 0
+            select $"    {verb.Name},{verb.Name},*) words='{Words(argument)}' ;;";
         var options = verbs.Select(verb => $"    {verb.Name},*,-*) words='{string.Join(' ', Names(verb))} --help' ;;");
         return $$"""
             _omk() {
@@ -49,7 +54,7 @@ internal sealed class CompletionVerb : Verb
                 words='{{string.Join(' ', verbs.Select(verb => verb.Name))}} --help --version'
               else
                 case "${COMP_WORDS[1]},${COMP_WORDS[COMP_CWORD-1]},$word" in
-            {{string.Join('\n', values.Concat(options))}}
+            {{string.Join('\n', values.Concat(options).Concat(arguments))}}
                 esac
               fi
               COMPREPLY=($(compgen -W "$words" -- "$word"))
@@ -76,7 +81,8 @@ internal sealed class CompletionVerb : Verb
     private static IEnumerable<string> Names(Command verb) =>
         verb.Options.SelectMany(option => option.Aliases.Prepend(option.Name));
 
-    private static string Values(Option option) => option.Arity.MinimumNumberOfValues == 0
-        ? ""
-        : string.Join(' ', option.GetCompletions(CompletionContext.Empty).Select(item => item.Label));
+    private static string Values(Option option) => option.Arity.MinimumNumberOfValues == 0 ? "" : Words(option);
+
+    private static string Words(Symbol symbol) =>
+        string.Join(' ', symbol.GetCompletions(CompletionContext.Empty).Select(item => item.Label));
 }

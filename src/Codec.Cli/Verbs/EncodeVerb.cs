@@ -33,9 +33,7 @@ internal sealed class EncodeVerb : ConvertingVerb
             "-k", 0, OwnFlatSection.MaxFlats, "Store this many flats, learned from the image. Default: as many as pay."),
         _seed = Flags.Integer("--seed", 0, int.MaxValue, "The seed of the clustering that learns them. Default: 0.");
 
-    private readonly Option<Weights?> _omega = Flags.Parsed(
-        "--omega", "SPEC", "Their weights by dimension: a list such as 0,0.5,0.5, or a range such as 10..19.",
-        "a list of weights such as 0,0.5,0.5, or a range of dimensions such as 10..19, that starts below 192", ParseWeights);
+    private readonly Option<Weights?> _omega = OmegaFlag.Create("Their weights by dimension.");
 
     public EncodeVerb() : base("encode", "Turn an image, or a folder of them, into .omk.")
     {
@@ -60,6 +58,8 @@ internal sealed class EncodeVerb : ConvertingVerb
         call.AllowOneOf(_quality, _psnr, _error, _score, _size, _lossless);
         foreach (var lossyOnly in new Option[] { _clusters, _omega })
             call.AllowOneOf(_lossless, lossyOnly);
+        if (call.Get(_omega) is { } weights && !ClusterSpace.HasRoomFor(weights))
+            throw CommandException.Usage("--omega needs a weight on a dimension below 192, the samples of a block");
         if (namedFile is not null && !call.Get(Force) && !Paths.AreSameFile(call.Get(In), namedFile) && IsOtherImage(namedFile))
             throw CommandException.Usage($"{namedFile}: OUT is an image of another format; --force replaces it");
 
@@ -76,18 +76,6 @@ internal sealed class EncodeVerb : ConvertingVerb
             StripMetadata = call.Get(_strip),
             MeasurePsnr = call.Json && !Directory.Exists(call.Get(In)),
         });
-    }
-
-    private static Weights? ParseWeights(string text)
-    {
-        try
-        {
-            return Weights.Parse(text) is var weights && ClusterSpace.HasRoomFor(weights) ? weights : null;
-        }
-        catch (FormatException)
-        {
-            return null;
-        }
     }
 
     /// <summary>Catches 'omk encode *.png' on two files, which would replace the second.</summary>

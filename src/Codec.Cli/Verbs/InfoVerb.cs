@@ -64,16 +64,11 @@ internal sealed class InfoVerb : Verb
         json.WriteNumber("bitDepth", info.Picture.BitDepth);
         json.WriteBoolean("lossless", info.Lossless);
         json.WriteString("dictionary", DictionaryName(info));
-        json.WriteStartArray("ownFlats");
-        foreach (var flat in info.OwnFlats)
+        json.WriteObjects("ownFlats", info.OwnFlats, flat =>
         {
-            json.WriteStartObject();
             json.WriteNumber("dimension", flat.Dimension);
             json.WriteNumber("blocks", flat.Blocks);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+        });
         json.WriteStartObject("bytes");
         foreach (var (section, bytes) in info.Bytes)
             json.WriteNumber(section, bytes);

@@ -3,10 +3,7 @@ using OmegaK.ImageSharp.Reading;
 
 namespace OmegaK.ImageSharp.Gif;
 
-/// <summary>
-/// Reads a GIF file's first image on its canvas. As in browsers, what the image does not cover is
-/// transparent.
-/// </summary>
+/// <summary>Reads a GIF file's first image on its canvas. As in browsers, what the image does not cover is transparent.</summary>
 internal sealed class GifReader(ByteSource source, PictureInfo info, GifImage image) : RowReader(info)
 {
     /// <summary>The first row and the step of each pass of an interlaced image.</summary>

@@ -106,8 +106,7 @@ internal sealed class JpegScan(JpegFrame frame, ScanHeader header, ScanBits bits
     }
 
     /// <summary>
-    /// Gives a further bit to each coefficient that is not zero, and stops on the zero after
-    /// <paramref name="zeros"/>.
+    /// Gives a further bit to each coefficient that is not zero, and stops on the zero after <paramref name="zeros"/>.
     /// </summary>
     private int RefineUntilZero(Span<short> block, int k, int zeros)
     {

@@ -55,7 +55,7 @@ internal sealed class JpegSegments
 
     private void Take(JpegMarker marker, byte[] body, ReadOptions options)
     {
-        using ByteSource segment = _source.Part(body);
+        ByteSource segment = _source.Part(body);
         switch (marker)
         {
             case JpegMarker.Baseline or JpegMarker.Extended or JpegMarker.Progressive:

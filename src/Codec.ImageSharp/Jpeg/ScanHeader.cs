@@ -6,8 +6,7 @@ namespace OmegaK.ImageSharp.Jpeg;
 internal sealed record ScanPart(JpegComponent Component, HuffmanTable Dc, HuffmanTable Ac);
 
 /// <summary>
-/// What a scan holds: coefficients <c>First</c> to <c>Last</c>, down to bit <c>Shift</c> or, if it
-/// refines, that bit.
+/// What a scan holds: coefficients <c>First</c> to <c>Last</c>, down to bit <c>Shift</c> or, if it refines, that bit.
 /// </summary>
 internal sealed record ScanHeader(ScanPart[] Parts, int First, int Last, int Shift, bool Refines)
 {

@@ -14,8 +14,7 @@ internal enum PngFilter : byte
 }
 
 /// <summary>
-/// PNG's row filters. Rows come from <see cref="NewRow"/>, whose margins spare the loops any case for
-/// the edges.
+/// PNG's row filters. Rows come from <see cref="NewRow"/>, whose margins spare the loops any case for the edges.
 /// </summary>
 internal static class PngFilters
 {

@@ -23,30 +23,26 @@ internal static class Exif
 
     public static ReadOnlyMemory<byte> FindResolution(ReadOnlyMemory<byte> exif) => Read(exif, TiffMetadata.ReadResolution);
 
-    /// <summary>Resets the orientation and, for a picture that was turned on its side, swaps the recorded sizes.</summary>
-    public static ReadOnlyMemory<byte> MakeUpright(ReadOnlyMemory<byte> exif, bool transposed)
+    /// <summary>Resets the orientation, and mends whatever else described the pixels before they were turned.</summary>
+    public static ReadOnlyMemory<byte> MakeUpright(ReadOnlyMemory<byte> exif, Orientation applied)
     {
         byte[] upright = exif.ToArray();
         Read(exif, root =>
         {
             root.Overwrite(upright, TiffTag.Orientation, 1);
-            if (!transposed)
-                return upright;
-            Swap(root, TiffTag.Width, TiffTag.Height);
-            if (root.Child(TiffTag.ExifDirectory) is { } details)
-                Swap(details, TiffTag.ExifWidth, TiffTag.ExifHeight);
+
+            // The next directory is a thumbnail that still lies the old way, and file managers would show it so.
+            if (!applied.IsUpright)
+                root.UnlinkNext(upright);
+            if (applied.Transposes)
+            {
+                root.Swap(upright, TiffTag.Width, TiffTag.Height);
+                root.Swap(upright, TiffTag.XResolution, TiffTag.YResolution);
+                root.Child(TiffTag.ExifDirectory)?.Swap(upright, TiffTag.ExifWidth, TiffTag.ExifHeight);
+            }
             return upright;
         });
         return upright;
-
-        void Swap(TiffDirectory directory, TiffTag width, TiffTag height)
-        {
-            if (directory.Has(width) && directory.Has(height))
-            {
-                directory.Overwrite(upright, width, directory.Number(height, 0));
-                directory.Overwrite(upright, height, directory.Number(width, 0));
-            }
-        }
     }
 
     /// <summary>Queries the first directory. Damaged EXIF is common and harms no pixel, so it gives the default.</summary>
@@ -56,8 +52,7 @@ internal static class Exif
             return default;
         try
         {
-            using var source = new ByteSource(exif.ToArray(), "EXIF");
-            return query(TiffDirectory.ReadFirst(source));
+            return query(TiffDirectory.ReadFirst(new ByteSource(exif.ToArray(), "EXIF")));
         }
         catch (OmkException)
         {

@@ -1,4 +1,3 @@
-using OmegaK.Codec;
 using OmegaK.Codec.Container;
 using OmegaK.ImageSharp.Reading;
 
@@ -10,7 +9,7 @@ internal static class MetadataLimit
     public static void Check(long length)
     {
         if (length > Limits.MaxMetadataBytes)
-            throw new OmkException($"a piece of metadata is over the limit of {Limits.MaxMetadataBytes >> 20} MB");
+            throw Limits.TooMuchMetadata();
     }
 
     public static byte[] ReadMetadata(this ByteSource source, long length)

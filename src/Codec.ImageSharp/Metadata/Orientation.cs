@@ -8,7 +8,7 @@ internal readonly record struct Orientation(int Tag)
     public bool IsUpright => Tag is < 2 or > 8;
 
     /// <summary>Whether an upright row is a stored column.</summary>
-    private bool Transposes => Tag is >= 5 and <= 8;
+    public bool Transposes => Tag is >= 5 and <= 8;
 
     /// <summary>Whether the upright top left is on the stored right.</summary>
     private bool StartsRight => Tag is 2 or 3 or 7 or 8;
@@ -25,7 +25,7 @@ internal readonly record struct Orientation(int Tag)
     {
         PictureMetadata metadata = stored.Metadata with
         {
-            Exif = Exif.MakeUpright(stored.Metadata.Exif, Transposes),
+            Exif = Exif.MakeUpright(stored.Metadata.Exif, this),
             Xmp = Xmp.MakeUpright(stored.Metadata.Xmp),
         };
         if (!Transposes)

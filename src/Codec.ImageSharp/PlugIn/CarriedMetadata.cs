@@ -9,10 +9,7 @@ using SixLabors.ImageSharp.Metadata.Profiles.Xmp;
 
 namespace OmegaK.ImageSharp.PlugIn;
 
-/// <summary>
-/// Moves metadata between a picture and an image. What ImageSharp has no place for rides along in an
-/// instance.
-/// </summary>
+/// <summary>Moves metadata between a picture and an image. What ImageSharp has no place for rides along in an instance.</summary>
 internal sealed class CarriedMetadata : IDeepCloneable
 {
     private const double GammaScale = 100_000;

@@ -10,6 +10,7 @@ namespace OmegaK.ImageSharp.Png;
 internal sealed class PngChunks
 {
     private readonly ByteSource _source;
+    private readonly HashSet<string> _colourChunks = [];
     private bool _dataEnded;
 
     public PngChunks(ByteSource source, ReadOptions options)
@@ -55,6 +56,7 @@ internal sealed class PngChunks
         {
             case "IDAT": SkipData(length); break;
             case "IEND": ReadBody(name, length); break;
+            case var _ when IsIgnoredColour(name): ReadBody(name, length); break;
             case "PLTE": Palette = ReadBody(name, length); break;
             case "tRNS": Transparency = ReadBody(name, length); break;
             case "acTL": options.CheckSingleImage(ReadBody(name, length) is not [0, 0, 0, 1, ..], "an animated PNG"); break;
@@ -69,6 +71,10 @@ internal sealed class PngChunks
             default: _source.Skip(length + 4); break;
         }
     }
+
+    /// <summary>Viewers ignore a colour chunk that repeats or follows the pixels, so keeping it would change the look.</summary>
+    private bool IsIgnoredColour(string name) =>
+        name is "gAMA" or "cHRM" or "iCCP" or "sRGB" or "cICP" && (DataStart != 0 || !_colourChunks.Add(name));
 
     private void SkipData(long length)
     {

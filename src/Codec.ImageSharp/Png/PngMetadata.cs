@@ -24,7 +24,7 @@ internal static class PngMetadata
             ("sRGB", 1) => metadata with { SrgbIntent = body },
             ("pHYs", 9) => metadata with { Resolution = body },
             ("eXIf", _) => metadata with { Exif = Exif.WithoutPrefix(body) },
-            ("iCCP", _) when metadata.IccProfile.IsEmpty => metadata with { IccProfile = Content(name, body, source) },
+            ("iCCP", _) => metadata with { IccProfile = Content(name, body, source) },
             ("iTXt" or "zTXt" or "tEXt", _) => AddText(metadata, name, body, source),
             _ => metadata,
         };

@@ -6,8 +6,7 @@ using OmegaK.ImageSharp.Reading;
 namespace OmegaK.ImageSharp.Png;
 
 /// <summary>
-/// Reads PNG with two rows in memory. An interlaced file is the exception: it has no row until its last
-/// passes.
+/// Reads PNG with two rows in memory. An interlaced file is the exception: it has no row until its last passes.
 /// </summary>
 internal sealed class PngReader : RowReader
 {

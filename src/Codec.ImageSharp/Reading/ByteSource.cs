@@ -2,31 +2,25 @@ using OmegaK.Codec;
 
 namespace OmegaK.ImageSharp.Reading;
 
-/// <summary>
-/// A file's bytes, in any order. Every read past the end is a refusal, so parsers need no checks of
-/// their own.
-/// </summary>
-internal sealed class ByteSource : IDisposable
+/// <summary>A file's bytes, in any order. Every read past the end is a refusal, so parsers need no checks of their own.</summary>
+internal sealed class ByteSource
 {
     private const int BufferBytes = 4096;
 
     private readonly Stream _stream;
-    private readonly bool _ownsStream;
     private readonly string _format;
-    private readonly long _origin;
     private readonly byte[] _buffer = new byte[BufferBytes];
     private long _bufferStart;
     private int _buffered;
     private long _position;
 
     /// <summary>Reads bytes in memory; <paramref name="format"/> names them in refusals.</summary>
-    public ByteSource(byte[] bytes, string format) : this(new MemoryStream(bytes), 0, format, ownsStream: true) { }
-
-    private ByteSource(Stream stream, long origin, string format, bool ownsStream)
+    public ByteSource(byte[] bytes, string format) : this(new MemoryStream(bytes), format)
     {
-        (_stream, _origin, _format, _ownsStream) = (stream, origin, format, ownsStream);
-        Length = stream.Length - origin;
     }
+
+    /// <summary>Reads a whole stream that can seek, and leaves it open.</summary>
+    public ByteSource(Stream stream, string format) => (_stream, _format, Length) = (stream, format, stream.Length);
 
     public long Length { get; }
 
@@ -40,14 +34,6 @@ internal sealed class ByteSource : IDisposable
         get => _position;
         set => _position = value >= 0 && value <= Length ? value : throw CutShort();
     }
-
-    /// <summary>
-    /// Starts a stream again from its <paramref name="head"/>, which has been read. A pipe is read to its
-    /// end.
-    /// </summary>
-    public static ByteSource Rewind(Stream stream, ReadOnlySpan<byte> head, string format) => stream.CanSeek
-        ? new(stream, stream.Position - head.Length, format, ownsStream: false)
-        : new(PipeSpool.Drain(stream, head), 0, format, ownsStream: true);
 
     /// <summary>Bytes from inside this file, whose faults are reported as this file's.</summary>
     public ByteSource Part(byte[] bytes) => new(bytes, _format) { BigEndian = BigEndian };
@@ -134,12 +120,6 @@ internal sealed class ByteSource : IDisposable
         _position += bytes.Length;
     }
 
-    public void Dispose()
-    {
-        if (_ownsStream)
-            _stream.Dispose();
-    }
-
     private void Fill(int atLeast = 1)
     {
         Require(atLeast);
@@ -149,7 +129,7 @@ internal sealed class ByteSource : IDisposable
 
     private void ReadDirectly(Span<byte> bytes)
     {
-        _stream.Position = _origin + _position;
+        _stream.Position = _position;
         if (_stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) < bytes.Length)
             throw CutShort();
     }

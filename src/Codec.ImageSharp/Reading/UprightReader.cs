@@ -7,19 +7,18 @@ namespace OmegaK.ImageSharp.Reading;
 internal sealed class UprightReader : RowReader
 {
     private readonly PictureReader _stored;
-    private readonly ByteSource? _source;
     private readonly Orientation _orientation;
     private Picture? _whole;
 
-    private UprightReader(PictureInfo info, PictureReader stored, ByteSource? source, Orientation orientation) : base(info) =>
-        (_stored, _source, _orientation) = (stored, source, orientation);
+    private UprightReader(PictureInfo info, PictureReader stored, Orientation orientation) : base(info) =>
+        (_stored, _orientation) = (stored, orientation);
 
-    /// <summary>Takes over <paramref name="stored"/> and the <paramref name="source"/> that it reads.</summary>
-    public static UprightReader Over(PictureReader stored, ByteSource? source = null, Action<string>? warn = null)
+    /// <summary>Takes over <paramref name="stored"/>, and disposes of it.</summary>
+    public static UprightReader Over(PictureReader stored, Action<string>? warn = null)
     {
         PictureInfo info = IccProfiles.DropUnsuitable(stored.Info, warn);
         var orientation = Orientation.Of(info.Metadata);
-        return new UprightReader(orientation.Apply(info), stored, source, orientation);
+        return new UprightReader(orientation.Apply(info), stored, orientation);
     }
 
     protected override void ReadRow(int y, Span<byte> row)
@@ -33,10 +32,7 @@ internal sealed class UprightReader : RowReader
     protected override void Dispose(bool disposing)
     {
         if (disposing)
-        {
             _stored.Dispose();
-            _source?.Dispose();
-        }
         base.Dispose(disposing);
     }
 }

@@ -4,8 +4,7 @@ using OmegaK.ImageSharp.Reading;
 namespace OmegaK.ImageSharp.Tga;
 
 /// <summary>
-/// Reads TGA whole: its runs cross rows, its rows mostly start at the bottom, and only its pixels show
-/// if it has alpha.
+/// Reads TGA whole: its runs cross rows, its rows mostly start at the bottom, and only its pixels show if it has alpha.
 /// </summary>
 internal sealed class TgaReader(PictureInfo info, TgaHeader header, byte[] pixels, BitFields fields, bool premultiplied)
     : RowReader(info)

@@ -1,8 +1,7 @@
 namespace OmegaK.ImageSharp.Tiff;
 
 /// <summary>
-/// The fax codes of ITU-T T.4 and T.6. A row is a list of the places where its colour changes, starting
-/// from white.
+/// The fax codes of ITU-T T.4 and T.6. A row is a list of the places where its colour changes, starting from white.
 /// </summary>
 internal sealed class FaxDecoder(byte[] data, int width)
 {
@@ -99,8 +98,7 @@ internal sealed class FaxDecoder(byte[] data, int width)
     }
 
     /// <summary>
-    /// A mode is told by its leading zeros: two runs, a pass under a run above, or a change near the one
-    /// above.
+    /// A mode is told by its leading zeros: two runs, a pass under a run above, or a change near the one above.
     /// </summary>
     private bool TryReadMode(ref int x, int index)
     {

@@ -145,7 +145,7 @@ internal sealed class TiffDecompressor
     /// <summary>The shared tables are a JPEG stream of their own, so their end marker is left out.</summary>
     private bool TryDecodeJpeg(byte[] data, byte[] packed, int rows)
     {
-        using ByteSource stream = _source.Part([.. _jpegTables.AsSpan(0, Math.Max(0, _jpegTables.Length - 2)), .. data]);
+        ByteSource stream = _source.Part([.. _jpegTables.AsSpan(0, Math.Max(0, _jpegTables.Length - 2)), .. data]);
         using PictureReader jpeg = JpegReader.OpenEmbedded(stream, new(), _layout.Photometric == TiffPhotometric.YCbCr);
         if (jpeg.Info.Width != _layout.TileWidth || jpeg.Info.Channels != _layout.SamplesInPlane || jpeg.Info.Height < rows)
             return false;

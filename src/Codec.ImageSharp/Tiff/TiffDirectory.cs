@@ -11,7 +11,7 @@ internal sealed class TiffDirectory
     private readonly ByteSource _source;
     private readonly int _offsetBytes;
     private readonly Dictionary<TiffTag, Entry> _entries = [];
-    private readonly long _next;
+    private readonly long _next, _nextPosition;
 
     private TiffDirectory(ByteSource source, long position, int offsetBytes)
     {
@@ -22,6 +22,7 @@ internal sealed class TiffDirectory
             throw source.Damaged("a directory has more fields than there are tags");
         for (int i = 0; i < count; i++)
             ReadEntry();
+        _nextPosition = source.Position;
         _next = source.Remaining >= offsetBytes ? source.ReadNumber(offsetBytes) : 0;
     }
 
@@ -92,6 +93,29 @@ internal sealed class TiffDirectory
             return;
         for (int i = 0; i < size; i++)
             copy[(int)entry.Position + (_source.BigEndian ? size - 1 - i : i)] = (byte)(value >> (8 * i));
+    }
+
+    /// <summary>Makes this the last directory in a copy of the file.</summary>
+    public void UnlinkNext(Span<byte> copy)
+    {
+        if (_next != 0)
+            copy.Slice((int)_nextPosition, _offsetBytes).Clear();
+    }
+
+    /// <summary>Exchanges two fields' values in a copy of the file, if both are there.</summary>
+    public void Swap(Span<byte> copy, TiffTag first, TiffTag second)
+    {
+        if (!_entries.TryGetValue(first, out Entry one) || !_entries.TryGetValue(second, out Entry other))
+            return;
+        if (one.Type == other.Type && one.Count == other.Count)
+        {
+            (byte[] firstValues, byte[] secondValues) = (Bytes(first), Bytes(second));
+            firstValues.CopyTo(copy[(int)other.Position..]);
+            secondValues.CopyTo(copy[(int)one.Position..]);
+            return;
+        }
+        Overwrite(copy, first, Number(second, 0));
+        Overwrite(copy, second, Number(first, 0));
     }
 
     private void ReadEntry()

@@ -55,8 +55,7 @@ internal static class TiffMetadata
     }
 
     /// <summary>
-    /// Editors often leave a pointer to EXIF that they did not copy, so a field that cannot be read is only
-    /// a warning.
+    /// Editors often leave a pointer to EXIF that they did not copy, so a field that cannot be read is only a warning.
     /// </summary>
     private static List<TiffField> CopyExif(TiffDirectory root, Action<string>? warn)
     {

@@ -15,10 +15,7 @@ internal sealed class TiffPixels
     private readonly int? _alphaSample;
     private readonly bool _premultiplied;
 
-    /// <summary>
-    /// Each stored value on the picture's scale; for a palette, all the reds, then the greens, then the
-    /// blues.
-    /// </summary>
+    /// <summary>Each stored value on the picture's scale; for a palette, all the reds, then the greens, then the blues.</summary>
     private readonly int[] _levels;
 
     public TiffPixels(TiffDirectory directory, TiffLayout layout, ByteSource source, ReadOptions options)
@@ -85,8 +82,7 @@ internal sealed class TiffPixels
     }
 
     /// <summary>
-    /// A palette has 16 bits, but nearly always holds 8: repeated, in the high byte, or wrongly in the low
-    /// one.
+    /// A palette has 16 bits, but nearly always holds 8: repeated, in the high byte, or wrongly in the low one.
     /// </summary>
     private (int[] Levels, int Depth) ReadPalette(TiffDirectory directory)
     {

@@ -5,10 +5,7 @@ using SixLabors.ImageSharp.Formats.Webp;
 
 namespace OmegaK.ImageSharp.WebP;
 
-/// <summary>
-/// One still image of a WebP file: a lossless bitstream, or a lossy one with perhaps an alpha chunk
-/// beside it.
-/// </summary>
+/// <summary>One still image of a WebP file: a lossless bitstream, or a lossy one with perhaps an alpha chunk beside it.</summary>
 internal sealed class WebPFrame
 {
     public const string Lossy = "VP8 ", Lossless = "VP8L";
