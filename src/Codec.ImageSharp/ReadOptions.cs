@@ -20,9 +20,9 @@ internal sealed record ReadOptions
         if (width < 1 || height < 1)
             throw new OmkException($"the header gives an impossible size of {width}×{height} pixels");
         if (width > MaxPixels / height)
-            throw new OmkException($"{width}×{height} pixels is over the limit of {MaxPixels:N0} pixels (see --max-pixels)");
+            throw new OmkException($"{width}×{height} pixels are over the limit of {MaxPixels:N0} (see --max-pixels)");
         if (width > Limits.MaxSide || height > Limits.MaxSide)
-            throw new OmkException($"{width}×{height} pixels is over the limit of {Limits.MaxSide:N0} pixels a side");
+            throw new OmkException($"{width}×{height} pixels are over the limit of {Limits.MaxSide:N0} a side");
         return ((int)width, (int)height);
     }
 

@@ -45,6 +45,16 @@ public sealed class ConversionTests : IDisposable
     }
 
     [Fact]
+    public void Info_names_sections_in_words_for_people_and_in_camel_case_for_programs()
+    {
+        _box.Run("encode ./a.png --dictionary none -k 1").Succeeded();
+        Assert.Matches(@"(?s)\(built in\).*\n  own flats ", _box.Run("info ./a.omk").Text);
+        Assert.Equal(
+            ["header", "ownFlats", "tiles"],
+            _box.Run("info ./a.omk --json").Json.GetProperty("bytes").EnumerateObject().Select(section => section.Name));
+    }
+
+    [Fact]
     public void A_crop_is_cut_from_the_picture()
     {
         _box.Write("a.omk", Sandbox.Lossless(_photo));

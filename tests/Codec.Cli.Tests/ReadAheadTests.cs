@@ -24,11 +24,10 @@ public sealed class ReadAheadTests
     [Fact]
     public void Damage_is_reported_by_the_read_that_reaches_it()
     {
-        byte[] png = Sandbox.Png(_photo);
-        png[^13] ^= 1;
-        using var source = ImageFiles.Open(new MemoryStream(png), new ReadOptions());
+        // The second row's one sample is over the header's maximum.
+        using var source = ImageFiles.Open(new MemoryStream([.. "P5 1 2 9 "u8, 9, 10]), new ReadOptions());
         using var reader = new ReadAhead(source);
-        reader.ReadRows(new byte[12 * _photo.Info.RowBytes]);
-        Assert.Throws<OmkException>(() => reader.ReadRows(new byte[12 * _photo.Info.RowBytes]));
+        reader.ReadRows(new byte[1]);
+        Assert.Throws<OmkException>(() => reader.ReadRows(new byte[1]));
     }
 }

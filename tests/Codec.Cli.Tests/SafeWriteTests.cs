@@ -77,6 +77,14 @@ public sealed class SafeWriteTests : IDisposable
     }
 
     [UnixFact]
+    public void A_log_with_no_room_leaves_the_exit_code() => Assert.Equal(
+        "1\n", Shell("ulimit -f 1; DOTNET_EnableWriteXorExecute=0 omk encode a.png a.omk --lossless 2>>a.png; echo $?"));
+
+    [UnixFact]
+    public void A_name_that_is_not_UTF8_is_told_from_a_missing_file() =>
+        Assert.Contains("not valid UTF-8", Shell(@"omk info ""$(printf 'a\377.omk')"""), StringComparison.Ordinal);
+
+    [UnixFact]
     public void A_closed_pipe_is_a_failure()
     {
         using var omk = _box.Start(["encode", "-", "-", "--lossless"]);

@@ -113,6 +113,14 @@ public sealed class PngTests
     }
 
     [Fact]
+    public void A_keyword_that_repeats_is_not_inflated_again()
+    {
+        byte[] start = Bytes("Raw profile type exif\0\0");
+        byte[] file = PngFile(Header(1, 1), ("zTXt", [.. start, .. Compress("")]), ("zTXt", [.. start, 1, 2, 3]), Data(0, 7));
+        Assert.Equal([7], Read(file).Values());
+    }
+
+    [Fact]
     public void Every_flipped_bit_is_refused()
     {
         byte[] file = Write(Pictures.Noise(new(3, 2)), ImageFormat.Png);

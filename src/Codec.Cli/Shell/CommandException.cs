@@ -37,6 +37,9 @@ internal sealed class CommandException(string message, ExitCode exitCode) : Exce
         CommandException failure => failure,
         AggregateException { InnerException: { } first } => From(first, file),
         { InnerException: CommandException failure } => failure,
+        // .NET puts this character in place of such bytes, and then cannot find the file again.
+        FileNotFoundException or DirectoryNotFoundException when file?.Contains('\uFFFD', StringComparison.Ordinal) == true =>
+            BadData(file, "the name is not valid UTF-8; rename it"),
         _ => file is null ? new(Cause(exception), ExitCode.BadData) : BadData(file, Cause(exception)),
     };
 

@@ -30,7 +30,8 @@ internal sealed class Terminal(Stream input, Stream output, Stream error)
         if (OperatingSystem.IsWindows())
             Console.OutputEncoding = Encoding.UTF8;
         bool screen = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
-        return new Terminal(Console.OpenStandardInput(), OpenOutput(), Console.OpenStandardError())
+        Stream output = Open(1, Console.OpenStandardOutput), error = Open(2, Console.OpenStandardError);
+        return new Terminal(Console.OpenStandardInput(), output, error)
         {
             OutputIsScreen = !Console.IsOutputRedirected,
             ErrorIsScreen = screen,
@@ -54,7 +55,11 @@ internal sealed class Terminal(Stream input, Stream output, Stream error)
     }
 
     /// <summary>Prints one line of the result, which may hold users' text.</summary>
-    public void Print(string line = "") => PrintText(Printable(line) + "\n");
+    public void Print(string line = "") => PrintLines(line);
+
+    /// <summary>Prints lines in one write, so that a reader who wants only the first does not break the pipe.</summary>
+    public void PrintLines(params IEnumerable<string> lines) =>
+        PrintText(string.Concat(lines.Select(line => Printable(line) + "\n")));
 
     /// <summary>Prints the program's own text as it is.</summary>
     public void PrintText(string text)
@@ -98,13 +103,16 @@ internal sealed class Terminal(Stream input, Stream output, Stream error)
         }
     }
 
-    /// <summary>The console's own stream hides a closed pipe, but only it keeps a shared file's position right.</summary>
-    private static Stream OpenOutput()
+    /// <summary>
+    /// On Unix the console's own stream hides a closed pipe, and leaves a terminal's keypad in another mode. But only it keeps
+    /// a shared file's position right.
+    /// </summary>
+    private static Stream Open(int descriptor, Func<Stream> console)
     {
-        if (OperatingSystem.IsWindows() || !Console.IsOutputRedirected)
-            return Console.OpenStandardOutput();
-        var pipe = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
-        return pipe.CanSeek ? Console.OpenStandardOutput() : pipe;
+        if (OperatingSystem.IsWindows())
+            return console();
+        var direct = new FileStream(new SafeFileHandle(descriptor, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+        return direct.CanSeek ? console() : direct;
     }
 
     private string Tinted(string text, string colour) => UsesColour ? colour + text + Plain : text;
@@ -124,9 +132,9 @@ internal sealed class Terminal(Stream input, Stream output, Stream error)
         {
             error.Write(Encoding.UTF8.GetBytes(text));
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
-            // There is nowhere left to report to; the exit code still tells.
+            // A closed, full or oversized log leaves nowhere to report to; the exit code still tells.
         }
     }
 }

@@ -41,9 +41,10 @@ internal sealed class CompareVerb : Verb
             return;
         }
 
-        call.Terminal.Print($"PSNR           {(double.IsFinite(error.Psnr) ? $"{error.Psnr:F2} dB" : "infinite")}");
-        call.Terminal.Print($"SSIM           {ssim:F5}");
-        call.Terminal.Print($"SSIMULACRA 2   {score:F2}");
-        call.Terminal.Print($"largest error  {error.Largest} of {Math.Max(original.Info.MaxSample, distorted.Info.MaxSample)}");
+        call.Terminal.PrintLines(
+            $"PSNR           {(double.IsFinite(error.Psnr) ? $"{error.Psnr:F2} dB" : "infinite")}",
+            $"SSIM           {ssim:F5}",
+            $"SSIMULACRA 2   {score:F2}",
+            $"largest error  {error.Largest} of {Math.Max(original.Info.MaxSample, distorted.Info.MaxSample)}");
     }
 }

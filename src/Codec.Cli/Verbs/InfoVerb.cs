@@ -22,16 +22,15 @@ internal sealed class InfoVerb : Verb
         using var stream = call.OpenInput(path);
         var info = CommandException.Blame(Paths.InputName(path), () => Omk.Identify(stream, call.Get(_verify)));
         if (call.Json)
-        {
             call.Terminal.PrintJson(json => WriteMembers(json, info));
-            return;
-        }
-
-        foreach (var (label, value) in Lines(info, call.Get(_verify)))
-            call.Terminal.Print($"{label,-18}{value}");
+        else
+            call.Terminal.PrintLines(Lines(info, call.Get(_verify)).Select(line => $"{line.Label,-18}{line.Value}"));
     }
 
     private static string? DictionaryName(OmkFileInfo info) => info.DictionaryId is { } id ? $"{id:x8}" : null;
+
+    private static string CamelCase(string words) =>
+        string.Concat(words.Split(' ').Select((word, index) => index == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
 
     private static IEnumerable<(string Label, string Value)> Lines(OmkFileInfo info, bool verified)
     {
@@ -41,7 +40,7 @@ internal sealed class InfoVerb : Verb
         yield return ("coding", $"{(info.Lossless ? "lossless" : "lossy")}, format {info.FormatVersion}");
         if (DictionaryName(info) is { } dictionary)
         {
-            yield return ("dictionary", dictionary);
+            yield return ("dictionary", dictionary + (info.DictionaryId == FlatDictionary.BuiltIn.Id ? " (built in)" : ""));
             yield return ("own flats", $"{info.OwnFlats.Count}");
         }
 
@@ -71,7 +70,7 @@ internal sealed class InfoVerb : Verb
         });
         json.WriteStartObject("bytes");
         foreach (var (section, bytes) in info.Bytes)
-            json.WriteNumber(section, bytes);
+            json.WriteNumber(CamelCase(section), bytes);
         json.WriteEndObject();
     }
 }

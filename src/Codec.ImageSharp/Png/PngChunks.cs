@@ -10,12 +10,12 @@ namespace OmegaK.ImageSharp.Png;
 internal sealed class PngChunks
 {
     private readonly ByteSource _source;
-    private readonly HashSet<string> _colourChunks = [];
+    private readonly PngMetadata _metadata;
     private bool _dataEnded;
 
     public PngChunks(ByteSource source, ReadOptions options)
     {
-        _source = source;
+        (_source, _metadata) = (source, new PngMetadata(source));
         source.BigEndian = true;
         if (!PngHeader.Signature.SequenceEqual(source.ReadBytes(PngHeader.Signature.Length)))
             throw source.Damaged("its signature is wrong, as after a transfer in text mode");
@@ -36,7 +36,7 @@ internal sealed class PngChunks
 
     public PngHeader Header { get; }
 
-    public PictureMetadata Metadata { get; private set; } = new();
+    public PictureMetadata Metadata => _metadata.Found;
 
     public byte[] Palette { get; private set; } = [];
 
@@ -56,7 +56,6 @@ internal sealed class PngChunks
         {
             case "IDAT": SkipData(length); break;
             case "IEND": ReadBody(name, length); break;
-            case var _ when IsIgnoredColour(name): ReadBody(name, length); break;
             case "PLTE": Palette = ReadBody(name, length); break;
             case "tRNS": Transparency = ReadBody(name, length); break;
             case "acTL": options.CheckSingleImage(ReadBody(name, length) is not [0, 0, 0, 1, ..], "an animated PNG"); break;
@@ -65,16 +64,12 @@ internal sealed class PngChunks
                 _source.Skip(length + 4);
                 break;
             case var _ when PngMetadata.MayBeIn(name):
-                Metadata = PngMetadata.Add(Metadata, name, ReadBody(name, length), _source);
+                _metadata.Take(name, ReadBody(name, length), followsPixels: DataStart != 0);
                 break;
             case var _ when char.IsAsciiLetterUpper(name[0]): throw _source.Unsupported($"the critical chunk {name} here");
             default: _source.Skip(length + 4); break;
         }
     }
-
-    /// <summary>Viewers ignore a colour chunk that repeats or follows the pixels, so keeping it would change the look.</summary>
-    private bool IsIgnoredColour(string name) =>
-        name is "gAMA" or "cHRM" or "iCCP" or "sRGB" or "cICP" && (DataStart != 0 || !_colourChunks.Add(name));
 
     private void SkipData(long length)
     {

@@ -7,27 +7,25 @@ using OmegaK.ImageSharp.Reading;
 namespace OmegaK.ImageSharp.Png;
 
 /// <summary>Metadata from PNG chunks, and back.</summary>
-internal static class PngMetadata
+internal sealed class PngMetadata(ByteSource source)
 {
     private const string XmpKeyword = "XML:com.adobe.xmp";
 
-    public static bool MayBeIn(string chunk) =>
-        chunk is "iCCP" or "gAMA" or "cHRM" or "cICP" or "sRGB" or "pHYs" or "eXIf" or "iTXt" or "zTXt" or "tEXt";
+    /// <summary>Each chunk and keyword counts once, as in viewers. That also bounds how much a file can have inflated.</summary>
+    private readonly HashSet<string> _seen = [];
 
-    /// <summary>Adds what a chunk holds. One of the wrong length means nothing, to viewers as to us.</summary>
-    public static PictureMetadata Add(PictureMetadata metadata, string name, byte[] body, ByteSource source) =>
-        (name, body.Length) switch
-        {
-            ("gAMA", 4) => metadata with { Gamma = body },
-            ("cHRM", 32) => metadata with { Chromaticities = body },
-            ("cICP", 4) => metadata with { Cicp = body },
-            ("sRGB", 1) => metadata with { SrgbIntent = body },
-            ("pHYs", 9) => metadata with { Resolution = body },
-            ("eXIf", _) => metadata with { Exif = Exif.WithoutPrefix(body) },
-            ("iCCP", _) => metadata with { IccProfile = Content(name, body, source) },
-            ("iTXt" or "zTXt" or "tEXt", _) => AddText(metadata, name, body, source),
-            _ => metadata,
-        };
+    public PictureMetadata Found { get; private set; } = new();
+
+    public static bool MayBeIn(string chunk) => IsColour(chunk) || chunk is "pHYs" or "eXIf" or "iTXt" or "zTXt" or "tEXt";
+
+    /// <summary>Viewers ignore a chunk of the wrong length, and colour that follows the pixels, and so do we.</summary>
+    public void Take(string name, byte[] body, bool followsPixels)
+    {
+        if (name is "iTXt" or "zTXt" or "tEXt")
+            Found = WithText(name, body);
+        else if (!(followsPixels && IsColour(name)) && _seen.Add(name))
+            Found = With(name, body);
+    }
 
     /// <summary>The chunks that hold this metadata, all of which may precede the pixels.</summary>
     public static IEnumerable<(string Name, ReadOnlyMemory<byte> Body)> ToChunks(PictureMetadata metadata)
@@ -45,31 +43,50 @@ internal static class PngMetadata
             yield return ("iTXt", (byte[])[.. Encoding.ASCII.GetBytes(XmpKeyword), 0, 0, 0, 0, 0, .. metadata.Xmp.Span]);
     }
 
-    private static PictureMetadata AddText(PictureMetadata metadata, string name, byte[] body, ByteSource source) =>
-        Encoding.Latin1.GetString(body, 0, Math.Max(0, Array.IndexOf(body, (byte)0))) switch
+    private static bool IsColour(string chunk) => chunk is "iCCP" or "gAMA" or "cHRM" or "cICP" or "sRGB";
+
+    private PictureMetadata With(string name, byte[] body) => (name, body.Length) switch
+    {
+        ("gAMA", 4) => Found with { Gamma = body },
+        ("cHRM", 32) => Found with { Chromaticities = body },
+        ("cICP", 4) => Found with { Cicp = body },
+        ("sRGB", 1) => Found with { SrgbIntent = body },
+        ("pHYs", 9) => Found with { Resolution = body },
+        ("eXIf", _) => Found with { Exif = Exif.WithoutPrefix(body) },
+        ("iCCP", _) => Found with { IccProfile = Content(name, body) },
+        _ => Found,
+    };
+
+    private PictureMetadata WithText(string name, byte[] body)
+    {
+        string keyword = Encoding.Latin1.GetString(body, 0, Math.Max(0, Array.IndexOf(body, (byte)0)));
+        return keyword switch
         {
-            XmpKeyword when metadata.Xmp.IsEmpty => metadata with { Xmp = Content(name, body, source) },
-            "Raw profile type xmp" when metadata.Xmp.IsEmpty => metadata with { Xmp = FromHex(Content(name, body, source)) },
-            "Raw profile type exif" or "Raw profile type APP1" when metadata.Exif.IsEmpty =>
-                metadata with { Exif = Exif.WithoutPrefix(FromHex(Content(name, body, source))) },
-            _ => metadata,
+            XmpKeyword when IsNew(Found.Xmp) => Found with { Xmp = Content(name, body) },
+            "Raw profile type xmp" when IsNew(Found.Xmp) => Found with { Xmp = FromHex(Content(name, body)) },
+            "Raw profile type exif" or "Raw profile type APP1" when IsNew(Found.Exif) =>
+                Found with { Exif = Exif.WithoutPrefix(FromHex(Content(name, body))) },
+            _ => Found,
         };
 
+        bool IsNew(ReadOnlyMemory<byte> found) => found.IsEmpty && _seen.Add(keyword);
+    }
+
     /// <summary>What follows a chunk's keyword and its other fields, inflated if need be.</summary>
-    private static byte[] Content(string name, ReadOnlySpan<byte> body, ByteSource source)
+    private byte[] Content(string name, ReadOnlySpan<byte> body)
     {
         body = After(body, 0);
         return (name, body.Length) switch
         {
             ("tEXt", _) => body.ToArray(),
             ("iTXt", >= 2) when body[0] == 0 => After(After(body[2..], 0), 0).ToArray(),
-            ("iTXt", >= 2) => Inflate(After(After(body[2..], 0), 0), source),
-            ("iCCP" or "zTXt", >= 1) => Inflate(body[1..], source),
+            ("iTXt", >= 2) => Inflate(After(After(body[2..], 0), 0)),
+            ("iCCP" or "zTXt", >= 1) => Inflate(body[1..]),
             _ => [],
         };
     }
 
-    private static byte[] Inflate(ReadOnlySpan<byte> compressed, ByteSource source)
+    private byte[] Inflate(ReadOnlySpan<byte> compressed)
     {
         using var inflater = new ZLibStream(new MemoryStream(compressed.ToArray()), CompressionMode.Decompress);
         using var content = new MemoryStream();
@@ -87,8 +104,14 @@ internal static class PngMetadata
     {
         for (int line = 0; line < 3; line++)
             text = After(text, (byte)'\n');
-        char[] digits = [.. Encoding.Latin1.GetString(text).Where(char.IsAsciiHexDigit)];
-        return Convert.FromHexString(digits.AsSpan(0, digits.Length & ~1));
+        byte[] digits = new byte[text.Length];
+        int count = 0;
+        foreach (byte character in text)
+        {
+            if (char.IsAsciiHexDigit((char)character))
+                digits[count++] = character;
+        }
+        return Convert.FromHexString(digits.AsSpan(0, count & ~1));
     }
 
     private static ReadOnlySpan<byte> After(ReadOnlySpan<byte> bytes, byte separator) =>
