@@ -21,6 +21,9 @@ internal sealed class StepSearch(Goal goal, double finest, double coarsest, doub
     // Over less than this, the slope between two trials is mostly noise.
     private const double MinSpan = 0.1;
 
+    // Two trials this close lie on either side of a jump, with no other file between them.
+    private const double JumpSpan = 0.005;
+
     // A file with no error at all has a miss of minus infinity.
     private const double MaxMiss = 8;
 
@@ -57,6 +60,8 @@ internal sealed class StepSearch(Goal goal, double finest, double coarsest, doub
         _boldness = ++Trials > 2 && _last?.Miss <= 0 == point.Miss <= 0 ? 2 * _boldness : 1;
         _last = point;
         (point.Miss <= 0 ? ref _met : ref _missed) = point;
+        if (_met?.Step - _missed?.Step is > -JumpSpan and < JumpSpan)
+            (_met, _missed, _boldness) = (null, null, 1);
         double aim = -goal.Aim;
         if (_met is { } met && _missed is { } missed)
         {

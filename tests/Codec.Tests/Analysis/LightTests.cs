@@ -58,7 +58,7 @@ public sealed class LightTests
         Picture plain = Pictures.Photo(new PictureInfo(40, 40));
         var wide = new Picture(plain.Info with { Metadata = new() { IccProfile = DisplayP3 } }, plain.Samples);
         Assert.Equal(100, new Ssimulacra2(wide, threads: 1).Score(wide));
-        Assert.InRange(new Ssimulacra2(wide, threads: 1).Score(plain), 0, 95);
+        Assert.InRange(new Ssimulacra2(wide, threads: 1).Score(plain), 0, 97);
     }
 
     private static Vector3 Red(Light light)

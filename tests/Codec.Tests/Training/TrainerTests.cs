@@ -4,7 +4,7 @@ namespace OmegaK.Codec.Tests.Training;
 
 public class TrainerTests
 {
-    private static readonly Picture[] Pages = [.. Enumerable.Range(0, 4).Select(Plaid)];
+    private static readonly Picture[] Pages = [.. Enumerable.Range(0, 4).Select(Relief)];
     private static readonly TrainingOptions Adapting = new() { Start = FlatDictionary.BuiltIn, Rounds = 3, RoundPixels = 40_000 };
 
     [Fact]
@@ -34,7 +34,7 @@ public class TrainerTests
     public void A_trained_dictionary_saves_bytes_on_other_pictures_of_its_kind()
     {
         FlatDictionary trained = Finish(new Trainer(Pages, Adapting with { Rounds = 8, RoundPixels = 300_000 }));
-        Assert.InRange(new HoldOut([Plaid(100)], threads: 2).Saving(trained).Value, 0.05, 1);
+        Assert.InRange(new HoldOut([Relief(100)], threads: 2).Saving(trained).Value, 0.05, 1);
     }
 
     [Fact]
@@ -56,13 +56,14 @@ public class TrainerTests
     public void A_few_distinct_pictures_are_held_out(int pictures, int held) =>
         Assert.Equal(held, HoldOut.Choose(pictures).Distinct().Count(index => index < pictures));
 
-    /// <summary>Fine stripes of one period and two hues, which no photo has, at a random phase and brightness.</summary>
-    private static Picture Plaid(int seed)
+    /// <summary>Random hills, painted in bands of colour by their height, as no photo is.</summary>
+    private static Picture Relief(int seed)
     {
         var random = new Random(seed);
-        (double phase, double ground) = (6 * random.NextDouble(), 0.4 + 0.2 * random.NextDouble());
+        double[][] waves = [.. Enumerable.Range(0, 12).Select(_ => new[] { Draw(0.12), Draw(0.12), Draw(3) })];
+        double Draw(double size) => size * (2 * random.NextDouble() - 1);
         return Pictures.Paint(new PictureInfo(128, 128), (x, y, channel) =>
-            ground + 0.2 * Math.Sin(1.1 * x + 0.5 * y + phase + 2 * channel) + 0.1 * Math.Sin(0.9 * y - 0.3 * x + phase));
+            0.5 + 0.4 * Math.Sin(2 * channel + 2 * waves.Sum(wave => Math.Sin(wave[0] * x + wave[1] * y + wave[2]))));
     }
 
     private static FlatDictionary Finish(Trainer trainer)
