@@ -32,6 +32,10 @@ public class EvaluationTests
     }
 
     [Fact]
+    public void The_elbow_is_one_cluster_where_more_gain_nothing() =>
+        Assert.Equal(1, Survey.Run(Shapes.Line(7, 7, 7), k => new KMetrics(k)).Elbow.ClusterCount);
+
+    [Fact]
     public void A_mixture_recovers_the_Gaussians_that_made_its_points()
     {
         Shapes shapes = Shapes.Of(1000, Shapes.Blob(1, 0), Shapes.Blob(1, 0), Shapes.Blob(0.5, 4));

@@ -31,7 +31,7 @@ public sealed class Survey
             double floor = Negligible * Models[0].Energy;
             bool ratios = floor > 0 && Models[0] is not MixtureModel;
             double[] heights = [.. Models.Select(model => ratios ? Math.Log(model.Energy + floor) : model.Energy)];
-            return Models.Count < 3 || Models[0].Energy == 0
+            return Models.Count < 3 || Models.All(model => model.Energy >= Models[0].Energy)
                 ? Models[0]
                 : Models[Enumerable.Range(1, Models.Count - 2).MaxBy(i => heights[i - 1] - 2 * heights[i] + heights[i + 1])];
         }
