@@ -1,6 +1,5 @@
-"""Runs the omk command on arrays. The environment variable OMK names it, if it is not artifacts/omk/omk."""
+"""Runs the omk command, which must be on PATH, on arrays."""
 import json
-import os
 import subprocess
 from pathlib import Path
 from typing import Any
@@ -8,7 +7,6 @@ from typing import Any
 import numpy as np
 
 REPOSITORY = Path(__file__).resolve().parents[2]
-OMK = os.environ.get("OMK", str(REPOSITORY / "artifacts/omk/omk"))
 
 Data = tuple[np.ndarray, np.ndarray]
 
@@ -22,7 +20,7 @@ def save(path: Path, data: Data) -> Path:
 
 
 def omk(*arguments: object) -> dict[str, Any]:
-    run = subprocess.run([OMK, *map(str, arguments), "--json"], check=True, stdout=subprocess.PIPE)
+    run = subprocess.run(["omk", *map(str, arguments), "--json"], check=True, stdout=subprocess.PIPE)
     return json.loads(run.stdout)
 
 
