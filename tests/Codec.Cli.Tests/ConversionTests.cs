@@ -64,6 +64,17 @@ public sealed class ConversionTests : IDisposable
     }
 
     [Fact]
+    public void A_crop_reads_only_the_tiles_that_it_needs()
+    {
+        var wide = new Picture(new PictureInfo(1200, 16), Sandbox.Photo(400, 48).Samples);
+        byte[] file = Omk.Encode(wide, new EncoderOptions { Effort = 1, Clusters = 1 });
+        file[^1] ^= 1;
+        _box.Write("a.omk", file);
+        _box.Run("decode ./a.omk ./part.png --crop 0,0,8,8").Succeeded();
+        _box.Run("decode ./a.omk ./whole.png").Failed(1, "checksum");
+    }
+
+    [Fact]
     public void An_output_larger_than_the_input_is_warned_of()
     {
         _box.Write("dot.pgm", [.. "P5 1 1 255 "u8, 7]);

@@ -4,6 +4,7 @@ using System.Globalization;
 using OmegaK.Cli.Conversion;
 using OmegaK.Cli.Shell;
 using OmegaK.Codec;
+using OmegaK.Codec.Container;
 using OmegaK.ImageSharp;
 
 namespace OmegaK.Cli.Verbs;
@@ -60,8 +61,10 @@ internal sealed class DecodeVerb : ConvertingVerb
 
         protected override (PictureInfo, EncodeResult?) Convert(Stream input, Stream output, ConversionJob job)
         {
-            // This also refuses a truncated file before any of it goes down a pipe.
-            int threads = job.ThreadsFor(Omk.Identify(input).Picture);
+            // Stepping over the tiles refuses a truncated file before any of it goes down a pipe.
+            var container = new ContainerReader(input);
+            container.Finish();
+            int threads = job.ThreadsFor(container.Header.Info);
             input.Position = 0;
             using var reader = Omk.OpenRead(input, options with { Threads = threads, Progress = job.Progress });
             ImageFiles.Write(reader, output, format, WarningsAbout(Paths.OutputName(job.Destination)), threads);
