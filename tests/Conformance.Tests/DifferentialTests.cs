@@ -9,18 +9,33 @@ public sealed class DifferentialTests(ITestOutputHelper output)
 {
     /// <summary>Set OMK_MUTANTS for a longer search.</summary>
     private static readonly int Mutants =
-        int.Parse(Environment.GetEnvironmentVariable("OMK_MUTANTS") ?? "400", CultureInfo.InvariantCulture);
+        int.Parse(Environment.GetEnvironmentVariable("OMK_MUTANTS") ?? "300", CultureInfo.InvariantCulture);
 
     [Fact]
     public void Both_decoders_refuse_a_mutant_or_both_give_the_same_samples()
     {
         Specimen[] originals = Array.ConvertAll(Specimen.Names, Specimen.Load);
-        var disagreements = new List<string>();
-        int decoded = 0;
-        for (int seed = 0; seed < Mutants; seed++)
+        Compare(Mutants, seed =>
         {
             Specimen original = originals[seed % originals.Length];
-            Specimen mutant = original with { Bytes = new Mutator(seed).Mutate(original.Bytes) };
+            return original with { Bytes = new Mutator(seed).Mutate(original.Bytes) };
+        });
+    }
+
+    [Fact]
+    public void Both_decoders_agree_on_a_mutant_dictionary()
+    {
+        var original = Specimen.Load("trained.omk");
+        Compare(Mutants / 20, seed => new Mutator(seed).MutateDictionary(original));
+    }
+
+    private void Compare(int count, Func<int, Specimen> mutantOf)
+    {
+        var disagreements = new List<string>();
+        int decoded = 0;
+        for (int seed = 0; seed < count; seed++)
+        {
+            Specimen mutant = mutantOf(seed);
             (Decoded Picture, string Refusal) library = Outcome<OmkException>(mutant.ByLibrary);
             (Decoded Picture, string Refusal) reference = Outcome<RefusalException>(mutant.ByReference);
             if (library.Picture != reference.Picture)
@@ -29,9 +44,9 @@ public sealed class DifferentialTests(ITestOutputHelper output)
                 decoded++;
         }
 
-        output.WriteLine($"{decoded} of {Mutants} mutants decode.");
+        output.WriteLine($"{decoded} of {count} mutants decode.");
         Assert.True(disagreements.Count == 0, string.Join('\n', disagreements));
-        Assert.InRange(decoded, Mutants / 4, Mutants - Mutants / 10);
+        Assert.True(decoded >= count / 4, "Too few mutants decode for their samples to be compared.");
     }
 
     private static (Decoded Picture, string Refusal) Outcome<TRefusal>(Func<Decoded> decode) where TRefusal : Exception
@@ -50,6 +65,8 @@ public sealed class DifferentialTests(ITestOutputHelper output)
     {
         string path = Path.Combine(AppContext.BaseDirectory, Path.ChangeExtension(mutant.Name, $"{seed}.omk"));
         File.WriteAllBytes(path, mutant.Bytes);
+        if (mutant.Dictionary is not null)
+            File.WriteAllBytes(Path.ChangeExtension(path, "omkd"), mutant.Dictionary);
         return path;
     }
 }

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using OmegaK.Reference;
 
 namespace OmegaK.Conformance.Tests;
@@ -7,6 +8,9 @@ internal sealed class Mutator(int seed)
 {
     /// <summary>The signature and the version.</summary>
     private const int BeforeWidth = 5;
+
+    /// <summary>Where a dictionary's id starts, and where the bytes that it covers do.</summary>
+    private const int IdStart = 8, IdEnd = 12;
 
     private readonly Random random = new(seed);
 
@@ -33,11 +37,27 @@ internal sealed class Mutator(int seed)
             Damage(tile.Alpha.Length > 0 && random.Next(3) == 0 ? tile.Alpha : tile.Chunk);
         tiles[victim] = tile with { Chunk = Resized(tile.Chunk), Alpha = Resized(tile.Alpha) };
 
-        var mutant = new List<byte>(Checked([.. bytes[..BeforeWidth], .. Varint(width), .. Varint(height), .. fromLayout], 0));
-        for (int i = 0; i < tiles.Count; i++)
-            mutant.AddRange(Checked(Fields(tiles[i], file.HasAlpha), i + 1));
-        return [.. mutant];
+        return Assemble([.. bytes[..BeforeWidth], .. Varint(width), .. Varint(height), .. fromLayout], tiles, file.HasAlpha);
     }
+
+    /// <summary>Changes up to 4,096 bytes of the dictionary, and makes the file name it. That reaches clamps and wraps.</summary>
+    public Specimen MutateDictionary(Specimen original)
+    {
+        byte[] dictionary = [.. original.Dictionary];
+        for (int left = 1 << random.Next(13); left > 0; left--)
+            dictionary[random.Next(IdEnd, dictionary.Length)] = (byte)random.Next(256);
+        Span<byte> id = dictionary.AsSpan(IdStart..IdEnd);
+        BinaryPrimitives.WriteUInt32LittleEndian(id, (uint)Crc32.Of(dictionary.AsSpan(IdEnd)));
+
+        var file = OmkFile.Read(original.Bytes);
+        byte[] header = original.Bytes[..file.HeaderLength];
+        id.CopyTo(header.AsSpan(header.AsSpan().IndexOf(file.LossyHeader)));
+        List<Tile> tiles = file.Tiles.ConvertAll(tile => tile with { Chunk = Resized(tile.Chunk) });
+        return original with { Bytes = Assemble(header, tiles, file.HasAlpha), Dictionary = dictionary };
+    }
+
+    private static byte[] Assemble(byte[] header, List<Tile> tiles, bool hasAlpha) =>
+        [.. Checked(header, 0), .. tiles.SelectMany((tile, i) => Checked(Fields(tile, hasAlpha), i + 1))];
 
     private static byte[] Fields(Tile tile, bool hasAlpha) => hasAlpha && !tile.Lossless
         ? [.. Varint(2 * tile.Chunk.Length), .. Varint(tile.Alpha.Length), .. tile.Chunk, .. tile.Alpha]

@@ -5,8 +5,8 @@ using OmegaK.Reference;
 
 namespace OmegaK.Conformance.Tests;
 
-/// <summary>A conformance file, or a mutant of one, and what each decoder makes of it.</summary>
-internal sealed record Specimen(string Name, byte[] Bytes)
+/// <summary>A conformance file, or a mutant of one, and what each decoder makes of it. Most have no dictionary.</summary>
+internal sealed record Specimen(string Name, byte[] Bytes, byte[] Dictionary)
 {
     public static readonly string Folder = typeof(Specimen).Assembly
         .GetCustomAttributes<AssemblyMetadataAttribute>().Single(attribute => attribute.Key == "Conformance").Value;
@@ -14,24 +14,24 @@ internal sealed record Specimen(string Name, byte[] Bytes)
     public static readonly string[] Names =
         [.. Directory.GetFiles(Folder, "*.omk").Select(Path.GetFileName).Order(StringComparer.Ordinal)];
 
-    private static readonly byte[] Trained = File.ReadAllBytes(Path.Combine(Folder, "trained.omkd"));
-    private static readonly FlatDictionary LibraryTrained = FlatDictionary.Load(new MemoryStream(Trained));
-    private static readonly Dictionary ReferenceTrained = new(Trained);
-
-    private bool NeedsTrained => Name.StartsWith("trained", StringComparison.Ordinal);
-
-    public static Specimen Load(string name) => new(name, File.ReadAllBytes(Path.Combine(Folder, name)));
+    public static Specimen Load(string name)
+    {
+        string path = Path.Combine(Folder, name);
+        string dictionary = Path.ChangeExtension(path, "omkd");
+        return new(name, File.ReadAllBytes(path), File.Exists(dictionary) ? File.ReadAllBytes(dictionary) : null);
+    }
 
     public Decoded ByLibrary()
     {
-        Picture picture = Omk.Decode(Bytes, NeedsTrained ? new DecoderOptions { Dictionary = LibraryTrained } : new());
+        FlatDictionary dictionary = Dictionary is null ? null : FlatDictionary.Load(new MemoryStream(Dictionary));
+        Picture picture = Omk.Decode(Bytes, new DecoderOptions { Dictionary = dictionary });
         var info = picture.Info;
         return new Decoded(info.Width, info.Height, info.Channels, info.BitDepth, Hash(picture.Samples.ToArray()));
     }
 
     public Decoded ByReference()
     {
-        Raster raster = Decoder.Decode(Bytes, NeedsTrained ? ReferenceTrained : null);
+        Raster raster = Decoder.Decode(Bytes, Dictionary is null ? null : new Dictionary(Dictionary));
         return new Decoded(raster.Width, raster.Height, raster.Channels, raster.Depth, Hash(raster.ToBytes()));
     }
 
