@@ -20,8 +20,8 @@ internal sealed class SampleCoder(Surroundings around, int channel, int bitDepth
     private const int Symbols = SoftmaxKernel.Symbols;
     private const int Contexts = 7;
 
-    // Room for the largest table, which is that of the levels.
-    private const int TableSize = 640 * Symbols;
+    // Room for the largest table: that of each miss, fraction and octave.
+    private const int TableSize = 16 * 8 * Octaves * Symbols;
 
     // The other contexts tell spreads apart only by the octave, up to those that need wider bins.
     private const int Octaves = 6;

@@ -103,6 +103,14 @@ public class ContainerTests
     }
 
     [Fact]
+    public void A_deflated_section_that_is_cut_short_is_refused()
+    {
+        var xmp = Section.Pack('x', Everything.Xmp);
+        for (int length = 0; length < xmp.Stored.Length; length++)
+            Assert.Contains("cannot be inflated", Refusal(WithSections(xmp with { Stored = xmp.Stored[..length] })));
+    }
+
+    [Fact]
     public void Metadata_over_the_limit_is_refused_both_ways()
     {
         byte[] tooMuch = new byte[Limits.MaxMetadataBytes + 1];

@@ -4,9 +4,7 @@ namespace OmegaK.Reference;
 internal sealed class LogitTables
 {
     private readonly Dictionary<(int Table, long, long, long), long[]> rows = [];
-
-    /// <summary>Holds T5 and T6, which overlap.</summary>
-    private readonly long[] u = new long[18432];
+    private readonly Dictionary<int, long[]> t6 = [];
     private long samplesSoFar;
 
     /// <summary>A bin holds 2^k values.</summary>
@@ -15,13 +13,12 @@ internal sealed class LogitTables
     public ArraySegment<long> T0(int level, long frac) =>
         rows.GetValueOrDefault((0, level, frac, 0)) ?? (rows[(0, level, frac, 0)] = Table(16, s => StartOfT0(level, frac, s)));
 
-    /// <summary>A row of one of T1 to T4.</summary>
+    /// <summary>A row of one of T1 to T5.</summary>
     public ArraySegment<long> T(int table, long i, long j, long k = 0) =>
         rows.GetValueOrDefault((table, i, j, k)) ?? (rows[(table, i, j, k)] = new long[16]);
 
-    public ArraySegment<long> T5(long miss, long frac, int octave) => new(u, (int)(16 * (48 * miss + 6 * frac + octave)), 16);
-
-    public ArraySegment<long> T6(int k, long centre) => new(u, (int)(10240 + 512 * k + (centre + 1) % 256), 16);
+    public ArraySegment<long> T6(int k, long centre) =>
+        new(t6.GetValueOrDefault(k) ?? (t6[k] = new long[271]), (int)((centre + 1) % 256), 16);
 
     public int ReadSymbol(RangeCoder coder, ArraySegment<long>[] seven)
     {

@@ -32,7 +32,7 @@ internal sealed class NewSamples(RangeCoder coder, Neighbours tile, Predictors p
             tables[c].T(2, place[2], place[3], octave),
             tables[c].T(3, place[4], place[5], octave),
             tables[c].T(4, label, octave),
-            tables[c].T5(miss, frac, octave),
+            tables[c].T(5, miss, frac, octave),
             tables[c].T6(k, centre),
         ];
         int s = tables[c].ReadSymbol(coder, rows);
