@@ -35,7 +35,13 @@ public sealed class Manifold
         ArgumentNullException.ThrowIfNull(samples);
         Require.AtLeast(repetitions, 1);
         var random = new SeededRandom(seed);
-        var method = new KDiscs(k, dimension) { Start = Start.FarthestFirst, Restarts = 1, MaxIterations = Rounds, Threads = threads };
+        var method = new KDiscs(k, dimension)
+        {
+            Start = Start.FarthestFirst,
+            Restarts = 1,
+            MaxIterations = Rounds,
+            Threads = threads,
+        };
         double[][] sums = Zeros(samples);
         double[][]? normals = dimension == samples.Dimension - 1 ? Zeros(samples) : null;
         for (int repetition = 0; repetition < repetitions; repetition++)
