@@ -29,9 +29,6 @@ internal sealed class InfoVerb : Verb
 
     private static string? DictionaryName(OmkFileInfo info) => info.DictionaryId is { } id ? $"{id:x8}" : null;
 
-    private static string CamelCase(string words) =>
-        string.Concat(words.Split(' ').Select((word, index) => index == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
-
     private static IEnumerable<(string Label, string Value)> Lines(OmkFileInfo info, bool verified)
     {
         var picture = info.Picture;
@@ -70,7 +67,7 @@ internal sealed class InfoVerb : Verb
         });
         json.WriteStartObject("bytes");
         foreach (var (section, bytes) in info.Bytes)
-            json.WriteNumber(CamelCase(section), bytes);
+            json.WriteNumber(section, bytes);
         json.WriteEndObject();
     }
 }

@@ -17,6 +17,10 @@ internal sealed class PredictorClustering
     // About what a block saves by sharing a neighbour's label.
     private const float NeighbourBits = 2;
 
+    // A predictor within this many bits of a block's best is its rival. The others are tried again only every few rounds.
+    private const float RivalBits = 8;
+    private const int AfreshEvery = 3;
+
     // Weights are multiples of 1/64; finer ones cost more to store than they save.
     private const int Coarseness = Predictors.FractionBits - 6;
 
@@ -32,6 +36,7 @@ internal sealed class PredictorClustering
     private readonly SampleWeights _weights;
     private readonly BlockRows _rows;
     private readonly float[] _residuals = new float[BlockKernel.Size];
+    private readonly ulong[] _rivals;
     private TileModel _model;
     private int[] _blocks = [];
 
@@ -41,6 +46,7 @@ internal sealed class PredictorClustering
         _plan = FitPlan.For(effort, (isNew?.AsSpan().Count(true) ?? tile.Values.Length) / _channels, _channels);
         _model = TileModel.Start(tile, new Predictors(_channels, count: 1, _plan.Pixels, Coarseness));
         Array.Clear(Labels);
+        _rivals = new ulong[Labels.Length];
         _weights = new SampleWeights(tile, isNew, Labels.Length);
         _rows = new BlockRows(_weights.Around.Samples, _model.Predictors.Taps, lessLeft: true);
     }
@@ -59,7 +65,7 @@ internal sealed class PredictorClustering
         {
             cancellation.ThrowIfCancellationRequested();
             Refit(Sample(_plan.BlocksPerFit * _plan.Labels * (round == _plan.Rounds - 1 ? 4 : 1), round));
-            Assign();
+            Assign(afresh: round % AfreshEvery == 0);
             if (round == _plan.Rounds / 3 && _plan.Rounds > 2)
             {
                 FitSpreads();
@@ -94,29 +100,41 @@ internal sealed class PredictorClustering
         _model = _model with { Predictors = _model.Predictors.Select(new int[_plan.Labels]) };
     }
 
-    private void Assign()
+    /// <param name="afresh">Whether to try every predictor, or only a block's rivals and its neighbours' predictors.</param>
+    private void Assign(bool afresh)
     {
         float[][] predictors = PredictorsAsFloats();
         float[] costs = new float[_model.Predictors.Count];
         foreach (int block in _blocks)
         {
             Load(_rows, block);
-            Array.Clear(costs);
-            for (int i = 0; i < predictors.Length; i++)
+            (int left, int above) = (_model.Labels.Left(block), _model.Labels.Above(block));
+            for (int label = 0; label < costs.Length; label++)
             {
-                BlockKernel.Residuals(_rows.Rows, predictors[i], _residuals);
-                float loss = BlockKernel.LogLoss(_residuals, _weights[block, i % _channels], 1 / Degrees);
-                costs[i / _channels] += BitsPerLoss * loss;
+                int shared = (label == left ? 1 : 0) + (label == above ? 1 : 0);
+                bool tried = afresh || shared > 0 || (_rivals[block] >> label & 1) != 0;
+                costs[label] = tried ? Bits(block, predictors.AsSpan(label * _channels)) : float.PositiveInfinity;
+                costs[label] -= shared * NeighbourBits;
             }
 
-            foreach (int label in (ReadOnlySpan<int>)[_model.Labels.Left(block), _model.Labels.Above(block)])
-            {
-                if (label != LabelMap.None)
-                    costs[label] -= NeighbourBits;
-            }
-
-            Labels[block] = Array.IndexOf(costs, costs.Min());
+            float least = costs.Min();
+            (Labels[block], _rivals[block]) = (Array.IndexOf(costs, least), 0);
+            for (int label = 0; label < costs.Length; label++)
+                _rivals[block] |= costs[label] < least + RivalBits ? 1UL << label : 0;
         }
+    }
+
+    /// <summary>What the loaded block costs under one predictor for each channel.</summary>
+    private float Bits(int block, ReadOnlySpan<float[]> predictors)
+    {
+        float loss = 0;
+        for (int channel = 0; channel < _channels; channel++)
+        {
+            BlockKernel.Residuals(_rows.Rows, predictors[channel], _residuals);
+            loss += BlockKernel.LogLoss(_residuals, _weights[block, channel], 1 / Degrees);
+        }
+
+        return BitsPerLoss * loss;
     }
 
     private void Refit(IEnumerable<int> blocks)

@@ -35,7 +35,7 @@ internal sealed class FileDecoder : PictureReader
         }
 
         if ((long)region.Width * region.Height > options.MaxPixels)
-            throw new OmkException($"{region.Width}×{region.Height} pixels are over the limit of {options.MaxPixels}");
+            throw new OmkException($"{region.Width}×{region.Height} pixels are over the limit of {options.MaxPixels:N0}");
         var tiles = new TileDecoder(container.Header, options.Dictionary);
         return new(container, tiles, region, new Job(options.Threads, options.Progress, cancellation));
     }

@@ -17,7 +17,7 @@ internal static class FileSurvey
         IReadOnlyList<FlatRecord> flats = OwnFlatSection.Read(ownSection);
         long[] blocks = new long[flats.Count];
         if (!ownSection.IsEmpty)
-            (bytes["header"], bytes["own flats"]) = (bytes["header"] - ownSection.Length, ownSection.Length);
+            (bytes["header"], bytes["ownFlats"]) = (bytes["header"] - ownSection.Length, ownSection.Length);
         foreach (Section section in header.Sections)
             Count(MetadataSections.NameOf(section), section.Size);
         for (int tile = 0; tile < header.Grid.Count; tile++)
@@ -26,7 +26,7 @@ internal static class FileSurvey
             (bool isLossless, int alpha) = flats.Count == 0
                 ? container.SkipTile(verify)
                 : CountBlocks(container.ReadTile(tile), header.Grid.Tile(tile).Size, blocks);
-            Count(isLossless && header.Lossy is not null ? "lossless tiles" : "tiles", container.Position - start - alpha);
+            Count(isLossless && header.Lossy is not null ? "losslessTiles" : "tiles", container.Position - start - alpha);
             if (alpha > 0)
                 Count("alpha", alpha);
         }

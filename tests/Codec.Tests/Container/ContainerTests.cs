@@ -120,7 +120,7 @@ public class ContainerTests
     }
 
     [Theory]
-    [InlineData(40_000, 40_000, "over the limit of 1000000000")]
+    [InlineData(40_000, 40_000, "over the limit of 1,000,000,000")]
     [InlineData(20_000, 20_000, "truncated")]
     [InlineData(1_000_000, 1000, "a row of tiles is over the limit")]
     [InlineData(0, 1, "sides must be")]

@@ -34,7 +34,7 @@ public sealed class OwnFlatEncodingTests
         Assert.Equal(Enumerable.Repeat(new OwnFlatInfo(Dimension: 0, Blocks: 32), 9), info.OwnFlats);
         Assert.Equal(9, result.OwnFlats);
         Assert.Equal(file.Length, info.Bytes.Values.Sum());
-        Assert.InRange(info.Bytes["own flats"], file.Length / 2, file.Length);
+        Assert.InRange(info.Bytes["ownFlats"], file.Length / 2, file.Length);
     }
 
     [Fact]

@@ -115,7 +115,7 @@ public class LossyFileTests
         OmkFileInfo info = Omk.Identify(new MemoryStream(file));
         Assert.Equal((false, FlatDictionary.BuiltIn.Id), (info.Lossless, info.DictionaryId));
         Assert.Equal(file.Length, info.Bytes.Values.Sum());
-        Assert.Equal(["header", "tiles", "lossless tiles"], info.Bytes.Keys);
+        Assert.Equal(["header", "tiles", "losslessTiles"], info.Bytes.Keys);
     }
 
     [Theory]
