@@ -15,9 +15,6 @@ public static class Pca
     public static Cluster Fit(Points points, int threads = 0, CancellationToken cancellationToken = default) =>
         FitWhole(points, throughOrigin: false, new Workers(threads, cancellationToken));
 
-    /// <inheritdoc cref="Fit(Points, int, CancellationToken)"/>
-    public static Cluster Fit(Points points, CancellationToken cancellationToken) => Fit(points, threads: 0, cancellationToken);
-
     /// <summary>The eigenvalues of a covariance, largest first and none below 0, and a unit eigenvector for each.</summary>
     /// <remarks>Runs on the calling thread. The axes are orthonormal for a singular covariance too.</remarks>
     /// <exception cref="ArgumentException">The matrix is empty or not square, or an entry is not finite.</exception>

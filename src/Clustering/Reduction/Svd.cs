@@ -31,9 +31,6 @@ public sealed class Svd
     public static Svd Fit(Points points, int threads = 0, CancellationToken cancellationToken = default) =>
         new(points, Pca.FitWhole(points, throughOrigin: true, new Workers(threads, cancellationToken)));
 
-    /// <inheritdoc cref="Fit(Points, int, CancellationToken)"/>
-    public static Svd Fit(Points points, CancellationToken cancellationToken) => Fit(points, threads: 0, cancellationToken);
-
     /// <summary>A column of U: a unit vector with an entry for each point.</summary>
     public double[] LeftVector(int index) => [.. Enumerable.Range(0, _points.Count)
         .Select(point => Kernels.Vectors.Dot(_points.Widened(point), _axes.Axis(index)) / Values[index])];

@@ -74,7 +74,7 @@ internal sealed class QuickTest
         if (points.Length < Cells / 2)
             return false;
         float[][] tested = [.. points.Where((_, i) => i % TestedEvery == 0)], fitted = [.. points.Except(tested)];
-        Flat flat = Pca.Fit(new Points([.. fitted.SelectMany(point => point)], Leading), cancellation).Flat;
+        Flat flat = Pca.Fit(new Points([.. fitted.SelectMany(point => point)], Leading), threads: 1, cancellation).Flat;
         float turned = tested.Sum(point => BlockPoint.GuessBits([.. flat.Coordinates(point).Select(value => (float)value)]));
         return turned < GrainShare * tested.Sum(point => BlockPoint.GuessBits(point));
     }
