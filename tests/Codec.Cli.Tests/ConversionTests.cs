@@ -45,10 +45,10 @@ public sealed class ConversionTests : IDisposable
     }
 
     [Fact]
-    public void Info_names_sections_in_words_for_people_and_in_camel_case_for_programs()
+    public void Info_names_the_dictionary_and_each_section()
     {
         _box.Run("encode ./a.png --dictionary none -k 1").Succeeded();
-        Assert.Matches(@"(?s)\(built in\).*\n  own flats ", _box.Run("info ./a.omk").Text);
+        Assert.Matches(@"(?s)\(built in\).*\n  ownFlats ", _box.Run("info ./a.omk").Text);
         Assert.Equal(
             ["header", "ownFlats", "tiles"],
             _box.Run("info ./a.omk --json").Json.GetProperty("bytes").EnumerateObject().Select(section => section.Name));

@@ -29,6 +29,16 @@ public sealed class ViewServerTests(ViewServerTests.Viewer viewer) : IClassFixtu
     }
 
     [Fact]
+    public void A_dropped_file_that_arrives_with_its_head_is_answered()
+    {
+        using var client = new TcpClient();
+        client.Connect(IPAddress.Loopback, viewer.Address.Port);
+        string request = $"POST /dropped/bytes HTTP/1.1\r\nHost: {viewer.Address.Authority}\r\nContent-Length: 3\r\n\r\nomk";
+        client.GetStream().Write(Encoding.ASCII.GetBytes(request));
+        Assert.EndsWith("\r\n\r\n3", new StreamReader(client.GetStream()).ReadToEnd(), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void The_server_listens_on_loopback_alone()
     {
         var listeners = System.Net.NetworkInformation.IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners();

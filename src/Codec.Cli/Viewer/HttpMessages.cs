@@ -36,8 +36,15 @@ internal sealed record Request(string Method, string Path, IReadOnlyDictionary<s
 
         var body = new MemoryStream();
         byte[] buffer = new byte[1 << 16];
+
+        // A buffered stream waits for all that it is asked for, so it is asked for no more than will come.
         while (body.Length < length)
-            body.Write(buffer, 0, Connection.ReadAtLeast(buffer, 1));
+        {
+            Span<byte> part = buffer.AsSpan(0, (int)Math.Min(buffer.Length, length - body.Length));
+            Connection.ReadExactly(part);
+            body.Write(part);
+        }
+
         body.Position = 0;
         return body;
     }
