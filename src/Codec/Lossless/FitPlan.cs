@@ -5,7 +5,8 @@ namespace OmegaK.Codec.Lossless;
 /// <param name="Pixels">How many neighbours a predictor weighs.</param>
 /// <param name="Rounds">How often blocks are assigned and predictors refitted.</param>
 /// <param name="BlocksPerFit">About how many of its blocks a predictor is fitted to, in all rounds but the last.</param>
-internal readonly record struct FitPlan(int Labels, int Pixels, int Rounds, int BlocksPerFit)
+/// <param name="AfreshEvery">Once in this many rounds, every block tries every predictor.</param>
+internal readonly record struct FitPlan(int Labels, int Pixels, int Rounds, int BlocksPerFit, int AfreshEvery = 1)
 {
     // A neighbour's weights take some 5 bits a channel, which fewer pixels than this do not repay.
     private const int PixelsPerNeighbour = 300;
@@ -15,10 +16,10 @@ internal readonly record struct FitPlan(int Labels, int Pixels, int Rounds, int 
     [
         new(1, 6, 0, 500),
         new(4, 10, 1, 60),
-        new(12, 12, 2, 60),
-        new(24, 14, 3, 60),
-        new(32, 18, 5, 80),
-        new(40, 18, 8, 100),
+        new(12, 12, 2, 60, 3),
+        new(24, 14, 3, 60, 3),
+        new(32, 18, 5, 80, 3),
+        new(40, 18, 8, 100, 2),
         new(48, 19, 12, 150),
         new(56, 19, 18, 200),
         new(64, 19, 30, 300),

@@ -17,9 +17,8 @@ internal sealed class PredictorClustering
     // About what a block saves by sharing a neighbour's label.
     private const float NeighbourBits = 2;
 
-    // A predictor within this many bits of a block's best is its rival. The others are tried again only every few rounds.
+    // A predictor within this many bits of a block's best is its rival.
     private const float RivalBits = 8;
-    private const int AfreshEvery = 3;
 
     // Weights are multiples of 1/64; finer ones cost more to store than they save.
     private const int Coarseness = Predictors.FractionBits - 6;
@@ -65,7 +64,7 @@ internal sealed class PredictorClustering
         {
             cancellation.ThrowIfCancellationRequested();
             Refit(Sample(_plan.BlocksPerFit * _plan.Labels * (round == _plan.Rounds - 1 ? 4 : 1), round));
-            Assign(afresh: round % AfreshEvery == 0);
+            Assign(afresh: round % _plan.AfreshEvery == 0);
             if (round == _plan.Rounds / 3 && _plan.Rounds > 2)
             {
                 FitSpreads();
