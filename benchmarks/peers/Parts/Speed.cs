@@ -27,10 +27,22 @@ internal static class Speed
         goals.Ratio("encode at effort 1, against `cwebp`", fast.Encoding, webp.Encoding);
         goals.Ratio("encode on one thread, against two", omk.Encoding, two.Encoding, least: 1.7);
         goals.Ratio("decode on one thread, against two", omk.Decoding, two.Decoding, least: 1.7);
+        goals.Ratio("what the cores allow: two decodes in turn, against side by side", omk.Decoding + omk.Decoding,
+            trips[0].Select(trip => SideBySide(bench, trip)).Aggregate((sum, usage) => sum + usage));
 
         var table = new TripTable("PSNR", "SSIMULACRA 2");
         foreach (Trip total in totals)
             table.Add(total, $"{total.Psnr:F2}", $"{total.Score:F1}");
         return $"{table}\n{goals}";
+    }
+
+    /// <summary>The slower of two processes that decode one file at the same time.</summary>
+    private static Usage SideBySide(Bench bench, Trip trip)
+    {
+        string[] outputs = [bench.NewFile(".ppm"), bench.NewFile(".ppm")];
+        return Enumerable.Range(0, bench.Runs)
+            .Select(_ => outputs.AsParallel().Select(output => bench.Time(trip.Coder.Decode, trip.File, output, runs: 1))
+                .MaxBy(usage => usage.Seconds))
+            .MinBy(usage => usage.Seconds);
     }
 }
