@@ -2,6 +2,7 @@ using OmegaK.Clustering;
 using OmegaK.Codec.Analysis;
 using OmegaK.Codec.Lossy;
 using OmegaK.Codec.OwnFlats.Learning;
+using OmegaK.Codec.Streaming;
 
 namespace OmegaK.Codec.Tests.OwnFlats;
 
@@ -53,8 +54,9 @@ public sealed class OwnFlatEncodingTests
         double[] shades = [.. Enumerable.Range(0, 128).Select(_ => random.NextDouble())];
         Picture stripes = Pictures.Paint(new(128, 128), (_, y, _) => 0.9 * shades[y] + 0.015 * random.NextDouble());
         Codebook codebook = LossyEncoder.For(Psnr, isGrey: false, QualityScale.LogStep(75, Tune.Psnr)).Codebook;
-        Assert.Null(new QuickTest(stripes, new(0, 0, 128, 128), codebook).Scatter());
-        Assert.NotNull(new QuickTest(Patterns.Tiled(stripes.Info, 16), new(0, 0, 128, 128), codebook).Scatter());
+        var job = new Job(threads: 2, progress: null, CancellationToken.None);
+        Assert.Null(new QuickTest(stripes, new(0, 0, 128, 128), codebook).Scatter(job));
+        Assert.NotNull(new QuickTest(Patterns.Tiled(stripes.Info, 16), new(0, 0, 128, 128), codebook).Scatter(job));
     }
 
     [Fact]

@@ -78,7 +78,7 @@ internal sealed class OwnFlatLearner
 
     // Weight on a higher dimension asks for flats that have a basis.
     private FlatDraft[] Repeats() =>
-        _options.Weights is null or { MaxDimension: 0 } && _test.Scatter() is { } scatter ? Proposer.Repeats(scatter) : [];
+        _options.Weights is null or { MaxDimension: 0 } && _test.Scatter(_job) is { } scatter ? Proposer.Repeats(scatter) : [];
 
     /// <summary>Takes other flats, if they make the file both smaller and better for its size.</summary>
     private FlatTrial Better(FlatTrial best, FlatDraft[] flats)

@@ -3,6 +3,7 @@ using OmegaK.Clustering;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy;
 using OmegaK.Codec.OwnFlats.Search;
+using OmegaK.Codec.Streaming;
 
 namespace OmegaK.Codec.OwnFlats.Learning;
 
@@ -47,14 +48,13 @@ internal sealed class QuickTest
     }
 
     /// <summary>The usual squared distance of a cell's copies, in steps times the step. Null if too few recur.</summary>
-    public float? Scatter()
+    public float? Scatter(Job job)
     {
+        int[] probes = [.. Busy(Probes)], twins = new int[probes.Length];
+        job.For(probes.Length, i => twins[i] = CellKernel.NearestOther(_greens, probes[i]));
         List<int> cells = [];
-        foreach (int cell in Busy(Probes))
-        {
-            if (CellKernel.NearestOther(_greens, cell) is var twin && twin != cell)
-                cells.AddRange(cell, twin, Beside(cell), Beside(twin));
-        }
+        foreach ((int cell, int twin) in probes.Zip(twins).Where(pair => pair.First != pair.Second))
+            cells.AddRange(cell, twin, Beside(cell), Beside(twin));
 
         float[] distances = [.. Read([.. cells]).Chunk(4)
             .Select(four => Distance(four[0], four[1], TwinShare) ?? Distance(four[2], four[3], BesideShare))
