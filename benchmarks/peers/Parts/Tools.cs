@@ -69,7 +69,8 @@ internal static class Tools
 
         var grid = new TileGrid(picture.Info.Width, picture.Info.Height, Limits.MaxTileSide);
         var back = new Picture(picture.Info);
-        TileReader Open(int index) => new(codebook, grid.Tile(index).Width, grid.Tile(index).Height, tiles[index].Bytes);
+        TileReader Open(int index, Planes? spent) =>
+            new(codebook, grid.Tile(index).Width, grid.Tile(index).Height, tiles[index].Bytes, spent);
         new LossyDecoder(codebook, grid).Decode(grid.Bounds, Open, back, job);
         double psnr = PixelError.Between(picture, back).Psnr;
         double score = variant.Tune == Tune.Psnr ? psnr : new Ssimulacra2(picture, 1).Score(back);

@@ -22,18 +22,20 @@ internal sealed class LossyDecoder(Codebook codebook, TileGrid grid)
     /// <summary>Writes the colour samples of an area into a picture of the same size. Alpha is left alone.</summary>
     /// <param name="area">No higher than the area before it.</param>
     /// <param name="open">
-    /// Gives a tile's reader. It is asked once for each tile under <see cref="Reach"/>, in order, on this thread.
+    /// Gives a tile's reader. It is asked once for each tile under <see cref="Reach"/>, in order, on this thread, and is offered
+    /// the planes of a tile that has been passed.
     /// </param>
     /// <param name="target">Receives the samples.</param>
     /// <param name="job">The threads to use. Progress is left to the caller.</param>
-    public void Decode(Rectangle area, Func<int, TileReader> open, Picture target, Job job)
+    public void Decode(Rectangle area, Func<int, Planes?, TileReader> open, Picture target, Job job)
     {
         Rectangle reach = Reach(area);
         int[] needed = [.. grid.TilesUnder(reach)];
-        foreach (int passed in _tiles.Keys.Except(needed).ToArray())
-            _tiles.Remove(passed);
+        int[] passed = [.. _tiles.Keys.Except(needed).Order()];
+        var spent = new Queue<Planes>(passed.Select(index => _tiles[index].Tile.Samples));
+        Array.ForEach(passed, index => _tiles.Remove(index));
         foreach (int index in needed.Where(index => !_tiles.ContainsKey(index)))
-            _tiles[index] = open(index);
+            _tiles[index] = open(index, spent.TryDequeue(out Planes? planes) ? planes : null);
 
         // Threads that find no tile left to start go on to restore what the others have decoded so far.
         Rectangle[] patches =

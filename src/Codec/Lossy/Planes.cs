@@ -11,7 +11,8 @@ internal sealed class Planes
 
     private readonly short[] _samples;
 
-    public Planes(int width, int height)
+    /// <param name="spent">Planes that are no longer used. Their memory is cleared and taken over, if it is enough.</param>
+    public Planes(int width, int height, Planes? spent = null)
     {
         Width = width;
         Height = height;
@@ -19,7 +20,10 @@ internal sealed class Planes
         // The extra samples keep a column's rows out of the same cache set.
         Stride = Fixed.RoundUp(width, Square.MaxSide) + 32;
         Rows = Fixed.RoundUp(height, Square.MaxSide);
-        _samples = new short[Count * Stride * Rows];
+        if (spent?._samples.Length >= Count * Stride * Rows)
+            Array.Clear(_samples = spent._samples);
+        else
+            _samples = new short[Count * Stride * Rows];
     }
 
     public int Width { get; }

@@ -6,10 +6,10 @@ internal sealed class Tile
     private readonly Cell[] _cells;
     private readonly int _cellStride;
 
-    public Tile(StepMap steps)
+    public Tile(StepMap steps, Planes? spent = null)
     {
         Steps = steps;
-        Samples = new Planes(steps.Width, steps.Height);
+        Samples = new Planes(steps.Width, steps.Height, spent);
         Width = Fixed.RoundUp(steps.Width, Square.MinSide);
         Height = Fixed.RoundUp(steps.Height, Square.MinSide);
         _cellStride = Fixed.RoundUp(Width, Square.MaxSide) / Square.MinSide;

@@ -13,11 +13,11 @@ internal sealed class TileReader
     private ExceptionDispatchInfo? _failure;
     private volatile int _rootRows;
 
-    public TileReader(Codebook codebook, int width, int height, ReadOnlyMemory<byte> bytes)
+    public TileReader(Codebook codebook, int width, int height, ReadOnlyMemory<byte> bytes, Planes? spent = null)
     {
         _stream = new RangeDecoder(bytes);
         Filter.Code(ref _stream);
-        Tile = new Tile(new StepMap(width, height, codebook.Header.LogStep));
+        Tile = new Tile(new StepMap(width, height, codebook.Header.LogStep), spent);
         _coder = new TileCoder(codebook, Tile);
         _coder.CodeSteps(ref _stream);
     }

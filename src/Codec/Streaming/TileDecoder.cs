@@ -40,7 +40,7 @@ internal sealed class TileDecoder
         int[] tiles = [.. Grid.TilesUnder(area)];
         job.For(tiles.Length, i => PasteExact(tiles[i], area, target, job.Cancellation));
         if (_lossy is not null && tiles.Any(index => !_tiles[index].Coded.IsLossless))
-            _lossy.Decode(area, index => Open(index, job.Cancellation), target, job);
+            _lossy.Decode(area, (index, spent) => Open(index, spent, job.Cancellation), target, job);
         foreach (int passed in _tiles.Keys.Where(index => Grid.Tile(index).Bottom + Margin <= area.Bottom).ToArray())
             _tiles.Remove(passed);
     }
@@ -66,11 +66,11 @@ internal sealed class TileDecoder
         return samples;
     }
 
-    private TileReader Open(int index, CancellationToken cancellation)
+    private TileReader Open(int index, Planes? spent, CancellationToken cancellation)
     {
         (Rectangle tile, CodedTile coded) = (Grid.Tile(index), _tiles[index].Coded);
         if (!coded.IsLossless)
-            return new TileReader(_codebook!, tile.Width, tile.Height, coded.Chunk);
+            return new TileReader(_codebook!, tile.Width, tile.Height, coded.Chunk, spent);
         var pixels = new Picture(_header.Info with { Width = tile.Width, Height = tile.Height });
         Exact(index, cancellation).Paste(pixels, Point.Empty, firstChannel: 0);
         return new TileReader(_codebook!, pixels);

@@ -17,6 +17,9 @@ internal static class Copies
     // Copies lie within this many times their usual squared distance, plus this many steps squared that no one would code.
     private const float ScatterReach = 1.6f, LeastReach = 3;
 
+    // Of points, groups and axes. Beyond this, a round of k-means takes seconds and hundreds of megabytes, so the start stands.
+    private const double MostProducts = 5e9;
+
     /// <param name="blocks">The squares.</param>
     /// <param name="scale">Their size.</param>
     /// <param name="scatter">The usual squared distance of copies, in steps times the step.</param>
@@ -36,7 +39,10 @@ internal static class Copies
 
         int[] start = [.. groups.SelectMany((group, label) => group.Select(_ => label))];
         var method = new KMeans(groups.Length) { InitialLabels = start, MaxIterations = 2, Threads = job.Threads };
-        foreach ((int block, int label) in members.Zip(method.Fit(points.Subset(members), job.Cancellation).Labels))
+        IReadOnlyList<int> found = (double)members.Length * groups.Length * axes > MostProducts
+            ? start
+            : method.Fit(points.Subset(members), job.Cancellation).Labels;
+        foreach ((int block, int label) in members.Zip(found))
             labels[block] = label;
         return labels;
     }
