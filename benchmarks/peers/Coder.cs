@@ -25,8 +25,9 @@ internal sealed record Coder(string Name, string Extension, string Encode, strin
         DecodeToPng = "avifdec -j 1 --png-compress 0 IN OUT",
     };
 
+    // To some versions of djxl, no threads means one for each core.
     public static Coder Jxl(string flags) =>
-        new($"cjxl {flags}", "jxl", $"cjxl IN OUT --num_threads=0 {flags}", "djxl IN OUT --num_threads=0");
+        new($"cjxl {flags}", "jxl", $"cjxl IN OUT --num_threads=0 {flags}", "djxl IN OUT --num_threads=1");
 
     public static Coder WebP(string flags) => new($"cwebp {flags}", "webp", $"cwebp {flags} IN -o OUT", "dwebp IN -ppm -o OUT");
 

@@ -5,10 +5,12 @@ namespace OmegaK.Codec.Lossless;
 /// <summary>One block as points for least squares: a row for each tap, with that tap's value at each of the 64 pixels.</summary>
 internal sealed class BlockRows(Canvas canvas, Tap[] taps, bool lessLeft)
 {
-    public float[] Rows { get; } = new float[taps.Length * BlockKernel.Size];
+    private readonly ArraySegment<float> _rows = CacheLines.Allocate<float>(taps.Length * BlockKernel.Size);
 
     // The canvas with each channel apart, so that a row of a block is one vector.
     private readonly short[] _planes = Separate(canvas);
+
+    public Span<float> Rows => _rows;
 
     public void Load(int x, int y)
     {
@@ -18,7 +20,7 @@ internal sealed class BlockRows(Canvas canvas, Tap[] taps, bool lessLeft)
         {
             int own = taps[i].Channel * plane + corner, tap = own + taps[i].Dy * stride + taps[i].Dx;
             ReadOnlySpan<short> less = lessLeft ? _planes.AsSpan(own - 1) : [];
-            BlockKernel.Gather(_planes.AsSpan(tap), less, stride, Rows.AsSpan(i * BlockKernel.Size));
+            BlockKernel.Gather(_planes.AsSpan(tap), less, stride, Rows[(i * BlockKernel.Size)..]);
         }
     }
 

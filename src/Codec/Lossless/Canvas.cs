@@ -16,13 +16,17 @@ internal sealed class Canvas
 
     private readonly int _ownRowStart;
     private readonly int _rowAboveStart;
+    private readonly int _height, _keptRows;
+    private int _top = -RowsAbove;
 
-    public Canvas(int width, int height, int channels)
+    /// <param name="keptRows">If fewer than the height, earlier rows are forgotten each time that so many have ended.</param>
+    public Canvas(int width, int height, int channels, int keptRows)
     {
+        (_height, _keptRows) = (height, Math.Min(keptRows, height));
         (Width, Channels, Stride) = (width, channels, (width + 2 * Margin) * channels);
 
         // The encoder reads whole blocks, which may hang over the bottom edge.
-        Cells = new short[Stride * (RowsAbove + height + LabelMap.BlockSide)];
+        Cells = new short[Stride * (RowsAbove + _keptRows + LabelMap.BlockSide)];
         _ownRowStart = RowStart(channels, 0) * channels;
         _rowAboveStart = RowStart(channels, -1) * channels - Stride;
     }
@@ -43,7 +47,7 @@ internal sealed class Canvas
     }
 
     /// <summary>The first cell of a pixel.</summary>
-    public int At(int x, int y) => (y + RowsAbove) * Stride + (x + Margin) * Channels;
+    public int At(int x, int y) => (y - _top) * Stride + (x + Margin) * Channels;
 
     /// <summary>The weighted sum of the window of the pixel at a cell, modulo 2^32.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -57,11 +61,26 @@ internal sealed class Canvas
     {
         Repeat(At(Width - 1, y), At(Width, y));
         Repeat(At(0, y), At(-Margin, y + 1));
-        if (y > 0)
-            return;
+        if (y == 0)
+            FillAbove();
+        else if ((y + 1) % _keptRows == 0 && y + 1 < _height)
+            Slide();
+    }
+
+    private void FillAbove()
+    {
         Repeat(At(0, 0), At(-Margin, 0));
         for (int above = 1; above <= RowsAbove; above++)
             Array.Copy(Cells, At(-Margin, 0), Cells, At(-Margin, -above), Stride);
+    }
+
+    // What stays is the rows above the next one, and its left margin.
+    private void Slide()
+    {
+        int kept = (RowsAbove + 1) * Stride;
+        Array.Copy(Cells, _keptRows * Stride, Cells, 0, kept);
+        Cells.AsSpan(kept).Clear();
+        _top += _keptRows;
     }
 
     // A pixel's own row of the window ends with the pixel, and the rows above are centred on it.

@@ -6,6 +6,9 @@ namespace OmegaK.Codec.Lossless;
 /// <summary>Codes samples by prediction: label, prediction, spread, bin.</summary>
 internal sealed class PredictedSamples : INewSamples
 {
+    // Few enough to stay in the cache.
+    private const int KeptRows = 16;
+
     private readonly TileModel _model;
     private readonly LabelMap? _givenLabels;
     private readonly Surroundings _around;
@@ -15,7 +18,7 @@ internal sealed class PredictedSamples : INewSamples
 
     private PredictedSamples(TileSamples tile, TileModel model, LabelMap? givenLabels)
     {
-        (_model, _givenLabels, _around) = (model, givenLabels, new Surroundings(tile));
+        (_model, _givenLabels, _around) = (model, givenLabels, new Surroundings(tile, KeptRows));
         _firstRow = Predictors.FromTheLeft(tile.Channels);
         _coders = [.. Enumerable.Range(0, tile.Channels).Select(channel => new SampleCoder(_around, channel, tile.BitDepth))];
         _around.Begin();

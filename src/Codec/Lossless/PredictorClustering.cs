@@ -172,7 +172,7 @@ internal sealed class PredictorClustering
         foreach (int block in Sample(BlocksPerSpreadFit, turn: 0))
         {
             Load(errors, block);
-            errors.Rows.CopyTo(rows, BlockKernel.Size);
+            errors.Rows.CopyTo(rows.AsSpan(BlockKernel.Size));
             for (int channel = 0; channel < _channels; channel++)
                 fits[channel].Add(rows, _weights[block, channel]);
         }

@@ -31,7 +31,7 @@ internal sealed class SampleCoder(Surroundings around, int channel, int bitDepth
     private const int ExtraRate = 320;
     private const int HalfwaySamples = 8192;
 
-    private readonly int[] _logits = [.. SpreadLevel.Prior, .. new int[Contexts * TableSize - SpreadLevel.Prior.Length]];
+    private readonly ArraySegment<int> _logits = FirstLogits();
     private readonly AdaptiveNumber?[] _tails = new AdaptiveNumber[SpreadLevel.Count];
     private readonly AdaptiveBit[] _upperHalf = new AdaptiveBit[Symbols * 4];
     private int _count;
@@ -47,11 +47,12 @@ internal sealed class SampleCoder(Surroundings around, int channel, int bitDepth
         int eighths = (forecast.Prediction - middle) >> (Predictors.FractionBits - SpreadLevel.FractionBits + binBits);
         int first = (eighths >> SpreadLevel.FractionBits) - SpreadLevel.CentreSymbol;
 
+        Span<int> logits = _logits;
         Unsafe.SkipInit(out Row rows);
         Unsafe.SkipInit(out Row shares);
         Unsafe.SkipInit(out Row bounds);
         PickRows(forecast, level, binBits, eighths, miss, rows);
-        SoftmaxKernel.Shares(_logits, rows[..Contexts], shares, bounds);
+        SoftmaxKernel.Shares(logits, rows[..Contexts], shares, bounds);
         int offset = (value >> binBits) - first;
         int symbol = coder.Symbol(bounds, Branchless.Clamp(offset, Symbols - 1));
         int bin = first + (symbol is 0 or Symbols - 1 ? CodeTail(ref coder, offset, symbol, level) : symbol);
@@ -65,8 +66,15 @@ internal sealed class SampleCoder(Surroundings around, int channel, int bitDepth
         miss = Branchless.Clamp((((first + symbol) << SpreadLevel.FractionBits) - eighths + 15) >> 1, 15);
         if (_count++ % 256 == 0)
             _rate = FinalRate + ExtraRate * HalfwaySamples / (HalfwaySamples + _count);
-        SoftmaxKernel.Learn(_logits, rows[..Contexts], shares, symbol, _rate);
+        SoftmaxKernel.Learn(logits, rows[..Contexts], shares, symbol, _rate);
         return value;
+    }
+
+    private static ArraySegment<int> FirstLogits()
+    {
+        ArraySegment<int> logits = CacheLines.Allocate<int>(Contexts * TableSize);
+        SpreadLevel.Prior.CopyTo(logits.AsSpan());
+        return logits;
     }
 
     private int CodeTail<TCoder>(ref TCoder coder, int offset, int symbol, int level) where TCoder : struct, ISymbolCoder

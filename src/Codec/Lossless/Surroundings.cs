@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace OmegaK.Codec.Lossless;
 
 /// <summary>The samples so far and the sizes of their errors, and the prediction and spread that follow from them.</summary>
-internal sealed class Surroundings(TileSamples shape)
+internal sealed class Surroundings(TileSamples shape, int keptRows = int.MaxValue)
 {
     /// <summary>A spread has this many bits of fraction.</summary>
     public const int SpreadBits = 8;
@@ -16,9 +16,9 @@ internal sealed class Surroundings(TileSamples shape)
     // The bits of fraction that an error keeps: four, if the samples leave room.
     private readonly int _errorBits = Math.Min(4, 16 - shape.BitDepth);
 
-    public Canvas Samples { get; } = new(shape.Width, shape.Height, shape.Channels);
+    public Canvas Samples { get; } = new(shape.Width, shape.Height, shape.Channels, keptRows);
 
-    public Canvas Errors { get; } = new(shape.Width, shape.Height, shape.Channels);
+    public Canvas Errors { get; } = new(shape.Width, shape.Height, shape.Channels, keptRows);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void RecordSample(int cell, int value) => Samples.Cells[cell] = (short)(value - Middle);

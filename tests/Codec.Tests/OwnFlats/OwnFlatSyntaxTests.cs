@@ -5,6 +5,7 @@ using OmegaK.Codec.Lossy;
 using OmegaK.Codec.OwnFlats;
 using OmegaK.Codec.OwnFlats.Learning;
 using OmegaK.Codec.OwnFlats.Search;
+using OmegaK.Codec.Streaming;
 
 namespace OmegaK.Codec.Tests.OwnFlats;
 
@@ -123,9 +124,10 @@ public sealed class OwnFlatSyntaxTests
         double logStep = QualityScale.LogStep(75, Tune.Psnr);
         Codebook codebook = LossyEncoder.For(new() { Tune = Tune.Psnr }, isGrey: false, logStep).Codebook;
         QuickTest Test(Picture picture) => new(picture, new Rectangle(0, 0, 160, 160), codebook);
-        Assert.NotNull(Test(Patterns.Tiled(info, 20)).Scatter());
+        var job = new Job(threads: 1, progress: null, CancellationToken.None);
+        Assert.NotNull(Test(Patterns.Tiled(info, 20)).Scatter(job));
         Assert.True(Test(Patterns.Weave(info)).HasGrain(default));
-        Assert.Null(Test(Pictures.Noise(info)).Scatter());
+        Assert.Null(Test(Pictures.Noise(info)).Scatter(job));
         Assert.False(Test(Pictures.Noise(info)).HasGrain(default));
     }
 

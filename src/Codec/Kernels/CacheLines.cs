@@ -1,0 +1,16 @@
+using System.Runtime.InteropServices;
+
+namespace OmegaK.Codec.Kernels;
+
+/// <summary>Memory in which rows of 64 bytes do not straddle cache lines, as they do in an ordinary array.</summary>
+internal static class CacheLines
+{
+    private const int Bytes = 64;
+
+    public static unsafe ArraySegment<T> Allocate<T>(int length) where T : unmanaged
+    {
+        T[] array = GC.AllocateArray<T>(length + Bytes / sizeof(T), pinned: true);
+        int spare = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(array, 0) & (Bytes - 1));
+        return new(array, spare / sizeof(T), length);
+    }
+}
