@@ -1,4 +1,4 @@
-#!/usr/bin/env python3
+#!/usr/bin/python3
 """Measures what own flats save: each picture is encoded as usual, and with -k 0. Needs NumPy, Pillow and DejaVu Serif."""
 import argparse
 import json

@@ -19,6 +19,7 @@ internal static class Tools
     public static string Measure(Bench bench)
     {
         Variant psnr = new(Tune.Psnr), perceptual = new(Tune.Perceptual);
+        Variant unfiltered = psnr with { Search = search => search with { FitsFilter = false } };
         return Compare(bench, "without", psnr,
         [
             ("the learned flats, leaving the plain DCT", psnr with { Header = header => header with { PlainOnly = true } }),
@@ -27,11 +28,13 @@ internal static class Tools
             ("the hints for the centre", psnr with { Dictionary = Silence(Forecast.FirstHint..Forecast.FirstAngle) }),
             ("the colour turn", psnr with { Dictionary = Silence(Forecast.FirstAngle..Forecast.Split) }),
             ("the restoration network", psnr with { Dictionary = WithoutRestoration() }),
-            ("each tile's filter", psnr with { Search = search => search with { FitsFilter = false } }),
+            ("each tile's filter", unfiltered),
+            ("both of those", unfiltered with { Dictionary = WithoutRestoration() }),
         ]) + "\n" + Compare(bench, "without", perceptual,
         [
             ("masking", perceptual with { Header = header => header with { StepVaries = false } }),
             ("emphasis", perceptual with { Header = header => header with { Emphasis = Emphasis.Even } }),
+            ("the restoration network", perceptual with { Dictionary = WithoutRestoration() }),
         ]);
     }
 
@@ -41,6 +44,9 @@ internal static class Tools
     private static string Compare(Bench bench, string heading, Variant whole, (string Name, Variant Variant)[] variants)
     {
         Picture[] pictures = [.. bench.Photos.Select(photo => Photo.Read(photo.Ppm))];
+
+        // The first run pays for compiling the code.
+        RoundTrip(whole, pictures[0], Qualities[0]);
         Trip[][] baseline = Trace(whole, pictures);
         var table = new Table([heading, $"size at equal {(whole.Tune == Tune.Psnr ? "PSNR" : "SSIMULACRA 2")}", "encoding time"]);
         foreach ((string name, Variant variant) in variants)
