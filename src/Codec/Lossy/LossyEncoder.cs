@@ -25,8 +25,7 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
     /// <param name="isGrey">Whether the picture has no chroma.</param>
     /// <param name="logStep">
     /// From <see cref="QualityScale.LogStep"/>, or any value in <see cref="StepMap"/>'s range. Its fraction moves the price of a
-    /// bit,
-    /// so every value gives a slightly different file.
+    /// bit, so every value gives a slightly different file.
     /// </param>
     public static LossyEncoder For(EncoderOptions options, bool isGrey, double logStep)
     {
