@@ -56,6 +56,13 @@ internal sealed class FlatSearch
     /// <summary>The square of the last search.</summary>
     public SourcePoint Point { get; }
 
+    /// <summary>Made-up weights can leave every flat without a finite cost.</summary>
+    public static OmkException NoChoice() => new("the dictionary is damaged: none of its flats can code the picture");
+
+    /// <summary>The best choice for a square that must be coded whole.</summary>
+    public Choice Best(Planes source, Forecast forecast, int favourite) =>
+        Run(source, forecast, float.PositiveInfinity, favourite) is [var best, ..] ? best : throw NoChoice();
+
     /// <summary>The best choices for a square, best first. They last until the next search.</summary>
     /// <param name="source">The tile's source.</param>
     /// <param name="forecast">Begun for the square.</param>
@@ -79,8 +86,12 @@ internal sealed class FlatSearch
             Try(forecast, _candidates[best], Projection(best));
         }
 
-        if (_own is not null && _own.Beats(_choices.All[0].Cost / _weight, _weight, source, forecast, Point))
-            _choices.Offer(_own.Label, _weight * _own.Cost, _own.Levels, _choices.All[0].Grain);
+        if (_own is not null && _choices.All is [var stored, ..]
+            && _own.Beats(stored.Cost / _weight, _weight, source, forecast, Point))
+        {
+            _choices.Offer(_own.Label, _weight * _own.Cost, _own.Levels, stored.Grain);
+        }
+
         return _choices.All;
     }
 

@@ -41,7 +41,7 @@ internal sealed class QuadtreeSearch
         start.Offer(new(Drafts.Empty, 0));
         Beam end = Search(root, start);
         if (end.Count == 0)
-            throw NoChoice();
+            throw FlatSearch.NoChoice();
         Grain += _drafts.Settle(end[0].Draft, plan);
         return end[0].Cost;
     }
@@ -50,13 +50,9 @@ internal sealed class QuadtreeSearch
     public void Revise(PlannedBlock block, RowPlan plan)
     {
         Forecast forecast = _drafts.ForecastAfter(Drafts.Empty, block.Square);
-        ReadOnlySpan<Choice> choices = _byScale[block.Square.Scale].Run(_source, forecast, float.PositiveInfinity, block.Label);
-        Choice best = choices.IsEmpty ? throw NoChoice() : choices[0];
+        Choice best = _byScale[block.Square.Scale].Best(_source, forecast, block.Label);
         Grain += _drafts.Settle(_drafts.Add(Drafts.Empty, block.Square, best), plan);
     }
-
-    // Made-up weights can leave every flat without a finite cost.
-    private static OmkException NoChoice() => new("the dictionary is damaged: none of its flats can code the picture");
 
     // Beyond a tenth of a step squared for each pixel, the frequencies that a large square lacks are worth coding.
     private static float MostLost(Square square) => square.Scale == 0 ? float.PositiveInfinity : 0.1f * square.Side * square.Side;

@@ -38,7 +38,7 @@ internal sealed class BlockSample
             {
                 search.Forecast.Begin(place.Square);
                 Planes source = specimen.Sources[place.Tile];
-                Costs[i] = search.Flats.Run(source, search.Forecast, float.PositiveInfinity, label)[0].Cost;
+                Costs[i] = search.Flats.Best(source, search.Forecast, label).Cost;
                 Forecast forecast = isFixed ? search.Forecast.Upright(place.Square, search.Forecast.LogStep) : search.Forecast;
                 if (isFixed)
                     search.Flats.Point.Read(source, forecast);
