@@ -47,10 +47,9 @@ def ours(folder: Path, threads: int) -> np.ndarray:
 
 def main() -> int:
     blas = [library for library in threadpool_info() if library["user_api"] == "blas"]
-    if blas:
-        print(f"scikit-learn runs on {blas[0]['internal_api']} {blas[0]['version']} for {blas[0].get('architecture')}")
-    else:
-        print("scikit-learn runs on the reference BLAS, which flatters omk; libopenblas0-pthread gives it a fast one")
+    if not blas:
+        sys.exit("scikit-learn has no optimised BLAS, which would flatter omk; install libopenblas0-pthread")
+    print(f"scikit-learn runs on {blas[0]['internal_api']} {blas[0]['version']} for {blas[0].get('architecture')}")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         met = spectral_megabytes(folder) < MOST_MEGABYTES

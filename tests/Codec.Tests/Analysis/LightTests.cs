@@ -55,10 +55,11 @@ public sealed class LightTests
     [Fact]
     public void Each_picture_is_scored_by_its_own_colour_information()
     {
-        Picture plain = Pictures.Photo(new PictureInfo(40, 40));
+        // Near grey, the two gamuts hardly differ.
+        Picture plain = Pictures.Paint(new(40, 40), (x, y, channel) => (x / 8 + y / 8) % 3 == channel ? 0.8 : 0.2);
         var wide = new Picture(plain.Info with { Metadata = new() { IccProfile = DisplayP3 } }, plain.Samples);
         Assert.Equal(100, new Ssimulacra2(wide, threads: 1).Score(wide));
-        Assert.InRange(new Ssimulacra2(wide, threads: 1).Score(plain), 0, 97);
+        Assert.InRange(new Ssimulacra2(wide, threads: 1).Score(plain), 0, 95);
     }
 
     private static Vector3 Red(Light light)
