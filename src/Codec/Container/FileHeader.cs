@@ -7,7 +7,7 @@ namespace OmegaK.Codec.Container;
 /// <param name="Lossy">The lossy coder's own header, or null in a lossless file.</param>
 internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<Section> Sections, byte[]? Lossy = null)
 {
-    public const int Version = 1;
+    private const int FirstVersion = 1, LatestVersion = 2;
 
     // The layout byte holds the channels less one in its low two bits, then these, then the tile's side.
     private const int WideFlag = 4;
@@ -16,6 +16,12 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
 
     /// <summary>The first byte is outside ASCII, so that no tool takes the file for text.</summary>
     public static ReadOnlySpan<byte> Signature => [0x89, (byte)'O', (byte)'M', (byte)'K'];
+
+    /// <summary>What the file uses beyond format 1.</summary>
+    public Features Features { get; init; }
+
+    /// <summary>The lowest version that can hold the file, which is the only one that it may be marked with.</summary>
+    public int Version => Features == Features.None ? FirstVersion : LatestVersion;
 
     public TileGrid Grid => new(Info.Width, Info.Height, TileSide);
 
@@ -44,8 +50,9 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
 
     public static FileHeader Read(CheckedReader reader)
     {
-        ReadSignature(reader);
+        int version = ReadVersion(reader);
         int width = reader.Number(), height = reader.Number(), layout = reader.Byte();
+        Features features = version == FirstVersion ? Features.None : ReadFeatures(reader);
         byte[]? lossy = (layout & LossyFlag) == 0 ? null : ReadLossy(reader);
         List<Section> sections = ReadSections(reader);
         if (!reader.ChecksumMatches(place: 0))
@@ -56,7 +63,7 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
         CheckSides(info);
         if (StripPixels(info, tileSide) > Limits.MaxStripPixels)
             throw new OmkException($"a row of tiles is over the limit of {Limits.MaxStripPixels} pixels");
-        return new(info with { Metadata = MetadataSections.Unpack(sections) }, tileSide, sections, lossy);
+        return new(info with { Metadata = MetadataSections.Unpack(sections) }, tileSide, sections, lossy) { Features = features };
     }
 
     public void Write(CheckedWriter writer)
@@ -67,6 +74,8 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
         writer.Number(Info.Height);
         int flags = (Info.BitDepth == 16 ? WideFlag : 0) | (Lossy is null ? 0 : LossyFlag);
         writer.Byte((Info.Channels - 1) | flags | ((TileSide / Limits.TileUnit - 1) << TileSideShift));
+        if (Version > FirstVersion)
+            writer.Number((int)Features);
         if (Lossy is not null)
             writer.Block(Lossy);
         foreach (Section section in Sections)
@@ -75,7 +84,7 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
         writer.Checksum(place: 0);
     }
 
-    private static void ReadSignature(CheckedReader reader)
+    private static int ReadVersion(CheckedReader reader)
     {
         Span<byte> start = stackalloc byte[Signature.Length];
         int count = reader.ReadSome(start);
@@ -84,10 +93,20 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
         if (!Signature.StartsWith(start[..count]))
             throw new OmkException("not an .omk file");
         int version = reader.Byte();
-        if (version > Version)
+        if (version > LatestVersion)
             throw new OmkException($"the file is in format {version}, which needs a later version of omk");
-        if (version < Version)
-            throw new OmkException($"the file is damaged: there is no format {version}");
+        return version >= FirstVersion ? version : throw new OmkException($"the file is damaged: there is no format {version}");
+    }
+
+    // An unknown feature may change what follows, so it is refused before the checksum is reached.
+    private static Features ReadFeatures(CheckedReader reader)
+    {
+        Features features = (Features)reader.Number(), unknown = features;
+        foreach (Features known in Enum.GetValues<Features>())
+            unknown &= ~known;
+        if (unknown != Features.None)
+            throw new OmkException($"the file uses features 0x{(int)unknown:X}, so it needs a later version of omk");
+        return features != Features.None ? features : throw new OmkException("the file is damaged: it names no feature");
     }
 
     private static byte[] ReadLossy(CheckedReader reader)

@@ -34,7 +34,7 @@ internal static class FileSurvey
         container.Finish();
         return new OmkFileInfo
         {
-            FormatVersion = FileHeader.Version,
+            FormatVersion = header.Version,
             Picture = header.Info,
             Lossless = header.Lossy is null,
             TileSide = header.TileSide,

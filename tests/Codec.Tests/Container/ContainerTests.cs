@@ -56,8 +56,19 @@ public class ContainerTests
     [InlineData(new byte[0], "empty")]
     [InlineData(new byte[] { 0x89, 0x50, 0x4E, 0x47, 13, 10 }, "not an .omk file")]
     [InlineData(new byte[] { 0x89, 0x4F }, "truncated")]
-    [InlineData(new byte[] { 0x89, 0x4F, 0x4D, 0x4B, 2 }, "format 2, which needs a later version")]
+    [InlineData(new byte[] { 0x89, 0x4F, 0x4D, 0x4B, 3 }, "format 3, which needs a later version")]
+    [InlineData(new byte[] { 0x89, 0x4F, 0x4D, 0x4B, 0 }, "there is no format 0")]
+    [InlineData(new byte[] { 0x89, 0x4F, 0x4D, 0x4B, 2, 1, 1, 0, 0 }, "names no feature")]
     public void A_refusal_gives_its_cause(byte[] file, string cause) => Assert.Contains(cause, Refusal(file));
+
+    [Fact]
+    public void A_header_with_a_feature_is_marked_version_2_and_an_unknown_feature_is_refused()
+    {
+        var file = new MemoryStream();
+        (FileHeader.For(new(1, 1), 64) with { Features = (Features)0x4000 }).Write(new CheckedWriter(file));
+        Assert.Equal((1, 2), (File[4], file.ToArray()[4]));
+        Assert.Contains("features 0x4000, so it needs a later version of omk", Refusal(file.ToArray()));
+    }
 
     [Fact]
     public void Metadata_survives()

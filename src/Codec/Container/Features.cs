@@ -1,0 +1,9 @@
+namespace OmegaK.Codec.Container;
+
+/// <summary>What a file uses beyond format 1. A flag that is not named here is refused.</summary>
+[Flags]
+internal enum Features
+{
+    /// <summary>The file is in format 1, which has no such field.</summary>
+    None = 0,
+}
