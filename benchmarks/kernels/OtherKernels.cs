@@ -1,4 +1,5 @@
 using BenchmarkDotNet.Attributes;
+using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Kernels;
 
 namespace OmegaK.Benchmarks.Kernels;
@@ -18,7 +19,7 @@ public class OtherKernels
     public int ToPixels() => RgbKernel.ToPixels(_plane, _plane, _plane, _pixels);
 
     [Benchmark(Description = "The shares of 128 labels")]
-    public void ShareOut() => ShareKernel.ShareOut(_odds, _bounds);
+    public void ShareOut() => ShareKernel.ShareOut(_odds, Probability.One, _bounds);
 
     [Benchmark(Description = "A product of floats, 96×96×96")]
     public void Multiply() => FloatMatrix.Multiply(_matrix, _matrix, _product, Side, Side, Side);

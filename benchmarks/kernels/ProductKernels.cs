@@ -1,7 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
-using OmegaK.Codec.Lossy;
+using OmegaK.Codec.Lossy.Blocks;
 
 namespace OmegaK.Benchmarks.Kernels;
 
@@ -10,10 +10,10 @@ public class ProductKernels
 {
     private const int Side = 32, Width = ConvolutionKernel.MaxWidth;
 
-    private readonly short[] _inputs = Noise.Of<short>(Perceptron.Hidden), _taps = Noise.Of<short>(Convolution.WeightCount);
+    private readonly short[] _inputs = Noise.Of<short>(Perceptron.Hidden), _taps = Noise.Of<short>(ConvolutionKernel.WeightCount);
     private readonly short[] _spectrum = Noise.Of<short>(Side * Side), _samples = new short[Side * Side];
     private readonly sbyte[] _matrix = Noise.Of<sbyte>(Perceptron.Hidden * Perceptron.Hidden);
-    private readonly int[] _sums = new int[Perceptron.Hidden], _starts = Noise.Of<int>(Convolution.Channels), _row = Row();
+    private readonly int[] _sums = new int[Perceptron.Hidden], _starts = Noise.Of<int>(ConvolutionKernel.Channels), _row = Row();
     private readonly ConvolutionRows _rows = new(Row(), Row(), Row());
     private readonly InverseDct _dct = new();
     private readonly Waves _waves = Axes.At(2).Waves;

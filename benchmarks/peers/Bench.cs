@@ -1,5 +1,5 @@
 using OmegaK.Codec;
-using OmegaK.Codec.Analysis;
+using OmegaK.Codec.Metrics;
 
 namespace OmegaK.Benchmarks.Peers;
 

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 using OmegaK.Codec;
 using OmegaK.Codec.Container;
 using OmegaK.Codec.Lossy;
-using OmegaK.Codec.Streaming;
+using OmegaK.Codec.Lossy.Blocks;
 
 namespace OmegaK.Web;
 
@@ -19,7 +19,7 @@ internal static class BlockTable
         if ((long)grid.Width * grid.Height > options.MaxPixels)
             throw new OmkException($"{grid.Width}×{grid.Height} pixels are over the limit of {options.MaxPixels}");
 
-        Codebook codebook = LossySetup.Read(container.Header, options.Dictionary);
+        Codebook codebook = StoredCodebook.Read(container.Header, options.Dictionary);
         List<float> table = [];
         for (int tile = 0; tile < grid.Count; tile++)
         {

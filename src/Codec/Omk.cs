@@ -1,5 +1,7 @@
 using OmegaK.Codec.Container;
-using OmegaK.Codec.RateControl;
+using OmegaK.Codec.Encoder;
+using OmegaK.Codec.Encoder.RateControl;
+using OmegaK.Codec.Runtime;
 using OmegaK.Codec.Streaming;
 
 namespace OmegaK.Codec;

@@ -1,6 +1,6 @@
 using OmegaK.Cli.Shell;
 using OmegaK.Codec;
-using OmegaK.Codec.Analysis;
+using OmegaK.Codec.Metrics;
 
 namespace OmegaK.Cli.Tests;
 

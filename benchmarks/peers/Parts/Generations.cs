@@ -1,6 +1,6 @@
 using OmegaK.Benchmarks.Peers.Output;
 using OmegaK.Codec;
-using OmegaK.Codec.Analysis;
+using OmegaK.Codec.Metrics;
 
 namespace OmegaK.Benchmarks.Peers.Parts;
 

@@ -2,11 +2,13 @@ using System.Diagnostics;
 using System.Runtime.InteropServices;
 using OmegaK.Benchmarks.Peers.Output;
 using OmegaK.Codec;
-using OmegaK.Codec.Analysis;
 using OmegaK.Codec.Container;
 using OmegaK.Codec.Dictionaries;
+using OmegaK.Codec.Encoder.Search;
 using OmegaK.Codec.Lossy;
-using OmegaK.Codec.Lossy.Search;
+using OmegaK.Codec.Lossy.Blocks;
+using OmegaK.Codec.Metrics;
+using OmegaK.Codec.Runtime;
 using OmegaK.Codec.Streaming;
 
 namespace OmegaK.Benchmarks.Peers.Parts;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using OmegaK.Cli.Conversion;
 using OmegaK.Cli.Shell;
-using OmegaK.Codec.Analysis;
+using OmegaK.Codec.Metrics;
 
 namespace OmegaK.Cli.Verbs;
 

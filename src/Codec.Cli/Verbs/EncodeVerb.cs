@@ -3,8 +3,7 @@ using OmegaK.Cli.Conversion;
 using OmegaK.Cli.Shell;
 using OmegaK.Clustering;
 using OmegaK.Codec;
-using OmegaK.Codec.OwnFlats;
-using OmegaK.Codec.OwnFlats.Learning;
+using OmegaK.Codec.Lossy.OwnFlats;
 using OmegaK.ImageSharp;
 
 namespace OmegaK.Cli.Verbs;
@@ -58,7 +57,7 @@ internal sealed class EncodeVerb : ConvertingVerb
         call.AllowOneOf(_quality, _psnr, _error, _score, _size, _lossless);
         foreach (var lossyOnly in new Option[] { _clusters, _omega })
             call.AllowOneOf(_lossless, lossyOnly);
-        if (call.Get(_omega) is { } weights && !ClusterSpace.HasRoomFor(weights))
+        if (call.Get(_omega) is { } weights && !EncoderOptions.HasRoomFor(weights))
             throw CommandException.Usage("--omega needs a weight on a dimension below 192, the samples of a block");
         if (namedFile is not null && !call.Get(Force) && !Paths.AreSameFile(call.Get(In), namedFile) && IsOtherImage(namedFile))
             throw CommandException.Usage($"{namedFile}: OUT is an image of another format; --force replaces it");

@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Text;
 using OmegaK.Codec;
-using OmegaK.Codec.Streaming;
+using OmegaK.Codec.Runtime;
 using OmegaK.ImageSharp.Metadata;
 
 namespace OmegaK.ImageSharp.Png;

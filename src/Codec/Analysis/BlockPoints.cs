@@ -1,4 +1,5 @@
 using OmegaK.Clustering;
+using OmegaK.Codec.Metrics;
 
 namespace OmegaK.Codec.Analysis;
 

@@ -1,3 +1,5 @@
+using OmegaK.Codec.Kernels;
+
 namespace OmegaK.Codec.Dictionaries;
 
 /// <summary>A flat as the block coder uses it: a centre, a basis for the leading axes, and a model of its levels.</summary>
@@ -9,7 +11,7 @@ internal abstract class CodingFlat
     /// <summary>How many leading axes the centre and the basis span, a multiple of 8. The rest are coded as they are.</summary>
     public abstract int Span { get; }
 
-    /// <summary>Whether its blocks are taken as they stand in the picture: see <see cref="Lossy.Forecast.Upright"/>.</summary>
+    /// <summary>Whether its blocks are taken as they stand in the picture, with no pose, means or colour turn.</summary>
     public virtual bool IsFixed => false;
 
     public abstract LevelModel Model { get; }

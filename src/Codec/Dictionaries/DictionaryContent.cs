@@ -1,7 +1,5 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
-using OmegaK.Codec.Lossy;
-using OmegaK.Codec.Lossy.Search;
 
 namespace OmegaK.Codec.Dictionaries;
 
@@ -16,8 +14,6 @@ internal sealed class DictionaryContent
     /// <summary>Room for the most flats of every size.</summary>
     public const int MaxLength = 32_000_000;
 
-    private LevelCosts? _costs;
-
     public DictionaryContent(ReadOnlyMemory<byte> bytes, bool verify)
     {
         if (bytes.Length < HeaderLength || !bytes.Span.StartsWith(Magic))
@@ -31,13 +27,13 @@ internal sealed class DictionaryContent
             throw new OmkException("the dictionary is damaged: its checksum does not match");
 
         var reader = new DictionaryReader(bytes[HeaderLength..]);
-        int[] counts = new int[Square.Scales];
+        int[] counts = new int[Shape.Axes.Count];
         for (int scale = 0; scale < counts.Length; scale++)
             counts[scale] = reader.Count(1, FlatFamily.MaxFlats, "flats");
-        ZeroShares = reader.Take<ushort>(LevelTables.Length);
-        Families = new FlatFamily[Square.Scales];
+        ZeroShares = reader.Take<ushort>(Shape.LevelDecisions);
+        Families = new FlatFamily[counts.Length];
         for (int scale = 0; scale < counts.Length; scale++)
-            Families[scale] = new FlatFamily(reader, scale, counts);
+            Families[scale] = new FlatFamily(reader, Shape, scale, counts);
         Restoration = new Convolution[reader.Count(Convolution.MinLayers, Convolution.MaxLayers, "restoration layers")];
         for (int layer = 0; layer < Restoration.Length; layer++)
             Restoration[layer] = new Convolution(reader);
@@ -51,13 +47,13 @@ internal sealed class DictionaryContent
 
     public uint Id { get; }
 
-    /// <summary>The starting probabilities of <see cref="LevelTables"/>.</summary>
+    public DictionaryShape Shape { get; } = DictionaryShape.Version1;
+
+    /// <summary>The starting probabilities of the decisions that code levels.</summary>
     public Stored<ushort> ZeroShares { get; }
 
     /// <summary>By scale.</summary>
     public FlatFamily[] Families { get; }
 
     public Convolution[] Restoration { get; }
-
-    public LevelCosts Costs => _costs ??= new LevelCosts(ZeroShares.Span);
 }

@@ -1,5 +1,4 @@
-using OmegaK.Codec.Lossy;
-using OmegaK.Codec.Lossy.Search;
+using OmegaK.Codec.Kernels;
 
 namespace OmegaK.Codec.Dictionaries;
 
@@ -17,7 +16,7 @@ internal sealed class FlatFamily
     /// <summary>A signature's entries are in 64ths.</summary>
     public const int SignatureOne = 64;
 
-    public FlatFamily(DictionaryReader reader, int scale, ReadOnlySpan<int> counts)
+    public FlatFamily(DictionaryReader reader, DictionaryShape shape, int scale, ReadOnlySpan<int> counts)
     {
         int total = 0;
         for (int other = 0; other < counts.Length; total += counts[other++])
@@ -26,19 +25,19 @@ internal sealed class FlatFamily
                 FirstFlat = total;
         }
 
-        Forecaster = new Perceptron(reader, Description.Length, Forecast.FirstLabel + counts[scale]);
+        Forecaster = new Perceptron(reader, shape.Features, shape.Forecasts + counts[scale]);
         Signatures = reader.Take<sbyte>(2 * total * SignatureLength);
-        Selector = new Perceptron(reader, Shortlist.InputCount, counts[scale]);
-        TailModels = reader.Take<AxisModel>(Axes.CountAt(scale) - StoredFlat.Head);
+        Selector = new Perceptron(reader, shape.SelectorInputs, counts[scale]);
+        TailModels = reader.Take<AxisModel>(shape.Axes[scale] - StoredFlat.Head);
         Flats = new StoredFlat[counts[scale]];
         for (int label = 0; label < Flats.Length; label++)
-            Flats[label] = new StoredFlat(reader, TailModels);
+            Flats[label] = new StoredFlat(reader, shape, TailModels);
     }
 
     /// <summary>The number of flats for smaller squares.</summary>
     public int FirstFlat { get; }
 
-    /// <summary>Makes a <see cref="Forecast"/> from a <see cref="Description"/>.</summary>
+    /// <summary>Makes a square's forecast from the description of its surroundings.</summary>
     public Perceptron Forecaster { get; }
 
     /// <summary>For each flat of any size, as a neighbour that lies the same way round and then the other way.</summary>

@@ -1,11 +1,10 @@
 using System.Runtime.CompilerServices;
 using OmegaK.Codec.Kernels;
-using OmegaK.Codec.Lossy;
 
 namespace OmegaK.Codec.Dictionaries;
 
 /// <summary>A flat of a dictionary.</summary>
-internal sealed class StoredFlat(DictionaryReader reader, Stored<AxisModel> tail) : CodingFlat
+internal sealed class StoredFlat(DictionaryReader reader, DictionaryShape shape, Stored<AxisModel> tail) : CodingFlat
 {
     /// <summary>Beyond this many axes, turning the DCT gains too little for its bytes and its time.</summary>
     public const int Head = 96;
@@ -15,7 +14,7 @@ internal sealed class StoredFlat(DictionaryReader reader, Stored<AxisModel> tail
 
     private sbyte[]? _transposedBasis;
 
-    public Layer CentreMap { get; } = new(reader, Forecast.PredictorCount, Head);
+    public Layer CentreMap { get; } = new(reader, shape.Predictors, Head);
 
     public Stored<sbyte> Basis { get; } = reader.Take<sbyte>(Head * Head);
 

@@ -1,8 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using OmegaK.Codec.Dictionaries;
-using OmegaK.Codec.Lossy;
-using OmegaK.Codec.Lossy.Restoration;
 
 namespace OmegaK.Codec.Kernels;
 
@@ -41,7 +38,7 @@ internal static unsafe class BrowserKernels
         const int Margin = ConvolutionKernel.Margin, FirstTap = Margin - 1;
         Run(Loop.Convolve, At(rows.Above, FirstTap), At(rows.Middle, FirstTap), At(rows.Below, FirstTap), At(weights), At(starts),
             starts.Length, At(result, Margin), width, ConvolutionKernel.Pitch * sizeof(int), ConvolutionKernel.Pairs,
-            Convolution.WeightBits);
+            ConvolutionKernel.WeightBits);
     }
 
     public static void AddAndRectify(Span<int> row, ReadOnlySpan<int> skipped, Span<int> rectified) => Run(
@@ -53,7 +50,7 @@ internal static unsafe class BrowserKernels
         const int Margin = RestorationKernel.Margin;
         Run(Loop.Filter, At(rows[0], Margin), At(rows[1], Margin), At(rows[2], Margin), At(rows[3], Margin), At(rows[4], Margin),
             At(corrections), At(restored[..corrections.Length]), corrections.Length, own, At(weights), weights.Length - 1,
-            At(TileFilter.Across), At(TileFilter.Down), TileFilter.Bits, Planes.MaxSample);
+            At(RestorationKernel.Across), At(RestorationKernel.Down), RestorationKernel.FilterBits, YCoCg.MaxSample);
     }
 
     /// <returns>How many pixels were written: whole vectors of four, whose stores spill into the next two.</returns>
@@ -62,7 +59,7 @@ internal static unsafe class BrowserKernels
     {
         int count = Math.Max(luma.Length - 2, 0) & ~3;
         Run(Loop.ToPixels, At(luma), At(orange[..count]), At(purple[..count]), At(pixels[..(3 * luma.Length)]), count,
-            ColourSpace.Luma, ColourSpace.Orange, ColourSpace.Purple, ColourSpace.Green, offset, ColourSpace.ProductBits);
+            YCoCg.Luma, YCoCg.Orange, YCoCg.Purple, YCoCg.Green, offset, YCoCg.ProductBits);
         return count;
     }
 

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Wasm;
-using OmegaK.Codec.Dictionaries;
 
 namespace OmegaK.Codec.Kernels;
 

@@ -1,16 +1,21 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using OmegaK.Codec.Dictionaries;
 
 namespace OmegaK.Codec.Kernels;
 
 /// <summary>
-/// One row of a <see cref="Convolution"/>. A row holds a line of <see cref="Pitch"/> positions for each pair of channels,
+/// One row of a convolution with 3×3 taps. A row holds a line of <see cref="Pitch"/> positions for each pair of channels,
 /// and each position is two 16-bit values in one integer.
 /// </summary>
 internal static class ConvolutionKernel
 {
+    public const int Channels = 16;
+    public const int WeightCount = 9 * Channels * Channels;
+
+    /// <summary>The fraction bits of a weight, and of a channel's value.</summary>
+    public const int WeightBits = 11, ValueBits = 9;
+
     /// <summary>A row's width is a multiple of this.</summary>
     public const int Alignment = 32;
 
@@ -20,18 +25,15 @@ internal static class ConvolutionKernel
     public const int Margin = 16;
 
     public const int Pitch = MaxWidth + Margin;
-    public const int Pairs = Convolution.Channels / 2;
+    public const int Pairs = Channels / 2;
     public const int RowLength = Pairs * Pitch + Margin;
 
     // The outputs that are computed at a time.
     private const int Outputs = 4;
 
-    private const int Bits = Convolution.WeightBits;
-
     /// <summary>Puts a layer's weights in the order that the loop reads them.</summary>
     public static short[] Arrange(ReadOnlySpan<short> weights)
     {
-        const int Channels = Convolution.Channels;
         short[] arranged = new short[weights.Length];
         for (int at = 0; at < weights.Length; at++)
         {
@@ -59,7 +61,7 @@ internal static class ConvolutionKernel
         ConvolutionRows rows, ReadOnlySpan<short> weights, ReadOnlySpan<int> starts, Span<int> result, int width)
         where T : struct, IPairLanes<T>
     {
-        if (width > MaxWidth || weights.Length != Convolution.WeightCount || starts.Length > Convolution.Channels
+        if (width > MaxWidth || weights.Length != WeightCount || starts.Length > Channels
             || Math.Min(Math.Min(rows.Above.Length, rows.Middle.Length), Math.Min(rows.Below.Length, result.Length)) < RowLength)
         {
             throw new ArgumentException("The rows do not fit the convolution.");
@@ -123,10 +125,10 @@ internal static class ConvolutionKernel
             }
         }
 
-        T.Pair(a0, b0, Bits, short.MinValue, short.MaxValue).Store(ref result);
-        T.Pair(a1, b1, Bits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref result, T.Count));
-        T.Pair(c0, d0, Bits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref result, Pitch));
-        T.Pair(c1, d1, Bits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref result, Pitch + T.Count));
+        T.Pair(a0, b0, WeightBits, short.MinValue, short.MaxValue).Store(ref result);
+        T.Pair(a1, b1, WeightBits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref result, T.Count));
+        T.Pair(c0, d0, WeightBits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref result, Pitch));
+        T.Pair(c1, d1, WeightBits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref result, Pitch + T.Count));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

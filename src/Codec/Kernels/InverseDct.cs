@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using OmegaK.Codec.Lossy;
 
 namespace OmegaK.Codec.Kernels;
 
@@ -15,7 +14,7 @@ internal sealed class InverseDct
 
     private const int RowsAtOnce = 4;
 
-    private readonly int[] _rows = new int[Square.MaxSide / 2 * Square.MaxSide];
+    private readonly int[] _rows = new int[Waves.MaxSide / 2 * Waves.MaxSide];
 
     /// <summary>Writes the clamped samples.</summary>
     /// <param name="spectrum">The frequencies, row by row.</param>
@@ -35,7 +34,7 @@ internal sealed class InverseDct
     public void Paint<T>(ReadOnlySpan<short> spectrum, int extent, Waves waves, int constant, Span<short> samples, int stride)
         where T : struct, IPairLanes<T>
     {
-        const int RowBits = Waves.Bits, SampleBits = Waves.Bits - DroppedBits, Max = Planes.MaxSample;
+        const int RowBits = Waves.Bits, SampleBits = Waves.Bits - DroppedBits, Max = YCoCg.MaxSample;
         int side = waves.Side, half = side / 2, pairs = (extent + 1) / 2;
         if (half < T.Count || extent > side || spectrum.Length < side * side || samples.Length < (side - 1) * stride + side)
             throw new ArgumentException("The spectrum or the samples do not fit the square.");

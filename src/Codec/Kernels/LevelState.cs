@@ -2,8 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Wasm;
 using System.Runtime.Intrinsics.X86;
-using OmegaK.Codec.Dictionaries;
-using OmegaK.Codec.Lossy;
 
 namespace OmegaK.Codec.Kernels;
 
@@ -27,6 +25,12 @@ internal struct LevelState
 
     /// <summary>Larger sizes say no more, and could overflow.</summary>
     public const int MaxHalfSteps = 1023;
+
+    /// <summary>How many contexts a reading is told apart by.</summary>
+    public const int Contexts = 64;
+
+    /// <summary>Contexts are a quarter of an octave apart.</summary>
+    public const int ContextShift = 6;
 
     private Vector256<int> _lower, _upper;
 
@@ -79,6 +83,6 @@ internal struct LevelState
         int sum = PackedSimd.IsSupported
             ? BrowserLevelState.Of(this).Reading(weights)
             : Vector256.Sum((_lower >> ReadingShift) * Widen(weights, 0) + (_upper >> ReadingShift) * Widen(weights, 1));
-        return Math.Clamp((Fixed.Log2(sum + 1) + offset) >> LevelTables.ContextShift, 0, LevelTables.Contexts - 1);
+        return Math.Clamp((Fixed.Log2(sum + 1) + offset) >> ContextShift, 0, Contexts - 1);
     }
 }

@@ -1,9 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using OmegaK.Codec.Dictionaries;
-using OmegaK.Codec.Lossy;
-using OmegaK.Codec.Lossy.Restoration;
 
 namespace OmegaK.Codec.Kernels;
 
@@ -14,13 +11,21 @@ internal static class RestorationKernel
     public const int ReciprocalOne = 1 << 19;
 
     /// <summary>An output of one is an eighth of a step.</summary>
-    public const int OutputBits = Convolution.ValueBits + 3;
+    public const int OutputBits = ConvolutionKernel.ValueBits + 3;
 
     /// <summary>The samples before a row's first position, and after its last, that may be read.</summary>
     public const int Margin = 2;
 
+    /// <summary>The fraction bits of a weight of <see cref="Filter"/>.</summary>
+    public const int FilterBits = 8;
+
     // Three steps, which is far beyond any error.
-    private const int MaxInput = 12 << Convolution.ValueBits;
+    private const int MaxInput = 12 << ConvolutionKernel.ValueBits;
+
+    /// <summary>The filter's taps: one of each pair of opposite neighbours, nearest first.</summary>
+    public static ReadOnlySpan<sbyte> Across => [1, 0, 1, -1, 2, 0, 2, -2, 1, -1, 2, -2];
+
+    public static ReadOnlySpan<sbyte> Down => [0, 1, 1, 1, 0, 2, 1, 1, 2, 2, 2, 2];
 
     /// <summary>Each sample of a 2×2 position less the mean of the 4×4 around it, in quarters of a step.</summary>
     /// <param name="rows">The four rows around the positions.</param>
@@ -50,8 +55,8 @@ internal static class RestorationKernel
         {
             Vector<short> both = Vector.AsVectorInt16(new Vector<int>(outputs[x..]));
             Vector<int> step = new(steps[x..]);
-            Pair(Limit((Even(both) * step + half) >> OutputBits, Planes.MaxSample),
-                Limit((Odd(both) * step + half) >> OutputBits, Planes.MaxSample))
+            Pair(Limit((Even(both) * step + half) >> OutputBits, YCoCg.MaxSample),
+                Limit((Odd(both) * step + half) >> OutputBits, YCoCg.MaxSample))
                 .CopyTo(pairs[x..]);
         }
     }
@@ -60,11 +65,11 @@ internal static class RestorationKernel
     public static void Filter(
         ReadOnlySpan<short[]> rows, ReadOnlySpan<short> corrections, ReadOnlySpan<int> weights, Span<short> restored)
     {
-        int own = 1 << TileFilter.Bits;
+        int own = 1 << FilterBits;
         foreach (int weight in weights[1..])
             own -= 2 * weight;
         Span<int> pairs = MemoryMarshal.Cast<short, int>(restored);
-        Vector<int> half = new(1 << (TileFilter.Bits - 1));
+        Vector<int> half = new(1 << (FilterBits - 1));
         int taps = weights[1..].LastIndexOfAnyExcept(0) + 1;
         if (BrowserKernels.IsSupported)
         {
@@ -79,13 +84,13 @@ internal static class RestorationKernel
             Vector<int> odd = half + Odd(sample) * own + Odd(correction) * weights[0];
             for (int tap = 0; tap < taps; tap++)
             {
-                int across = TileFilter.Across[tap], down = TileFilter.Down[tap];
+                int across = Across[tap], down = Down[tap];
                 Vector<short> both = Load(rows[2 + down], Margin + x + across) + Load(rows[2 - down], Margin + x - across);
                 even += Even(both) * weights[tap + 1];
                 odd += Odd(both) * weights[tap + 1];
             }
 
-            Pair(Limit(even >> TileFilter.Bits, Planes.MaxSample), Limit(odd >> TileFilter.Bits, Planes.MaxSample))
+            Pair(Limit(even >> FilterBits, YCoCg.MaxSample), Limit(odd >> FilterBits, YCoCg.MaxSample))
                 .CopyTo(pairs[(x / 2)..]);
         }
     }

@@ -1,7 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using OmegaK.Codec.Entropy;
-using OmegaK.Codec.Lossy;
 
 namespace OmegaK.Codec.Kernels;
 
@@ -15,8 +13,9 @@ internal static class ShareKernel
     /// Writes the running sum of the labels' shares. Each has at least one, and the last takes what rounding leaves.
     /// </summary>
     /// <param name="odds">One for each label.</param>
+    /// <param name="total">What the shares sum to, at most 2^16.</param>
     /// <param name="bounds">Needs room for a whole number of vectors.</param>
-    public static void ShareOut(ReadOnlySpan<int> odds, Span<int> bounds)
+    public static void ShareOut(ReadOnlySpan<int> odds, int total, Span<int> bounds)
     {
         const int Never = -(1 << 30);
         bounds = bounds[..Fixed.RoundUp(odds.Length, Vector<int>.Count)];
@@ -32,12 +31,12 @@ internal static class ShareKernel
         foreach (ref Vector<int> lanes in vectors)
             totals += lanes = Exp2(lanes + new Vector<int>(PeakBits * Fixed.Octave - peak));
 
-        int scale = ((Probability.One - odds.Length) << PeakBits) / Vector.Sum(totals), sum = 0;
+        int scale = ((total - odds.Length) << PeakBits) / Vector.Sum(totals), sum = 0;
         foreach (ref Vector<int> lanes in vectors)
             lanes = ((lanes * scale) >> PeakBits) + Vector<int>.One;
         foreach (ref int bound in bounds[..odds.Length])
             bound = sum += bound;
-        bounds[odds.Length - 1] = Probability.One;
+        bounds[odds.Length - 1] = total;
     }
 
     /// <summary>

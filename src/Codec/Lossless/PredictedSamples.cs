@@ -53,8 +53,8 @@ internal sealed class PredictedSamples : INewSamples
         if (label == LabelMap.None)
             label = labels.Code(ref coder, block, _givenLabels?.Labels[block] ?? 0, _model.Predictors.Count);
         int prediction = _around.Predict(pixel, y == 0 ? _firstRow[0, channel] : _model.Predictors[label, channel]);
-        var forecast = new Forecast(pixel + channel, prediction, _around.Spread(pixel, _model.Spreads[channel]), label);
-        return _coders[channel].Code(ref coder, value, forecast, ref _miss);
+        var expected = new Expectation(pixel + channel, prediction, _around.Spread(pixel, _model.Spreads[channel]), label);
+        return _coders[channel].Code(ref coder, value, expected, ref _miss);
     }
 
     public void Skip(int x, int y, int channel, int value) => _around.RecordSample(_around.Samples.At(x, y) + channel, value);

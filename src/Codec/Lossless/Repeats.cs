@@ -32,21 +32,6 @@ internal sealed class Repeats(int width, int height)
         return colour;
     }
 
-    /// <summary>For each sample of a tile, whether it will be coded as new.</summary>
-    public static bool[] FindNew(TileSamples tile, CancellationToken cancellation)
-    {
-        var repeats = new Repeats(tile.Width, tile.Height);
-        var marker = new Marker(tile);
-        var counter = default(BitCounter);
-        for (int y = 0; y < tile.Height; y++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            repeats.CodeRow(ref counter, tile, y, marker);
-        }
-
-        return marker.IsNew;
-    }
-
     public void CodeRow<TCoder>(ref TCoder coder, TileSamples tile, int y, INewSamples rest) where TCoder : struct, ISymbolCoder
     {
         for (int x = 0; x < width; x++)
@@ -80,18 +65,5 @@ internal sealed class Repeats(int width, int height)
                 value = rest.Code(ref coder, x, y, channel, value);
             _palette.Record(channel, pixel[channel] = (ushort)value);
         }
-    }
-
-    private sealed class Marker(TileSamples tile) : INewSamples
-    {
-        public bool[] IsNew { get; } = new bool[tile.Values.Length];
-
-        public int Code<TCoder>(ref TCoder coder, int x, int y, int channel, int value) where TCoder : struct, ISymbolCoder
-        {
-            IsNew[(y * tile.Width + x) * tile.Channels + channel] = true;
-            return value;
-        }
-
-        public void Skip(int x, int y, int channel, int value) { }
     }
 }

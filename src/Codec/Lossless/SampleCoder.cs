@@ -9,7 +9,7 @@ namespace OmegaK.Codec.Lossless;
 /// <param name="Prediction">Its predictor's result.</param>
 /// <param name="Spread">The expected size of that result's error.</param>
 /// <param name="Label">Its block's label.</param>
-internal readonly record struct Forecast(int Cell, int Prediction, int Spread, int Label);
+internal readonly record struct Expectation(int Cell, int Prediction, int Spread, int Label);
 
 /// <summary>
 /// Codes one channel's samples as one of sixteen bins around their prediction. Each of several contexts picks a row of
@@ -40,18 +40,19 @@ internal sealed class SampleCoder(Surroundings around, int channel, int bitDepth
     /// <summary>Codes a sample. <paramref name="miss"/> brings the error of the channel before, and takes this one's.</summary>
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Code<TCoder>(ref TCoder coder, int value, in Forecast forecast, ref int miss) where TCoder : struct, ISymbolCoder
+    public int Code<TCoder>(ref TCoder coder, int value, in Expectation expected, ref int miss)
+        where TCoder : struct, ISymbolCoder
     {
-        int level = SpreadLevel.Of(forecast.Spread), binBits = SpreadLevel.BinBits(level);
+        int level = SpreadLevel.Of(expected.Spread), binBits = SpreadLevel.BinBits(level);
         int middle = ((1 << binBits) - 1) << (Predictors.FractionBits - 1);
-        int eighths = (forecast.Prediction - middle) >> (Predictors.FractionBits - SpreadLevel.FractionBits + binBits);
+        int eighths = (expected.Prediction - middle) >> (Predictors.FractionBits - SpreadLevel.FractionBits + binBits);
         int first = (eighths >> SpreadLevel.FractionBits) - SpreadLevel.CentreSymbol;
 
         Span<int> logits = _logits;
         Unsafe.SkipInit(out Row rows);
         Unsafe.SkipInit(out Row shares);
         Unsafe.SkipInit(out Row bounds);
-        PickRows(forecast, level, binBits, eighths, miss, rows);
+        PickRows(expected, level, binBits, eighths, miss, rows);
         SoftmaxKernel.Shares(logits, rows[..Contexts], shares, bounds);
         int offset = (value >> binBits) - first;
         int symbol = coder.Symbol(bounds, Branchless.Clamp(offset, Symbols - 1));
@@ -61,8 +62,8 @@ internal sealed class SampleCoder(Surroundings around, int channel, int bitDepth
             throw new OmkException("the coded data is damaged: a sample is out of range");
 
         // The next sample waits for these two stores, so they go before the many stores of learning.
-        around.RecordSample(forecast.Cell, value);
-        around.RecordError(forecast.Cell, value, forecast.Prediction);
+        around.RecordSample(expected.Cell, value);
+        around.RecordError(expected.Cell, value, expected.Prediction);
         miss = Branchless.Clamp((((first + symbol) << SpreadLevel.FractionBits) - eighths + 15) >> 1, 15);
         if (_count++ % 256 == 0)
             _rate = FinalRate + ExtraRate * HalfwaySamples / (HalfwaySamples + _count);
@@ -91,11 +92,11 @@ internal sealed class SampleCoder(Surroundings around, int channel, int bitDepth
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void PickRows(in Forecast forecast, int level, int binBits, int eighths, int miss, Span<int> rows)
+    private void PickRows(in Expectation expected, int level, int binBits, int eighths, int miss, Span<int> rows)
     {
         Canvas samples = around.Samples;
         short[] cells = samples.Cells;
-        int cell = forecast.Cell, step = samples.Channels, west = cell - step, north = cell - samples.Stride;
+        int cell = expected.Cell, step = samples.Channels, west = cell - step, north = cell - samples.Stride;
         int w = cells[west], n = cells[north], nw = cells[north - step], ne = cells[north + step], third, fourth;
         if (channel == 0)
         {
@@ -119,7 +120,7 @@ internal sealed class SampleCoder(Surroundings around, int channel, int bitDepth
         rows[1] = Start(1, Places(w - origin, n - origin, binBits), octave);
         rows[2] = Start(2, Places(nw - origin, ne - origin, binBits), octave);
         rows[3] = Start(3, Places(third - origin, fourth - origin, binBits), octave);
-        rows[4] = Start(4, forecast.Label, octave);
+        rows[4] = Start(4, expected.Label, octave);
         rows[5] = Start(5, miss * 8 + fraction, octave);
 
         // These rows overlap, so that each bin has one logit wherever the prediction falls: it learns the histogram.

@@ -8,14 +8,11 @@ namespace OmegaK.Codec.Lossless;
 /// </summary>
 internal sealed class ValueMap
 {
-    // Ranks bend the relation between channels, so they have to save this many bits a sample to be worth it.
-    private const double MinSaving = 0.1;
-
     // Null stands for every value of the bit depth.
     private readonly int[]?[] _values;
     private readonly int _bitDepth;
 
-    public ValueMap(int channels, int bitDepth) => (_values, _bitDepth) = (new int[channels][], bitDepth);
+    public ValueMap(int[]?[] values, int bitDepth) => (_values, _bitDepth) = (values, bitDepth);
 
     /// <summary>
     /// The channels with more than one value, in coding order. Green goes first, as it says most about the rest.
@@ -24,23 +21,6 @@ internal sealed class ValueMap
 
     /// <summary>The bits that the largest rank needs.</summary>
     public int RankBits => _values.Max(values => values is null ? _bitDepth : int.Log2(values.Length - 1) + 1);
-
-    public static ValueMap Choose(TileSamples tile)
-    {
-        var map = new ValueMap(tile.Channels, tile.BitDepth);
-        double saving = 0, samples = 0;
-        for (int channel = 0; channel < tile.Channels; channel++)
-        {
-            int[] counts = CountRuns(tile, channel);
-            int[] values = map._values[channel] = [.. Enumerable.Range(0, counts.Length).Where(value => counts[value] > 0)];
-            saving += Saving(values, counts);
-            samples += counts.Sum();
-        }
-
-        for (int channel = 0; channel < tile.Channels && saving < MinSaving * samples; channel++)
-            map._values[channel] = map._values[channel] is [int only] ? [only] : null;
-        return map;
-    }
 
     public void Code<TCoder>(ref TCoder coder) where TCoder : struct, ISymbolCoder
     {
@@ -101,28 +81,4 @@ internal sealed class ValueMap
     };
 
     private int[] ValuesOf(int channel) => _values[channel] ?? [.. Enumerable.Range(0, 1 << _bitDepth)];
-
-    // A run counts once, since flat areas are nearly free either way.
-    private static int[] CountRuns(TileSamples tile, int channel)
-    {
-        int[] counts = new int[1 << tile.BitDepth];
-        for (int i = channel, previous = -1; i < tile.Values.Length; previous = tile.Values[i], i += tile.Channels)
-            counts[tile.Values[i]] += tile.Values[i] == previous ? 0 : 1;
-        return counts;
-    }
-
-    // Each use of a value saves the bits of the gap around it, but its first use pays as much and more in the list.
-    private static double Saving(int[] values, int[] counts)
-    {
-        const int ListBits = 3;
-        double saving = 0;
-        for (int i = 0; i < values.Length && values.Length > 1; i++)
-        {
-            int before = Math.Max(i - 1, 0), after = Math.Min(i + 1, values.Length - 1);
-            double gap = (double)(values[after] - values[before]) / (after - before);
-            saving += (counts[values[i]] - 1) * Math.Log2(gap) - (gap > 1 ? ListBits : 0);
-        }
-
-        return saving;
-    }
 }

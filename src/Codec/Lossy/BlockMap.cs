@@ -1,5 +1,6 @@
 using System.Drawing;
 using OmegaK.Codec.Entropy;
+using OmegaK.Codec.Lossy.Blocks;
 using OmegaK.Codec.Lossy.Restoration;
 
 namespace OmegaK.Codec.Lossy;

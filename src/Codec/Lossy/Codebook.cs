@@ -1,6 +1,6 @@
 using OmegaK.Codec.Dictionaries;
-using OmegaK.Codec.Lossy.Search;
-using OmegaK.Codec.OwnFlats;
+using OmegaK.Codec.Lossy.Blocks;
+using OmegaK.Codec.Lossy.OwnFlats;
 
 namespace OmegaK.Codec.Lossy;
 
@@ -8,7 +8,6 @@ namespace OmegaK.Codec.Lossy;
 internal sealed class Codebook
 {
     private readonly int[][] _factors = new int[Square.Scales][];
-    private readonly Weighting?[] _weightings = new Weighting?[Square.Scales];
 
     public Codebook(LossyHeader header, DictionaryContent dictionary, bool isGrey, IReadOnlyList<FlatRecord>? ownFlats = null)
     {
@@ -23,7 +22,7 @@ internal sealed class Codebook
                 _factors[scale][axis] = header.Emphasis.Factor(axes.Frequencies[axis], axes.Side);
         }
 
-        Own = new OwnFlatSet(ownFlats ?? [], this);
+        Own = new OwnFlatSet([.. (ownFlats ?? []).Select(Prepare)]);
     }
 
     public LossyHeader Header { get; }
@@ -44,5 +43,7 @@ internal sealed class Codebook
 
     public ReadOnlySpan<int> Factors(int scale) => _factors[scale];
 
-    public Weighting Weighting(int scale) => _weightings[scale] ??= new Weighting(Header.Emphasis, scale);
+    /// <summary>A stored flat, made ready for this file's step.</summary>
+    public OwnFlat Prepare(FlatRecord record) =>
+        new(record, Dictionary.Families[record.Scale], Header.LogStep, Factors(record.Scale));
 }

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Lossy.Blocks;
 
 namespace OmegaK.Codec.Lossy;
 

@@ -1,5 +1,6 @@
 using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Lossy.Blocks;
 
 namespace OmegaK.Codec.Lossy;
 
@@ -16,7 +17,7 @@ internal sealed class Description
     private const int One = Perceptron.One;
 
     // The luma of black is 222 below zero, and a little more keeps the hue of near-black colours in bounds.
-    private const int Brightness = 256 << Planes.FractionBits;
+    private const int Brightness = 256 << YCoCg.FractionBits;
 
     private readonly short[] _inputs = new short[Length];
     private readonly int[] _signatures = new int[2];

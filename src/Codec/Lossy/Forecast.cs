@@ -1,5 +1,7 @@
 using OmegaK.Codec.Dictionaries;
+using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Lossy.Blocks;
 
 namespace OmegaK.Codec.Lossy;
 
@@ -96,6 +98,6 @@ internal sealed class Forecast(Codebook codebook, Tile tile)
                 Fixed.Saturate(Fixed.RoundShift((long)_outputs[FirstHint + i] * Description.Amplitude, 8));
         }
 
-        ShareKernel.ShareOut(_outputs.AsSpan(FirstLabel, LabelBounds.Length), _bounds);
+        ShareKernel.ShareOut(_outputs.AsSpan(FirstLabel, LabelBounds.Length), Probability.One, _bounds);
     }
 }

@@ -1,4 +1,5 @@
 using OmegaK.Codec.Entropy;
+using OmegaK.Codec.Kernels;
 
 namespace OmegaK.Codec.Lossy;
 

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Lossy.Blocks;
 
 namespace OmegaK.Codec.Lossy;
 

@@ -1,5 +1,6 @@
 using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Lossy.Blocks;
 
 namespace OmegaK.Codec.Lossy;
 

@@ -1,6 +1,6 @@
 using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Entropy;
-using OmegaK.Codec.OwnFlats;
+using OmegaK.Codec.Lossy.Blocks;
 
 namespace OmegaK.Codec.Lossy;
 

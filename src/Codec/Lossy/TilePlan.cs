@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using OmegaK.Codec.Lossy.Blocks;
 
 namespace OmegaK.Codec.Lossy;
 

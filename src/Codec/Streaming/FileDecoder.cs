@@ -1,5 +1,6 @@
 using System.Drawing;
 using OmegaK.Codec.Container;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Streaming;
 
@@ -38,6 +39,13 @@ internal sealed class FileDecoder : PictureReader
             throw new OmkException($"{region.Width}×{region.Height} pixels are over the limit of {options.MaxPixels:N0}");
         var tiles = new TileDecoder(container.Header, options.Dictionary);
         return new(container, tiles, region, new Job(options.Threads, options.Progress, cancellation));
+    }
+
+    /// <summary>Opens a file that the encoder has just made, whatever its size.</summary>
+    public static FileDecoder Open(byte[] file, FlatDictionary dictionary, Job job)
+    {
+        var container = new ContainerReader(new MemoryStream(file));
+        return new(container, new TileDecoder(container.Header, dictionary), container.Header.Grid.Bounds, job.Quiet);
     }
 
     public override void ReadRows(Span<byte> rows)

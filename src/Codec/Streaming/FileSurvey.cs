@@ -1,6 +1,7 @@
 using System.Drawing;
 using OmegaK.Codec.Container;
-using OmegaK.Codec.OwnFlats;
+using OmegaK.Codec.Lossy;
+using OmegaK.Codec.Lossy.OwnFlats;
 
 namespace OmegaK.Codec.Streaming;
 
@@ -13,7 +14,7 @@ internal static class FileSurvey
         OrderedDictionary<string, long> bytes = new() { ["header"] = container.Position - header.Sections.Sum(s => s.Size) };
         void Count(string name, long size) => bytes[name] = bytes.GetValueOrDefault(name) + size;
 
-        ReadOnlyMemory<byte> ownSection = LossySetup.OwnSection(header);
+        ReadOnlyMemory<byte> ownSection = StoredCodebook.OwnSection(header);
         IReadOnlyList<FlatRecord> flats = OwnFlatSection.Read(ownSection);
         long[] blocks = new long[flats.Count];
         if (!ownSection.IsEmpty)
@@ -38,7 +39,7 @@ internal static class FileSurvey
             Picture = header.Info,
             Lossless = header.Lossy is null,
             TileSide = header.TileSide,
-            DictionaryId = header.Lossy is null ? null : LossySetup.ReadHeader(header).DictionaryId,
+            DictionaryId = header.Lossy is null ? null : StoredCodebook.ReadHeader(header).DictionaryId,
             OwnFlats = [.. flats.Zip(blocks, (flat, count) => new OwnFlatInfo(flat.Dimension, count))],
             Bytes = bytes,
         };

@@ -2,7 +2,9 @@ using System.Drawing;
 using OmegaK.Codec.Container;
 using OmegaK.Codec.Lossless;
 using OmegaK.Codec.Lossy;
+using OmegaK.Codec.Lossy.Blocks;
 using OmegaK.Codec.Lossy.Restoration;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Streaming;
 
@@ -19,7 +21,7 @@ internal sealed class TileDecoder
     public TileDecoder(FileHeader header, FlatDictionary? trained)
     {
         _header = header;
-        _codebook = header.Lossy is null ? null : LossySetup.Read(header, trained);
+        _codebook = header.Lossy is null ? null : StoredCodebook.Read(header, trained);
         _lossy = _codebook is null ? null : new(_codebook, Grid);
     }
 

@@ -1,6 +1,5 @@
-using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
-using OmegaK.Codec.Lossy;
+using OmegaK.Codec.Lossy.Blocks;
 
 namespace OmegaK.Codec.Training;
 
@@ -17,7 +16,7 @@ internal sealed class AxisLearner(int count, int batch)
     private const int Part = LevelState.Length;
 
     // Takes the logarithm of a weight's unit to a context. The last term is the mean error of Fixed.Log2.
-    private const int OffsetBase = (LevelTables.UnitContext << LevelTables.ContextShift)
+    private const int OffsetBase = (LevelTables.UnitContext << LevelState.ContextShift)
         - (LevelState.FractionBits - LevelState.ReadingShift) * Fixed.Octave + 15;
 
     private readonly Parameter _rows = new(count * RowLength);

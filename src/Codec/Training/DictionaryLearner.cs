@@ -1,5 +1,5 @@
 using OmegaK.Codec.Dictionaries;
-using OmegaK.Codec.Lossy;
+using OmegaK.Codec.Lossy.Blocks;
 
 namespace OmegaK.Codec.Training;
 

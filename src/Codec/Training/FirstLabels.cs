@@ -1,6 +1,7 @@
 using OmegaK.Clustering;
 using OmegaK.Codec.Dictionaries;
-using OmegaK.Codec.Lossy;
+using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Lossy.Blocks;
 
 namespace OmegaK.Codec.Training;
 

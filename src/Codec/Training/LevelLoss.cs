@@ -2,6 +2,7 @@ using System.Runtime.Intrinsics;
 using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy;
+using OmegaK.Codec.Lossy.Blocks;
 
 namespace OmegaK.Codec.Training;
 

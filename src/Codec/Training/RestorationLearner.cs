@@ -1,6 +1,5 @@
 using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
-using OmegaK.Codec.Lossy;
 
 namespace OmegaK.Codec.Training;
 
@@ -10,17 +9,18 @@ internal sealed class RestorationLearner
     /// <summary>Each layer costs a decoder about a tenth of its time.</summary>
     public const int Depth = 5;
 
-    private const int Channels = Convolution.Channels, Pitch = RestorationPatch.Pitch;
+    private const int Channels = ConvolutionKernel.Channels, Pitch = RestorationPatch.Pitch;
     private const int First = RestorationPatch.First, Count = RestorationPatch.Count;
     private const int RowWeights = 3 * Channels * Channels, PatchesPerStep = 4;
 
     // A layer's weights are by tap row, tap column, input and output.
-    private readonly Parameter[] _weights = [.. Enumerable.Range(0, Depth).Select(_ => new Parameter(Convolution.WeightCount))];
+    private readonly Parameter[] _weights =
+        [.. Enumerable.Range(0, Depth).Select(_ => new Parameter(ConvolutionKernel.WeightCount))];
     private readonly Parameter[] _biases =
         [.. Enumerable.Range(0, Depth).Select(_ => new Parameter(Convolution.ConditionCount * Channels))];
     private readonly float[][] _rectified = [.. Enumerable.Range(0, Depth).Select(_ => new float[RestorationPatch.Length])];
     private readonly float[] _signed = new float[RestorationPatch.Length], _outputs = new float[RestorationPatch.Length];
-    private readonly float[] _back = new float[RestorationPatch.Length], _mirrored = new float[Convolution.WeightCount];
+    private readonly float[] _back = new float[RestorationPatch.Length], _mirrored = new float[ConvolutionKernel.WeightCount];
 
     public RestorationLearner(Random random)
     {
@@ -55,7 +55,7 @@ internal sealed class RestorationLearner
     public void Write(DictionaryWriter writer)
     {
         writer.Write<int>([Depth]);
-        short[] stored = new short[Convolution.WeightCount];
+        short[] stored = new short[ConvolutionKernel.WeightCount];
         for (int layer = 0; layer < Depth; layer++)
         {
             writer.Write<int>([.. _biases[layer].Values.Select(bias => (int)MathF.Round(bias * Convolution.BiasOne))]);
@@ -71,7 +71,7 @@ internal sealed class RestorationLearner
             throw new OmkException($"training needs a dictionary with {Depth} restoration layers, not {layers.Length}");
         for (int layer = 0; layer < Depth; layer++)
         {
-            for (int at = 0; at < Convolution.WeightCount; at++)
+            for (int at = 0; at < ConvolutionKernel.WeightCount; at++)
                 _weights[layer].Values[at] = (float)layers[layer].Weights.Span[at] / Convolution.WeightOne;
             for (int at = 0; at < _biases[layer].Values.Length; at++)
                 _biases[layer].Values[at] = (float)layers[layer].Biases.Span[at] / Convolution.BiasOne;

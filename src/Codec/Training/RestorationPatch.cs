@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
-using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
-using OmegaK.Codec.Lossy;
+using OmegaK.Codec.Lossy.Blocks;
 using OmegaK.Codec.Lossy.Restoration;
 
 namespace OmegaK.Codec.Training;
@@ -18,8 +17,8 @@ internal sealed class RestorationPatch
     /// <summary>In samples.</summary>
     public const int Area = 4 * Side * Side;
 
-    private const int Channels = Convolution.Channels;
-    private const int OutputsPerStep = 1 << (RestorationKernel.OutputBits - Convolution.ValueBits);
+    private const int Channels = ConvolutionKernel.Channels;
+    private const int OutputsPerStep = 1 << (RestorationKernel.OutputBits - ConvolutionKernel.ValueBits);
 
     private readonly NetworkInput _input = new();
     private readonly int[] _row = new int[ConvolutionKernel.RowLength];
@@ -54,9 +53,9 @@ internal sealed class RestorationPatch
         (_width, _height, _header, _planes) =
             (Math.Min(columns, Side), Math.Min(rows, Side), crop.Codebook.Header, crop.Codebook.IsGrey ? 1 : Planes.Count);
         int left = random.Next(columns - _width + 1) & ~3, top = random.Next(rows - _height + 1);
-        Conditions = [.. Convolution.Conditions(_header).Select(condition => condition / 256f)];
+        Conditions = [.. Restorer.Conditions(_header).Select(condition => condition / 256f)];
         Array.Clear(inputs);
-        _input.Begin(Canvas.Of(crop.Decoded), left, _width, top);
+        _input.Begin(TiledPlanes.Of(crop.Decoded), left, _width, top);
         for (int row = 0; row < _height; row++)
         {
             _input.Write(top + row, _row);
@@ -67,7 +66,7 @@ internal sealed class RestorationPatch
                     _row.AsSpan(ConvolutionKernel.Margin + pair * ConvolutionKernel.Pitch, _width));
                 int at = (First + row * Pitch) * Channels + 2 * pair;
                 for (int x = 0; x < values.Length; x++)
-                    inputs[at + x / 2 * Channels + x % 2] = values[x] * (1f / (1 << Convolution.ValueBits));
+                    inputs[at + x / 2 * Channels + x % 2] = values[x] * (1f / (1 << ConvolutionKernel.ValueBits));
                 if (pair >= 2 * _planes)
                     continue;
                 ReadOnlySpan<short> source = crop.Source.Row(pair / 2, 2 * (top + row) + pair % 2)[(2 * left)..];

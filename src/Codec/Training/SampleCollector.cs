@@ -1,8 +1,9 @@
 using OmegaK.Codec.Dictionaries;
+using OmegaK.Codec.Encoder.Search;
 using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy;
-using OmegaK.Codec.Lossy.Search;
+using OmegaK.Codec.Lossy.Blocks;
 
 namespace OmegaK.Codec.Training;
 

@@ -1,4 +1,4 @@
-using OmegaK.Codec.Lossy.Search;
+using OmegaK.Codec.Encoder.Search;
 
 namespace OmegaK.Codec.Training;
 

@@ -1,6 +1,6 @@
 using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Kernels;
-using OmegaK.Codec.Lossy;
+using OmegaK.Codec.Lossy.Blocks;
 
 namespace OmegaK.Codec.Training;
 
@@ -36,7 +36,7 @@ internal sealed class TableLearner
     public void Write(DictionaryWriter writer)
     {
         ushort[] shares = new ushort[LevelTables.Length];
-        for (int context = 0; context < LevelTables.Contexts; context++)
+        for (int context = 0; context < LevelState.Contexts; context++)
         {
             float reading = MathF.Pow(2, (context - LevelTables.UnitContext + 0.5f) / 4);
             for (int magnitude = 0; magnitude < 3; magnitude++)

@@ -1,4 +1,5 @@
-using OmegaK.Codec.Lossy;
+using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Lossy.Blocks;
 
 namespace OmegaK.Codec.Training;
 
@@ -76,7 +77,7 @@ internal static class Variation
                 float sum = 0;
                 for (int i = 0; i < run.Length; i++)
                     sum += taps[i] * run[i];
-                result[x * rows + y] = (short)Math.Clamp(sum / total, -Planes.MaxSample, Planes.MaxSample);
+                result[x * rows + y] = (short)Math.Clamp(sum / total, -YCoCg.MaxSample, YCoCg.MaxSample);
             }
         }
 

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Numerics;
 using System.Text;
-using OmegaK.Codec.Analysis;
+using OmegaK.Codec.Metrics;
 
 namespace OmegaK.Codec.Tests.Analysis;
 

@@ -1,5 +1,5 @@
-using OmegaK.Codec.Analysis;
 using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Metrics;
 
 namespace OmegaK.Codec.Tests.Analysis;
 

@@ -1,8 +1,10 @@
 using System.Runtime.InteropServices;
 using OmegaK.Codec.Dictionaries;
+using OmegaK.Codec.Encoder.Kernels;
 using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy;
+using OmegaK.Codec.Lossy.Blocks;
 
 namespace OmegaK.Codec.Tests.Kernels;
 
@@ -15,7 +17,7 @@ public class BlockKernelTests
     public void A_border_line_averages_runs_and_repeats_its_ends()
     {
         const int Stride = 200, Origin = 40 * Stride + 40;
-        short[] plane = _random.Shorts(Stride * Stride, Planes.MaxSample), line = new short[9];
+        short[] plane = _random.Shorts(Stride * Stride, YCoCg.MaxSample), line = new short[9];
         for (int trial = 0; trial < 300; trial++)
         {
             (int along, int outward) = trial % 2 == 0 ? (1, Stride) : (Stride, 1);
@@ -34,8 +36,8 @@ public class BlockKernelTests
     [Fact]
     public void A_border_is_centred_measured_and_scaled_value_by_value()
     {
-        short[] values = _random.Shorts(Border.Length, Planes.MaxSample);
-        short[] means = _random.Shorts(Border.SideLength, Planes.MaxSample);
+        short[] values = _random.Shorts(Border.Length, YCoCg.MaxSample);
+        short[] means = _random.Shorts(Border.SideLength, YCoCg.MaxSample);
         short[] centred = new short[Border.SideLength], scaled = new short[Border.Length];
         BorderKernel.Centre(values.AsSpan(0, Border.SideLength), means, -1, centred);
         BorderKernel.Scale(values, 3001, scaled);
@@ -53,7 +55,7 @@ public class BlockKernelTests
     public void Every_label_gets_a_share_in_proportion_to_its_odds(int labels, int spread)
     {
         int[] odds = _random.Ints(labels, -spread, spread), bounds = new int[FlatFamily.MaxFlats];
-        ShareKernel.ShareOut(odds, bounds);
+        ShareKernel.ShareOut(odds, Probability.One, bounds);
         int[] weights =
             [.. odds.Select(log => log - odds.Max() + 14 * Fixed.Octave).Select(log => log < 0 ? 0 : Fixed.Exp2(log))];
         int unit = ((Probability.One - labels) << 14) / weights.Sum(), sum = 0;
@@ -97,7 +99,7 @@ public class BlockKernelTests
     public void A_row_of_pixels_is_what_each_would_be_alone()
     {
         const int Width = 77;
-        short[][] planes = [.. Enumerable.Range(0, Planes.Count).Select(_ => _random.Shorts(Width, Planes.MaxSample))];
+        short[][] planes = [.. Enumerable.Range(0, Planes.Count).Select(_ => _random.Shorts(Width, YCoCg.MaxSample))];
         byte[] together = new byte[3 * Width], alone = new byte[3 * Width];
         ColourSpace.ToPixels(planes[0], planes[1], planes[2], new PictureInfo(Width, 1), together);
         for (int x = 0; x < Width; x++)
@@ -126,7 +128,7 @@ public class BlockKernelTests
     [Fact]
     public void A_cell_s_moments_match_their_definitions()
     {
-        short[] cell = _random.Shorts(64, Planes.MaxSample);
+        short[] cell = _random.Shorts(64, YCoCg.MaxSample);
         var moments = CellMoments.Of(cell, 8);
         double coarse = cell.Index().GroupBy(sample => (sample.Index / 32, sample.Index % 8 / 4))
             .Average(quarter => Math.Pow(quarter.Average(sample => sample.Item), 2));

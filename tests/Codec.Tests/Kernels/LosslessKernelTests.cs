@@ -1,3 +1,4 @@
+using OmegaK.Codec.Encoder.Kernels;
 using OmegaK.Codec.Kernels;
 
 namespace OmegaK.Codec.Tests.Kernels;

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
-using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
-using OmegaK.Codec.Lossy;
+using OmegaK.Codec.Lossy.Blocks;
 
 namespace OmegaK.Codec.Tests.Kernels;
 
@@ -39,14 +38,14 @@ public class PairKernelTests
     [MemberData(nameof(Widths))]
     public void The_convolution_matches_plain_sums_even_when_they_wrap(int width)
     {
-        const int Channels = Convolution.Channels, Positions = 45;
+        const int Channels = ConvolutionKernel.Channels, Positions = 45;
         static ref short At(int[] row, int channel, int x) => ref MemoryMarshal.Cast<int, short>(row.AsSpan())[
             2 * (channel / 2 * ConvolutionKernel.Pitch + ConvolutionKernel.Margin + x) + channel % 2];
         foreach (int size in new[] { 500, short.MaxValue })
         {
             int[][] rows = [.. Enumerable.Range(0, 3).Select(_ =>
                 MemoryMarshal.Cast<short, int>(_random.Shorts(2 * ConvolutionKernel.RowLength, size).AsSpan()).ToArray())];
-            short[] weights = _random.Shorts(Convolution.WeightCount, size), arranged = ConvolutionKernel.Arrange(weights);
+            short[] weights = _random.Shorts(ConvolutionKernel.WeightCount, size), arranged = ConvolutionKernel.Arrange(weights);
             int[] starts = _random.Ints(Channels, -100_000, 100_000), result = new int[ConvolutionKernel.RowLength];
             var taps = new ConvolutionRows(rows[0], rows[1], rows[2]);
             if (width == 128)
@@ -60,7 +59,8 @@ public class PairKernelTests
                 int x = at / Channels, output = at % Channels, sum = starts[output];
                 for (int i = 0; i < 9 * Channels; i++)
                     sum += weights[i * Channels + output] * At(rows[i / Channels / 3], i % Channels, x + i / Channels % 3 - 1);
-                Assert.Equal(Math.Clamp(sum >> Convolution.WeightBits, short.MinValue, short.MaxValue), At(result, output, x));
+                Assert.Equal(
+                    Math.Clamp(sum >> ConvolutionKernel.WeightBits, short.MinValue, short.MaxValue), At(result, output, x));
             }
         }
     }

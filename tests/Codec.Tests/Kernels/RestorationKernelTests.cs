@@ -1,13 +1,12 @@
 using System.Runtime.InteropServices;
 using OmegaK.Codec.Kernels;
-using OmegaK.Codec.Lossy;
 using OmegaK.Codec.Lossy.Restoration;
 
 namespace OmegaK.Codec.Tests.Kernels;
 
 public class RestorationKernelTests
 {
-    private const int Positions = 32, Width = 2 * Positions, Margin = RestorationKernel.Margin, Max = Planes.MaxSample;
+    private const int Positions = 32, Width = 2 * Positions, Margin = RestorationKernel.Margin, Max = YCoCg.MaxSample;
 
     private readonly Random _random = new(1);
 
@@ -55,7 +54,7 @@ public class RestorationKernelTests
             long own = rows[2][Margin + x], sum = 256 * own + weights[0] * corrections[x];
             for (int tap = 0; tap + 1 < weights.Length; tap++)
             {
-                (int across, int down) = (TileFilter.Across[tap], TileFilter.Down[tap]);
+                (int across, int down) = (RestorationKernel.Across[tap], RestorationKernel.Down[tap]);
                 sum += weights[tap + 1] * (rows[2 + down][Margin + x + across] + rows[2 - down][Margin + x - across] - 2 * own);
             }
 

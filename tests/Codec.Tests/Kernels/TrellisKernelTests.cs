@@ -1,7 +1,7 @@
 using OmegaK.Codec.Dictionaries;
+using OmegaK.Codec.Encoder.Kernels;
 using OmegaK.Codec.Kernels;
-using OmegaK.Codec.Lossy;
-using OmegaK.Codec.Lossy.Search;
+using OmegaK.Codec.Lossy.Blocks;
 
 namespace OmegaK.Codec.Tests.Kernels;
 
@@ -13,7 +13,7 @@ public class TrellisKernelTests
     private static readonly int[] Initial = [.. Enumerable.Repeat(1 << 13, LevelState.Length)];
 
     private readonly Random _random = new(1);
-    private readonly TrellisKernel _trellis = new(Dictionary.Costs);
+    private readonly TrellisKernel _trellis = new(LevelCosts.Of(Dictionary));
 
     private static LevelModel Model => Dictionary.Families[0].Flats[FlatFamily.Plain].Model;
 
@@ -62,7 +62,7 @@ public class TrellisKernelTests
 
     private static double PlainCost(float[] coordinates, short[] levels)
     {
-        LevelCosts costs = Dictionary.Costs;
+        LevelCosts costs = LevelCosts.Of(Dictionary);
         var activity = new LevelState(Initial);
         (float empty, float occupied) = costs.Opening(activity.MoreContext(Model.Opening));
         double bits = levels.Length == 0 ? empty : occupied, error = coordinates.Skip(levels.Length).Sum(value => value * value);

@@ -1,8 +1,9 @@
 using OmegaK.Clustering;
-using OmegaK.Codec.Analysis;
+using OmegaK.Codec.Encoder.OwnFlats;
+using OmegaK.Codec.Encoder.Search;
 using OmegaK.Codec.Lossy;
-using OmegaK.Codec.OwnFlats.Learning;
-using OmegaK.Codec.Streaming;
+using OmegaK.Codec.Metrics;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Tests.OwnFlats;
 

@@ -1,11 +1,12 @@
 using System.Drawing;
 using OmegaK.Codec.Container;
 using OmegaK.Codec.Dictionaries;
+using OmegaK.Codec.Encoder.OwnFlats;
+using OmegaK.Codec.Encoder.Search;
 using OmegaK.Codec.Lossy;
-using OmegaK.Codec.OwnFlats;
-using OmegaK.Codec.OwnFlats.Learning;
-using OmegaK.Codec.OwnFlats.Search;
-using OmegaK.Codec.Streaming;
+using OmegaK.Codec.Lossy.Blocks;
+using OmegaK.Codec.Lossy.OwnFlats;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Tests.OwnFlats;
 
@@ -29,7 +30,7 @@ public sealed class OwnFlatSyntaxTests
     public void The_basis_is_orthonormal_at_the_largest_levels_however_it_was_rounded(int scale, int maxEntry)
     {
         var random = new Random(2);
-        var flat = new OwnFlat(RandomFlat(random, scale, FlatRecord.MaxDimension, maxEntry), Plain.Codebook);
+        var flat = Plain.Codebook.Prepare(RandomFlat(random, scale, FlatRecord.MaxDimension, maxEntry));
         short[] coordinates = [.. Enumerable.Range(0, flat.Span).Select(_ => (short)(random.Next(2) == 0 ? 32766 : -32766))];
         (int[] residual, float[] back) = (new int[flat.Span], new float[flat.Span]);
         flat.Synthesise(coordinates, residual);
@@ -43,7 +44,7 @@ public sealed class OwnFlatSyntaxTests
         float[] Vector(int axis, float sign) =>
             [.. Enumerable.Range(0, 96).Select(i => i == axis ? 0.6f : i == axis + 40 ? sign * 0.8f : 0)];
         Reflection[] basis = BasisRounding.Round([Vector(7, 1), Vector(0, -1)], [100, 100], blocks: 10_000);
-        var flat = new OwnFlat(new FlatRecord(0, IsFixed: true, 0, [], basis, LevelShifts.None(2)), Plain.Codebook);
+        var flat = Plain.Codebook.Prepare(new FlatRecord(0, IsFixed: true, 0, [], basis, LevelShifts.None(2)));
         (float[] first, float[] second) = (Vector(7, 1), Vector(0, -1));
         flat.Turn(first);
         flat.Turn(second);

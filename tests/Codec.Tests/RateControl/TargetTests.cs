@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using OmegaK.Codec.Analysis;
-using OmegaK.Codec.RateControl;
+using OmegaK.Codec.Encoder.RateControl;
+using OmegaK.Codec.Metrics;
 
 namespace OmegaK.Codec.Tests.RateControl;
 

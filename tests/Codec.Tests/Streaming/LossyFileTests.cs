@@ -1,8 +1,8 @@
 using System.Drawing;
-using OmegaK.Codec.Analysis;
 using OmegaK.Codec.Container;
 using OmegaK.Codec.Dictionaries;
-using OmegaK.Codec.Lossy;
+using OmegaK.Codec.Lossy.Blocks;
+using OmegaK.Codec.Metrics;
 
 namespace OmegaK.Codec.Tests.Streaming;
 

@@ -1,3 +1,4 @@
+using OmegaK.Codec.Metrics;
 using OmegaK.Codec.Training;
 
 namespace OmegaK.Codec.Tests.Training;
@@ -44,7 +45,7 @@ public class TrainerTests
         FlatDictionary learned = Finish(new Trainer([photo], new TrainingOptions { Rounds = 11, RoundPixels = 10_000 }));
         byte[] file = Omk.Encode(photo, new EncoderOptions { Dictionary = learned, Target = Target.Psnr(35) });
         Picture back = Omk.Decode(file, new DecoderOptions { Dictionary = learned });
-        Assert.InRange(Codec.Analysis.PixelError.Between(photo, back).Psnr, 35, 36);
+        Assert.InRange(PixelError.Between(photo, back).Psnr, 35, 36);
         Assert.InRange(file.Length, 1, photo.Samples.Length / 10);
     }
 

@@ -1,5 +1,5 @@
-using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Lossy.Blocks;
 
 namespace OmegaK.Codec.Lossy.Restoration;
 
@@ -12,15 +12,15 @@ internal sealed class NetworkInput
     // Enough rows of samples, and of steps, to span from the input to the output of the deepest network.
     private const int Ring = 32;
 
-    private const int One = 1 << Convolution.ValueBits, Pitch = ConvolutionKernel.Pitch, CellPositions = Square.MinSide / 2;
+    private const int One = 1 << ConvolutionKernel.ValueBits, Pitch = ConvolutionKernel.Pitch, CellPositions = Square.MinSide / 2;
 
     // Under one 8-bit value, a step's reciprocal would overflow.
-    private const int MinStep = 1 << Planes.FractionBits;
+    private const int MinStep = 1 << YCoCg.FractionBits;
 
     private readonly short[][] _samples = new short[Planes.Count * Ring][];
     private readonly int[] _steps = new int[Ring * Pitch], _reciprocals = new int[Pitch];
     private readonly int[] _blocks = new int[Pitch], _edges = new int[CellPositions * Pitch];
-    private Canvas? _canvas;
+    private TiledPlanes? _tiles;
     private int _left, _positions, _width, _nextSampleRow, _cellRow;
 
     public NetworkInput()
@@ -33,9 +33,9 @@ internal sealed class NetworkInput
     public int Positions => _positions;
 
     /// <summary>Starts a column at a position whose x is a multiple of 4.</summary>
-    public void Begin(Canvas canvas, int left, int positions, int top)
+    public void Begin(TiledPlanes tiles, int left, int positions, int top)
     {
-        (_canvas, _left, _positions, _nextSampleRow, _cellRow) = (canvas, left, positions, 2 * top - 2, -1);
+        (_tiles, _left, _positions, _nextSampleRow, _cellRow) = (tiles, left, positions, 2 * top - 2, -1);
         _width = Fixed.RoundUp(positions, ConvolutionKernel.Alignment);
     }
 
@@ -50,18 +50,18 @@ internal sealed class NetworkInput
     /// <summary>Writes the next row of positions, in the layout of <see cref="ConvolutionKernel"/>.</summary>
     public void Write(int row, Span<int> inputs)
     {
-        Canvas canvas = _canvas ?? throw new InvalidOperationException("No column has begun.");
+        TiledPlanes tiles = _tiles ?? throw new InvalidOperationException("No column has begun.");
         for (; _nextSampleRow <= 2 * row + 3; _nextSampleRow++)
         {
             for (int plane = 0; plane < Planes.Count; plane++)
             {
                 Span<short> samples = Samples(plane, _nextSampleRow).AsSpan(0, 2 * (_positions + RestorationKernel.Margin));
-                canvas.CopyRow(plane, 2 * _left - RestorationKernel.Margin, _nextSampleRow, samples);
+                tiles.CopyRow(plane, 2 * _left - RestorationKernel.Margin, _nextSampleRow, samples);
             }
         }
 
         if (_cellRow != row / CellPositions)
-            DescribeCells(canvas, _cellRow = row / CellPositions);
+            DescribeCells(tiles, _cellRow = row / CellPositions);
         inputs = inputs[ConvolutionKernel.Margin..];
         for (int plane = 0; plane < Planes.Count; plane++)
         {
@@ -78,12 +78,12 @@ internal sealed class NetworkInput
     private static int Edge(int position, int side) =>
         (position & (side - 1)) == 0 ? One : (position & (side - 1)) == side - 1 ? -One : 0;
 
-    private void DescribeCells(Canvas canvas, int cellRow)
+    private void DescribeCells(TiledPlanes tiles, int cellRow)
     {
         Span<int> steps = _steps.AsSpan(cellRow % Ring * Pitch, Pitch);
         for (int first = 0; first < _positions; first += CellPositions)
         {
-            (Tile tile, int x, int y) = canvas.Locate(2 * (_left + first), cellRow * Square.MinSide);
+            (Tile tile, int x, int y) = tiles.Locate(2 * (_left + first), cellRow * Square.MinSide);
             ref readonly Cell cell = ref tile.CellAt(x, y);
             int side = Square.MinSide << cell.Scale, activity = 0;
             int step = Math.Max(

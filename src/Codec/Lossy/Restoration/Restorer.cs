@@ -1,6 +1,7 @@
 using System.Drawing;
 using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Lossy.Blocks;
 
 namespace OmegaK.Codec.Lossy.Restoration;
 
@@ -30,17 +31,22 @@ internal sealed class Restorer
     private readonly short[] _corrections = new short[2 * ConvolutionKernel.MaxWidth];
     private readonly short[][] _around = new short[5][];
 
-    public Restorer(Codebook codebook)
+    public Restorer(DictionaryContent dictionary, LossyHeader header)
     {
-        _layers = codebook.Dictionary.Restoration;
+        _layers = dictionary.Restoration;
         _weights = [.. _layers.Select(layer => ConvolutionKernel.Arrange(layer.Weights.Span))];
-        _starts = [.. _layers.Select(layer => layer.StartsFor(codebook.Header))];
+        _starts = [.. _layers.Select(layer => layer.StartsFor(Conditions(header)))];
         _rectified = [.. Enumerable.Range(0, 3 * _layers.Length).Select(_ => new int[ConvolutionKernel.RowLength])];
         _signed = [.. Enumerable.Range(0, 2 * _layers.Length).Select(_ => new int[ConvolutionKernel.RowLength])];
     }
 
     /// <summary>The picture's column at which <see cref="Corrections"/> start, a little before the patch.</summary>
     public int Left { get; private set; }
+
+    /// <summary>What the layers' biases follow: one, the file's step and its tilt, in 256ths.</summary>
+    public static int[] Conditions(LossyHeader header) =>
+        [256, Math.Clamp(header.LogStep - 14 * Fixed.Octave, -3 * Fixed.Octave, 3 * Fixed.Octave) / 2,
+            32 * header.Emphasis.LumaTilt];
 
     /// <summary>Cuts an area into patches, none of which spans two tiles.</summary>
     public static IEnumerable<Rectangle> Patches(Rectangle area, int tileSide)
@@ -55,13 +61,13 @@ internal sealed class Restorer
     }
 
     /// <summary>Calls <paramref name="take"/> for each row of the patch, from the top.</summary>
-    public void Run(Canvas canvas, Rectangle patch, CorrectedRow take)
+    public void Run(TiledPlanes tiles, Rectangle patch, CorrectedRow take)
     {
         int left = Math.Max(patch.Left / 2 - Halo, 0) & ~3;
-        int right = Math.Min((patch.Right + 1) / 2 + Halo, (canvas.Width + 1) / 2);
-        int top = patch.Top / 2, bottom = (patch.Bottom + 1) / 2, rows = (canvas.Height + 1) / 2, depth = _layers.Length;
+        int right = Math.Min((patch.Right + 1) / 2 + Halo, (tiles.Width + 1) / 2);
+        int top = patch.Top / 2, bottom = (patch.Bottom + 1) / 2, rows = (tiles.Height + 1) / 2, depth = _layers.Length;
         Left = 2 * left;
-        _input.Begin(canvas, left, right - left, Math.Max(top - depth, 0));
+        _input.Begin(tiles, left, right - left, Math.Max(top - depth, 0));
         for (int newest = top - depth; newest < bottom + depth; newest++)
         {
             // Layer 0 is the input. Each deeper layer runs one row behind the one before it.

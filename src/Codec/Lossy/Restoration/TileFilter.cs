@@ -1,4 +1,6 @@
 using OmegaK.Codec.Entropy;
+using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Lossy.Blocks;
 
 namespace OmegaK.Codec.Lossy.Restoration;
 
@@ -7,17 +9,15 @@ namespace OmegaK.Codec.Lossy.Restoration;
 /// </summary>
 internal sealed class TileFilter
 {
-    public const int Bits = 8;
-
     /// <summary>The strength, then a weight for each pair of opposite neighbours.</summary>
     public const int WeightCount = 13;
 
     public const int MaxWeight = 1023;
 
     /// <summary>The strength is coded in 16ths.</summary>
-    public const int StrengthUnit = 1 << (Bits - 4);
+    public const int StrengthUnit = 1 << (RestorationKernel.FilterBits - 4);
 
-    private const int FullStrength = 1 << Bits;
+    private const int FullStrength = 1 << RestorationKernel.FilterBits;
 
     private readonly int[] _weights = new int[Planes.Count * WeightCount];
 
@@ -27,11 +27,6 @@ internal sealed class TileFilter
         for (int plane = 0; plane < Planes.Count; plane++)
             this[plane][0] = FullStrength;
     }
-
-    /// <summary>One neighbour of each pair, nearest first.</summary>
-    public static ReadOnlySpan<sbyte> Across => [1, 0, 1, -1, 2, 0, 2, -2, 1, -1, 2, -2];
-
-    public static ReadOnlySpan<sbyte> Down => [0, 1, 1, 1, 0, 2, 1, 1, 2, 2, 2, 2];
 
     public Span<int> this[int plane] => _weights.AsSpan(plane * WeightCount, WeightCount);
 

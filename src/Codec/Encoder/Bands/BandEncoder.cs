@@ -1,0 +1,119 @@
+using System.Drawing;
+using System.Runtime.CompilerServices;
+using OmegaK.Codec.Container;
+using OmegaK.Codec.Encoder.Lossless;
+using OmegaK.Codec.Encoder.Search;
+using OmegaK.Codec.Lossless;
+using OmegaK.Codec.Lossy.Blocks;
+using OmegaK.Codec.Runtime;
+
+namespace OmegaK.Codec.Encoder.Bands;
+
+/// <summary>Codes the tiles of a band of whole strips, as often as it is asked. What no step affects is done only once.</summary>
+internal sealed class BandEncoder
+{
+    private readonly Picture _band;
+    private readonly TileGrid _grid;
+    private readonly EncoderOptions _options;
+    private readonly Job _job;
+    private readonly CodedTile?[] _lossless;
+    private readonly byte[]?[] _alpha;
+    private readonly ConditionalWeakTable<LossyEncoder, EncodedTile[]> _searched = [];
+    private Picture? _colour;
+    private EncodedTile[]? _guides;
+
+    public BandEncoder(Picture band, int tileSide, EncoderOptions options, Job job)
+    {
+        (_band, _options, _job) = (band, options, job);
+        _grid = new TileGrid(band.Info.Width, band.Info.Height, tileSide);
+        (_lossless, _alpha) = (new CodedTile[_grid.Count], new byte[_grid.Count][]);
+
+        // Flats that were asked for by number are stored whether they pay or not.
+        TriesLossless = options.Clusters is null or 0;
+    }
+
+    /// <summary>Whether <see cref="Lossy"/> may code a tile losslessly.</summary>
+    public bool TriesLossless { get; init; }
+
+    /// <summary>What the lossy coder sees.</summary>
+    public Picture Colour => _colour ??= HiddenColour.Fill(_band, _grid, _job);
+
+    /// <summary>An encoder of some whole tiles of the band.</summary>
+    public BandEncoder Part(Rectangle area) => area == _grid.Bounds ? this : new(_band.Cut(area), _grid.Side, _options, _job);
+
+    /// <summary>The lossy coder's full search. It is kept, as own flats are tried before they are used.</summary>
+    public EncodedTile[] Search(LossyEncoder encoder, double share)
+    {
+        if (_searched.TryGetValue(encoder, out EncodedTile[]? tiles))
+            _job.Advance(share);
+        else
+            _searched.Add(encoder, tiles = encoder.Encode(Colour, _grid.Side, _job, share));
+        return tiles;
+    }
+
+    /// <summary>Whether the lossless tiles stand a chance of taking no more than some bytes in all.</summary>
+    public bool MayFitLossless(long bytes) =>
+        Enumerable.Range(0, _grid.Count).All(index => (bytes -= LeastSize.Of(_band, _grid.Tile(index), bytes)) >= 0);
+
+    /// <param name="share">The share of the job's progress that this call is.</param>
+    public CodedTile[] Lossless(double share)
+    {
+        var tiles = new CodedTile[_grid.Count];
+        _job.For(tiles.Length, index =>
+        {
+            tiles[index] = LosslessTileAt(index);
+            _job.Advance(share / tiles.Length);
+        });
+        return tiles;
+    }
+
+    /// <summary>Codes each tile lossily, or losslessly where that is no larger.</summary>
+    /// <param name="encoder">Sets the step.</param>
+    /// <param name="share">The share of the job's progress that this call is.</param>
+    /// <param name="toll">The bytes that the first lossy tile must save besides, to pay for the lossy header.</param>
+    /// <param name="guided">Whether to keep the quadtrees of the last call that was not guided, which is quicker.</param>
+    /// <param name="rival">Another encoder of the same codebook, whose tiles are taken where they are smaller.</param>
+    public CodedTile[] Lossy(LossyEncoder encoder, double share, int toll, bool guided = false, LossyEncoder? rival = null)
+    {
+        EncodedTile[] encoded = guided ? Revise(encoder, share) : Search(encoder, share);
+        _guides = guided ? _guides : encoded;
+        if (rival is not null)
+            encoded = [.. encoded.Zip(Search(rival, 0), (one, other) => one.Bytes.Length <= other.Bytes.Length ? one : other)];
+
+        // Own flats have been weighed against lossless tiles as a whole, so no one tile has to pay for them.
+        toll = Math.Max(toll - encoder.Codebook.Own.Section.Length, 0);
+        var tiles = new CodedTile[_grid.Count];
+        var rivals = new CodedTile?[_grid.Count];
+        _job.For(tiles.Length, index =>
+        {
+            Rectangle area = _grid.Tile(index);
+            if (_band.Info.HasAlpha)
+                _alpha[index] ??= LosslessEncoder.Encode(TileSamples.Cut(_band, area, ^1..), _options.Effort, _job.Cancellation);
+            tiles[index] = new CodedTile(IsLossless: false, encoded[index].Bytes, _alpha[index]);
+            long most = tiles[index].Size + LossyHeader.Length;
+            if (TriesLossless && LeastSize.Of(_band, area, most) <= most)
+                rivals[index] = LosslessTileAt(index);
+        });
+        for (int index = 0; index < tiles.Length; index++)
+        {
+            if (rivals[index] is { } exact && exact.Size <= tiles[index].Size + toll)
+                tiles[index] = exact;
+            else
+                toll = 0;
+        }
+
+        return tiles;
+    }
+
+    // A block's old flat is one finalist. One rival wins back nearly all that a full search would; with none, 3 to 10% is lost.
+    private EncodedTile[] Revise(LossyEncoder encoder, double share)
+    {
+        SearchSettings full = encoder.Settings;
+        var half = full with { Candidates = Math.Max(full.Candidates / 2, 4), Finalists = Math.Max(full.Finalists / 2, 2) };
+        return new LossyEncoder(encoder.Codebook, half).Encode(Colour, _grid.Side, _job, share, _guides);
+    }
+
+    private CodedTile LosslessTileAt(int index) => _lossless[index] ??= new CodedTile(
+        IsLossless: true,
+        LosslessEncoder.Encode(TileSamples.Cut(_band, _grid.Tile(index), ..), _options.Effort, _job.Cancellation));
+}

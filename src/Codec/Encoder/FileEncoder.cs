@@ -1,0 +1,58 @@
+using OmegaK.Codec.Container;
+using OmegaK.Codec.Encoder.Bands;
+using OmegaK.Codec.Encoder.OwnFlats;
+using OmegaK.Codec.Encoder.Search;
+using OmegaK.Codec.Lossy;
+using OmegaK.Codec.Runtime;
+
+namespace OmegaK.Codec.Encoder;
+
+/// <summary>Turns rows into a file of a given quality, or a lossless one, a band of tiles at a time.</summary>
+internal static class FileEncoder
+{
+    public static EncodeResult Encode(
+        PictureReader source, FileHeader header, Stream destination, EncoderOptions options, Job job)
+    {
+        (PictureInfo info, TileGrid grid) = (header.Info, header.Grid);
+        var buffer = new Picture(info with { Height = Math.Min(info.Height, grid.BandHeight(job.Threads)) });
+        source.ReadRows(buffer.Samples.Span);
+        var coder = new BandEncoder(buffer, grid.Side, options, job);
+        LossyEncoder? lossy = null, abstainer = null;
+        if (options.Target.Kind == TargetKind.Quality)
+        {
+            // The first strip, unlike the first band, is the same for any number of threads.
+            BandEncoder sample = coder.Part(new(0, 0, info.Width, Math.Min(info.Height, grid.Side)));
+            double logStep = QualityScale.LogStep(options.Target.Value, options.ImpliedTune);
+            var setup = LossySetup.Learn(sample, grid, options, logStep, job.Quiet);
+            lossy = setup.EncoderAt(logStep);
+            if (setup.HasOptionalFlats && !Specimen.Covers(grid))
+                abstainer = new LossyEncoder(lossy.Codebook, lossy.Settings with { UsesOwnFlats = false });
+            header = header with { Lossy = StoredCodebook.Write(lossy.Codebook) };
+        }
+
+        var writer = new ContainerWriter(destination, header);
+        ErrorMeter? meter = lossy is not null && options.MeasurePsnr ? new(header, options.Dictionary, job.Quiet) : null;
+        for (int top = 0; top < info.Height; top += buffer.Info.Height)
+        {
+            Picture band = buffer.Rows(0, Math.Min(buffer.Info.Height, info.Height - top));
+            if (top > 0)
+            {
+                source.ReadRows(band.Samples.Span);
+                coder = new BandEncoder(band, grid.Side, options, job);
+            }
+
+            double share = (double)band.Info.Height / info.Height;
+            CodedTile[] tiles = lossy is null ? coder.Lossless(share) : coder.Lossy(lossy, share, writer.Toll, rival: abstainer);
+            Array.ForEach(tiles, writer.Write);
+            meter?.Add(band, tiles);
+        }
+
+        return new EncodeResult
+        {
+            Bytes = writer.Length,
+            Lossless = !writer.IsLossy,
+            Psnr = writer.IsLossy ? meter?.Error.Psnr : null,
+            OwnFlats = writer.IsLossy ? lossy!.Codebook.Own.Flats.Length : 0,
+        };
+    }
+}

@@ -1,0 +1,58 @@
+using OmegaK.Codec.Entropy;
+using OmegaK.Codec.Lossless;
+
+namespace OmegaK.Codec.Encoder.Lossless;
+
+/// <summary>Chooses a tile's values, whether it uses copies, and its model, for <see cref="LosslessTile"/> to write.</summary>
+internal static class LosslessEncoder
+{
+    public static byte[] Encode(TileSamples tile, int effort, CancellationToken cancellation)
+    {
+        ValueMap map = ValueSurvey.Choose(tile);
+        TileSamples ranks = map.ToRanks(tile);
+        if (ranks.Channels == 0)
+            return LosslessTile.Write(map, ranks, withRepeats: false, model: null, cancellation);
+
+        var survey = RepeatSurvey.Of(ranks);
+        byte[] first = Encode(map, ranks, survey.CopiesMayPay, effort, cancellation);
+        if (!survey.CopiesMayPay || survey.CopiesMustPay)
+            return first;
+        byte[] second = Encode(map, ranks, withRepeats: false, effort, cancellation);
+        return second.Length <= first.Length ? second : first;
+    }
+
+    private static byte[] Encode(ValueMap map, TileSamples ranks, bool withRepeats, int effort, CancellationToken cancellation)
+    {
+        bool[]? isNew = withRepeats ? FindNew(ranks, cancellation) : null;
+        TileModel model = new PredictorClustering(ranks, isNew, effort).Fit(cancellation);
+        return LosslessTile.Write(map, ranks, withRepeats, model, cancellation);
+    }
+
+    /// <summary>For each sample of a tile, whether it will be coded as new.</summary>
+    private static bool[] FindNew(TileSamples tile, CancellationToken cancellation)
+    {
+        var repeats = new Repeats(tile.Width, tile.Height);
+        var marker = new Marker(tile);
+        var counter = default(BitCounter);
+        for (int y = 0; y < tile.Height; y++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            repeats.CodeRow(ref counter, tile, y, marker);
+        }
+
+        return marker.IsNew;
+    }
+
+    private sealed class Marker(TileSamples tile) : INewSamples
+    {
+        public bool[] IsNew { get; } = new bool[tile.Values.Length];
+
+        public int Code<TCoder>(ref TCoder coder, int x, int y, int channel, int value) where TCoder : struct, ISymbolCoder
+        {
+            IsNew[(y * tile.Width + x) * tile.Channels + channel] = true;
+            return value;
+        }
+
+        public void Skip(int x, int y, int channel, int value) { }
+    }
+}

@@ -1,0 +1,71 @@
+using OmegaK.Clustering;
+using OmegaK.Codec.Container;
+using OmegaK.Codec.Lossy.OwnFlats;
+
+namespace OmegaK.Codec;
+
+/// <summary>How to encode a picture. The defaults suit a photo that people will look at.</summary>
+public sealed record EncoderOptions
+{
+    /// <summary>The most axes that the clustering of own flats looks at. Every size of square has as many.</summary>
+    internal const int ClusteredAxes = 192;
+
+    /// <summary>What to aim for. The default is quality 75.</summary>
+    public Target Target { get; init; } = Target.Quality(75);
+
+    /// <summary>Time against size, from 1 (fastest) to 9 (smallest). The default is 5.</summary>
+    public int Effort { get; init; } = 5;
+
+    /// <summary>
+    /// The kind of error to keep low. By default, squared error for a PSNR or error target, else what people see.
+    /// </summary>
+    public Tune? Tune { get; init; }
+
+    /// <summary>Where the flats of a lossy file come from. The default is the built-in dictionary.</summary>
+    public FlatDictionary Dictionary { get; init; } = FlatDictionary.BuiltIn;
+
+    /// <summary>How many flats to learn and store in the file, from 0 to 16,384. By default, as many as pay.</summary>
+    public int? Clusters { get; init; }
+
+    /// <summary>The weights ω of the clustering that learns those flats. By default, the encoder's own choice.</summary>
+    public Weights? Weights { get; init; }
+
+    /// <summary>The seed of the clustering that learns those flats.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>Whether to drop EXIF and XMP. Colour information and resolution stay.</summary>
+    public bool StripMetadata { get; init; }
+
+    /// <summary>Whether to fill in <see cref="EncodeResult.Psnr"/> even where that costs a decode.</summary>
+    public bool MeasurePsnr { get; init; }
+
+    /// <summary>The most threads to use; by default, one for each core. The file's bytes do not depend on it.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Receives the share of the work that is done, rising from 0 to 1, possibly on other threads.</summary>
+    public IProgress<double>? Progress { get; init; }
+
+    /// <summary>The side of a tile, a multiple of 64.</summary>
+    internal int TileSide { get; init; } = Limits.MaxTileSide;
+
+    internal Tune ImpliedTune =>
+        Tune ?? (Target.Kind is TargetKind.Psnr or TargetKind.Error ? Codec.Tune.Psnr : Codec.Tune.Perceptual);
+
+    /// <summary>A flat that fills the space cannot tell clusters apart.</summary>
+    internal static bool HasRoomFor(Weights weights) => weights.Values.Take(ClusteredAxes).Any(weight => weight > 0);
+
+    internal void Validate()
+    {
+        ArgumentNullException.ThrowIfNull(Target);
+        ArgumentNullException.ThrowIfNull(Dictionary);
+        ArgumentOutOfRangeException.ThrowIfLessThan(Effort, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(Effort, 9);
+        ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
+        ArgumentOutOfRangeException.ThrowIfNegative(Clusters ?? 0, nameof(Clusters));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(Clusters ?? 0, OwnFlatSection.MaxFlats, nameof(Clusters));
+        if (Weights is not null && !HasRoomFor(Weights))
+            throw new ArgumentException($"The weights must include a dimension below {ClusteredAxes}.");
+        if (!Enum.IsDefined(ImpliedTune))
+            throw new ArgumentException($"There is no tune {Tune}.");
+    }
+}

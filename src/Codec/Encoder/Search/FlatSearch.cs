@@ -1,0 +1,169 @@
+using OmegaK.Codec.Dictionaries;
+using OmegaK.Codec.Encoder.Kernels;
+using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Lossy;
+using OmegaK.Codec.Lossy.Blocks;
+
+namespace OmegaK.Codec.Encoder.Search;
+
+/// <summary>
+/// Finds the cheapest flats and levels for squares of one size: the selector shortlists flats, a sparsity score picks the
+/// finalists, and the trellis decides.
+/// </summary>
+internal sealed class FlatSearch
+{
+    // A coordinate under this many steps is never the last one worth a level.
+    private const float SmallestLast = 0.5f;
+
+    // A coordinate y is guessed to cost 1.3 × log2(1 + 6 y²) bits, and a little more on later axes.
+    private const float Sharpness = 6;
+    private static readonly float[] ScoreWeights =
+        [.. Enumerable.Range(0, StoredFlat.Head).Select(axis => 1.3f * (1 + 0.002f * axis))];
+
+    private readonly Codebook _codebook;
+    private readonly Masking? _masking;
+    private readonly SearchSettings _settings;
+    private readonly TrellisKernel _trellis;
+    private readonly Shortlist _shortlist;
+    private readonly OwnFlatSearch? _own;
+    private readonly Choices _choices;
+    private readonly int[] _candidates;
+    private readonly float[] _scores, _projections;
+    private readonly float[] _residual = new float[StoredFlat.Head], _coordinates = new float[Axes.MaxCount];
+    private readonly short[] _levels = new short[Axes.MaxCount];
+
+    // What the square's distortion counts for.
+    private float _weight;
+
+    // The least cost so far at the end of the head. From there on all flats have the same coordinates, so one that lags stays
+    // behind.
+    private float _standing;
+
+    public FlatSearch(Codebook codebook, int scale, Masking? masking, SearchSettings settings, TrellisKernel trellis)
+    {
+        (_codebook, _masking, _settings, _trellis) = (codebook, masking, settings, trellis);
+        Point = new SourcePoint(codebook, scale);
+        _shortlist = new Shortlist(codebook.Dictionary.Families[scale]);
+        _own = settings.UsesOwnFlats && !codebook.Own.At(scale).IsEmpty ? new(codebook, scale, settings.Lambda, trellis) : null;
+        _choices = new Choices(settings.Drafts);
+        _candidates = new int[Math.Min(settings.Candidates, codebook.StoredFlats(scale))];
+        _scores = new float[_candidates.Length];
+        _projections = new float[_candidates.Length * StoredFlat.Head];
+    }
+
+    /// <inheritdoc cref="Grain.Care"/>
+    /// <remarks>Like masking, it applies only under the perceptual tune.</remarks>
+    public float Care { get; set; } = 1;
+
+    /// <summary>The square of the last search.</summary>
+    public SourcePoint Point { get; }
+
+    /// <summary>Made-up weights can leave every flat without a finite cost.</summary>
+    public static OmkException NoChoice() => new("the dictionary is damaged: none of its flats can code the picture");
+
+    /// <summary>The best choice for a square that must be coded whole.</summary>
+    public Choice Best(Planes source, Forecast forecast, int favourite) =>
+        Run(source, forecast, float.PositiveInfinity, favourite) is [var best, ..] ? best : throw NoChoice();
+
+    /// <summary>The best choices for a square, best first. They last until the next search.</summary>
+    /// <param name="source">The tile's source.</param>
+    /// <param name="forecast">Begun for the square.</param>
+    /// <param name="mostLost">If the frequencies that the square's size lacks cost more than this, there is no choice.</param>
+    /// <param name="favourite">A label that must reach the trellis, or -1.</param>
+    public ReadOnlySpan<Choice> Run(Planes source, Forecast forecast, float mostLost, int favourite)
+    {
+        forecast.Complete();
+        Point.Read(source, forecast);
+        _weight = Care * _masking?.Weight(forecast.Square, forecast.LogStep - _codebook.Header.LogStep) ?? 1;
+        if (_weight * Point.Lost > mostLost)
+            return [];
+        _choices.Clear();
+        _standing = float.PositiveInfinity;
+        ChooseCandidates(forecast, favourite);
+        Score(forecast);
+        for (int finalist = 0; finalist < Math.Min(_settings.Finalists, _candidates.Length); finalist++)
+        {
+            int best = finalist == 0 && favourite >= 0 ? Math.Max(_candidates.IndexOf(favourite), 0) : IndexOfLeast(_scores);
+            _scores[best] = float.PositiveInfinity;
+            Try(forecast, _candidates[best], Projection(best));
+        }
+
+        if (_own is not null && _choices.All is [var stored, ..]
+            && _own.Beats(stored.Cost / _weight, _weight, source, forecast, Point))
+        {
+            _choices.Offer(_own.Label, _weight * _own.Cost, _own.Levels, stored.Grain);
+        }
+
+        return _choices.All;
+    }
+
+    private static int IndexOfLeast(ReadOnlySpan<float> values)
+    {
+        int least = 0;
+        for (int i = 1; i < values.Length; i++)
+            least = values[i] < values[least] ? i : least;
+        return least;
+    }
+
+    private static float Energy(ReadOnlySpan<float> values)
+    {
+        float sum = FloatVector.Dot(values, values);
+        foreach (float value in values[(values.Length / 8 * 8)..])
+            sum += value * value;
+        return sum;
+    }
+
+    private Span<float> Projection(int candidate) => _projections.AsSpan(candidate * StoredFlat.Head, StoredFlat.Head);
+
+    private void ChooseCandidates(Forecast forecast, int favourite)
+    {
+        int flats = _codebook.StoredFlats(forecast.Square.Scale);
+        if (_candidates.Length == flats)
+        {
+            for (int label = 0; label < flats; label++)
+                _candidates[label] = label;
+            return;
+        }
+
+        _shortlist.Choose(Point, forecast, _candidates);
+        int guest = _settings.Explores ? (int)(BitConverter.SingleToUInt32Bits(Point.Weighted[0]) % flats) : favourite;
+        if (guest >= 0 && guest < flats && !_candidates.Contains(guest))
+            _candidates[^1] = guest;
+    }
+
+    private void Score(Forecast forecast)
+    {
+        for (int candidate = 0; candidate < _candidates.Length; candidate++)
+        {
+            CodingFlat flat = _codebook.Flat(forecast.Square.Scale, _candidates[candidate]);
+            Point.Residual(flat, forecast, _residual);
+            flat.Project(_residual, Projection(candidate));
+            _scores[candidate] = FloatVector.LogEnergy(Projection(candidate), ScoreWeights, Sharpness * _weight)
+                + _settings.LabelWeight * LabelSyntax.LabelBits(forecast, _candidates[candidate]);
+        }
+    }
+
+    /// <summary>Quantises the square on one flat, and offers the result.</summary>
+    private void Try(Forecast forecast, int label, ReadOnlySpan<float> projection)
+    {
+        LevelModel model = _codebook.Flat(forecast.Square.Scale, label).Model;
+        Span<float> coordinates = _coordinates.AsSpan(0, Point.Weighted.Length);
+        projection.CopyTo(coordinates);
+        Point.Weighted.AsSpan(projection.Length).CopyTo(coordinates[projection.Length..]);
+        int reach = FloatVector.LastAtLeast(coordinates, SmallestLast) + 1;
+        float fixedCost = _weight * (Point.Lost + Energy(coordinates[reach..]))
+            + _settings.Lambda * _settings.LabelWeight * LabelSyntax.LabelBits(forecast, label);
+        if (fixedCost >= _choices.Limit)
+            return;
+        float rival = (_standing + _settings.HeadMargin - fixedCost) / _weight;
+        TrellisPath path =
+            _trellis.Search(coordinates[..reach], model, forecast.InitialState, _settings.Lambda / _weight, rival, _levels);
+        _standing = Math.Min(_standing, fixedCost + _weight * path.HeadCost);
+        float cost = fixedCost + _weight * path.Cost;
+        if (cost >= _choices.Limit)
+            return;
+        for (int axis = 0; axis < path.Count; axis++)
+            _levels[axis] *= (short)(1 | (BitConverter.SingleToInt32Bits(coordinates[axis]) >> 31));
+        _choices.Offer(label, cost, _levels.AsSpan(0, path.Count), Grain.Of(coordinates, Point.Lost));
+    }
+}

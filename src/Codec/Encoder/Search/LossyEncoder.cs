@@ -1,0 +1,112 @@
+using System.Drawing;
+using OmegaK.Codec.Container;
+using OmegaK.Codec.Entropy;
+using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Lossy;
+using OmegaK.Codec.Lossy.Blocks;
+using OmegaK.Codec.Lossy.OwnFlats;
+using OmegaK.Codec.Lossy.Restoration;
+using OmegaK.Codec.Runtime;
+
+namespace OmegaK.Codec.Encoder.Search;
+
+/// <summary>One tile's bytes, and the plan behind them, which can guide another encoding at a step nearby.</summary>
+internal sealed record EncodedTile(byte[] Bytes, TilePlan Plan);
+
+/// <summary>Turns the colour samples of tiles into bytes: search, fit the restoration, write.</summary>
+internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
+{
+    private readonly Pool<Restorer> _restorers = new(() => new Restorer(codebook.Dictionary, codebook.Header));
+
+    public Codebook Codebook => codebook;
+
+    public SearchSettings Settings => settings;
+
+    /// <summary>An encoder for one step.</summary>
+    /// <param name="options">Gives the dictionary, the tune and the effort.</param>
+    /// <param name="isGrey">Whether the picture has no chroma.</param>
+    /// <param name="logStep">
+    /// From <see cref="QualityScale.LogStep"/>, or any value in <see cref="StepMap"/>'s range. Its fraction moves the price of a
+    /// bit, so every value gives a slightly different file.
+    /// </param>
+    public static LossyEncoder For(EncoderOptions options, bool isGrey, double logStep)
+    {
+        logStep = Math.Clamp(logStep, StepMap.MinLogStep, StepMap.MaxLogStep);
+        (FlatDictionary dictionary, Tune tune, int whole) = (options.Dictionary, options.ImpliedTune, (int)Math.Round(logStep));
+        var header =
+            new LossyHeader(dictionary.Id, whole, QualityScale.EmphasisOf(tune), tune == Tune.Perceptual, dictionary.PlainOnly);
+        SearchSettings settings = SearchSettings.OfEffort(options.Effort);
+        float lambda = settings.Lambda * (float)Math.Pow(4, (logStep - whole) / Fixed.Octave);
+        return new(new Codebook(header, dictionary.Content, isGrey), settings with { Lambda = lambda });
+    }
+
+    /// <summary>The same encoder, for a file that stores these flats.</summary>
+    public LossyEncoder With(IReadOnlyList<FlatRecord> ownFlats) =>
+        new(new Codebook(codebook.Header, codebook.Dictionary, codebook.IsGrey, ownFlats), settings);
+
+    /// <summary>Encodes every tile of a band of whole strips. Alpha is ignored.</summary>
+    /// <param name="band">The samples.</param>
+    /// <param name="tileSide">The side of a tile.</param>
+    /// <param name="job">The threads to use.</param>
+    /// <param name="share">The share of the job's progress that this call is.</param>
+    /// <param name="guides">Earlier results for the same band. Their quadtrees are kept, which is several times quicker.</param>
+    public EncodedTile[] Encode(Picture band, int tileSide, Job job, double share = 0, IReadOnlyList<EncodedTile>? guides = null)
+    {
+        var grid = new TileGrid(band.Info.Width, band.Info.Height, tileSide);
+        var encoded = new EncodedTile[grid.Count];
+
+        // A few tiles at a time keep every thread busy, and the memory bounded.
+        foreach (int[] group in Enumerable.Range(0, grid.Count).Chunk(2 * job.Threads))
+        {
+            var searches = new TileSearch[group.Length];
+            job.For(group.Length, i =>
+            {
+                Rectangle area = grid.Tile(group[i]);
+                Planes source = ColourSpace.ToPlanes(band, area.X, area.Y, area.Width, area.Height);
+                searches[i] = new TileSearch(codebook, source, settings, guides?[group[i]].Plan);
+            });
+            Search(searches, job, share / band.Info.Width / band.Info.Height);
+            TileFilter[] filters = FitFilters(searches, job);
+            job.For(group.Length, i => encoded[group[i]] = Write(searches[i], filters[i]));
+        }
+
+        return encoded;
+    }
+
+    private static void Search(TileSearch[] searches, Job job, double sharePerPixel)
+    {
+        (TileSearch Search, int Row)[] rows =
+            [.. searches.SelectMany(search => Enumerable.Range(0, search.Tile.RootRows).Select(row => (search, row)))
+                .OrderBy(task => task.row)];
+        job.For(rows.Length, task =>
+        {
+            (TileSearch search, int row) = rows[task];
+            search.SearchRow(row, job.Cancellation);
+            job.Advance(sharePerPixel * search.Source.Width * search.Source.Height / search.Tile.RootRows);
+        });
+    }
+
+    /// <summary>Each tile is measured alone, as if it were the whole picture: its edges are too few samples to matter.</summary>
+    private TileFilter[] FitFilters(TileSearch[] searches, Job job)
+    {
+        if (!settings.FitsFilter)
+            return [.. searches.Select(_ => new TileFilter())];
+        (TileSearch Search, Rectangle Patch)[] patches = [.. searches.SelectMany(search =>
+            Restorer.Patches(new(0, 0, search.Source.Width, search.Source.Height), Limits.MaxTileSide)
+                .Select(patch => (search, patch)))];
+        var fits = new FilterFit[patches.Length];
+        job.For(patches.Length, i => _restorers.Use(restorer =>
+            fits[i] = new FilterFit(restorer, patches[i].Search.Tile, patches[i].Search.Source, patches[i].Patch)));
+        double step = Fixed.Exp2(codebook.Header.LogStep) >> StepMap.FractionBits;
+        return [.. searches.Select(search => FilterFit.Solve(
+            [.. fits.Where((_, i) => patches[i].Search == search)], settings.Lambda * step * step))];
+    }
+
+    private EncodedTile Write(TileSearch search, TileFilter filter)
+    {
+        var stream = new RangeEncoder();
+        filter.Code(ref stream);
+        new TileCoder(codebook, search.Tile, search.Plan).CodeAll(ref stream);
+        return new EncodedTile(stream.Finish(), search.Plan);
+    }
+}

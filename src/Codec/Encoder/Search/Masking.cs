@@ -1,0 +1,81 @@
+using OmegaK.Codec.Encoder.Kernels;
+using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Lossy.Blocks;
+
+namespace OmegaK.Codec.Encoder.Search;
+
+/// <summary>
+/// How much error each 8×8 cell of a tile hides, as the octaves by which its step could rise. The steps follow it for each 32×32
+/// square, and what is left over weighs each block's distortion. Sizes are in 8-bit values of luma.
+/// </summary>
+internal sealed class Masking
+{
+    // A cell's step grows with the deviation of its samples, and with that of its four quarters, to these powers.
+    private const float DetailPower = 0.15f, ContrastPower = 0.15f;
+
+    // Added to each, so that a smooth cell's step does not go to zero.
+    private const float LeastDetail = 3, LeastContrast = 4;
+
+    // The sums at which a cell gets the file's own step.
+    private const float TypicalDetail = 10, TypicalContrast = 10;
+
+    // The share of a block's leftover octaves that its distortion is weighed by.
+    private const float WeightShare = 0.8f;
+
+    // A square keeps its predicted notch, which is cheaper to code, when it wants one no farther off than this.
+    private const float Tolerance = 0.8f;
+
+    private readonly int _columns, _rows;
+    private readonly float[] _octaves;
+
+    public Masking(Planes source)
+    {
+        (_columns, _rows) = (CellsIn(source.Width), CellsIn(source.Height));
+        _octaves = new float[_columns * _rows];
+        for (int i = 0; i < _octaves.Length; i++)
+        {
+            int corner = (i / _columns * source.Stride + i % _columns) * Square.MinSide;
+            var cell = CellMoments.Of(source[0][corner..], source.Stride);
+            float detail = Deviation(cell.Mean, cell.MeanSquare), contrast = Deviation(cell.Mean, cell.CoarseMeanSquare);
+            _octaves[i] = DetailPower * MathF.Log2((detail + LeastDetail) / TypicalDetail)
+                + ContrastPower * MathF.Log2((contrast + LeastContrast) / TypicalContrast);
+        }
+    }
+
+    public void Fill(StepMap steps)
+    {
+        for (int row = 0; row < steps.Rows; row++)
+        {
+            for (int column = 0; column < steps.Columns; column++)
+            {
+                float wanted =
+                    Octaves(new(column * StepMap.Side, row * StepMap.Side, StepMap.Scale)) * Fixed.Octave / StepMap.Notch;
+                int predicted = steps.Predict(column, row);
+                steps[column, row] = Math.Abs(wanted - predicted) < Tolerance ? predicted : (int)MathF.Round(wanted);
+            }
+        }
+    }
+
+    /// <summary>What a square's distortion counts for, when the logarithm of its step is so far above the file's.</summary>
+    public float Weight(Square square, int rise) => float.Exp2(2 * WeightShare * ((float)rise / Fixed.Octave - Octaves(square)));
+
+    private static int CellsIn(int samples) => (samples + Square.MinSide - 1) / Square.MinSide;
+
+    private static float Deviation(float mean, float meanSquare) =>
+        MathF.Sqrt(Math.Max(meanSquare - mean * mean, 0)) / (1 << YCoCg.FractionBits);
+
+    /// <summary>The mean over the cells, of logarithms, so that one edge does not hide a smooth area beside it.</summary>
+    private float Octaves(Square square)
+    {
+        int left = square.X / Square.MinSide, top = square.Y / Square.MinSide;
+        int columns = Math.Min(square.Cells, _columns - left), rows = Math.Min(square.Cells, _rows - top);
+        float sum = 0;
+        for (int row = top; row < top + rows; row++)
+        {
+            foreach (float octaves in _octaves.AsSpan(row * _columns + left, columns))
+                sum += octaves;
+        }
+
+        return sum / (columns * rows);
+    }
+}

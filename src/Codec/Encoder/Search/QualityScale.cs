@@ -1,0 +1,30 @@
+using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Lossy.Blocks;
+
+namespace OmegaK.Codec.Encoder.Search;
+
+/// <summary>What a quality and a tune mean to the quantiser.</summary>
+internal static class QualityScale
+{
+    /// <summary>The qualities at which the steps below are given. Between them, the step's logarithm is linear.</summary>
+    private static ReadOnlySpan<double> Qualities => [0, 10, 20, 40, 60, 75, 88, 95, 100];
+
+    // In 8-bit values.
+    private static ReadOnlySpan<double> PsnrSteps => [400, 160, 105, 62, 40, 26, 15, 8, 3];
+
+    private static ReadOnlySpan<double> PerceptualSteps => [240, 90, 54, 32, 22, 15, 9, 5, 1.8];
+
+    public static Emphasis EmphasisOf(Tune tune) => tune == Tune.Psnr ? Emphasis.Even : new(6, 12, 9, 4);
+
+    /// <summary>The step's logarithm, in the units of <see cref="LossyHeader.LogStep"/>.</summary>
+    public static double LogStep(double quality, Tune tune)
+    {
+        ReadOnlySpan<double> steps = tune == Tune.Psnr ? PsnrSteps : PerceptualSteps;
+        int upper = 1;
+        while (upper + 1 < Qualities.Length && Qualities[upper] < quality)
+            upper++;
+        double share = (quality - Qualities[upper - 1]) / (Qualities[upper] - Qualities[upper - 1]);
+        double octaves = double.Lerp(Math.Log2(steps[upper - 1]), Math.Log2(steps[upper]), share);
+        return Fixed.Octave * (octaves + YCoCg.FractionBits + StepMap.FractionBits);
+    }
+}

@@ -1,0 +1,50 @@
+namespace OmegaK.Codec.Encoder.Search;
+
+/// <summary>How hard the encoder looks, and what it minimises.</summary>
+/// <param name="Candidates">How many flats of the shortlist a square is projected on.</param>
+/// <param name="Finalists">How many of those go through the trellis.</param>
+/// <param name="SureOdds">The forecast's odds, in octaves, beyond which the unlikely one of whole and split is not tried.</param>
+internal sealed record SearchSettings(int Candidates, int Finalists, float SureOdds)
+{
+    /// <summary>How many drafts of a root square are carried along.</summary>
+    public int Drafts { get; init; } = 1;
+
+    /// <summary>A draft that costs this much more than the best is dropped. It is the price of a few bits.</summary>
+    public float DraftMargin { get; init; } = 0.5f;
+
+    /// <summary>A finalist that lags by more than this at the end of the head is dropped.</summary>
+    public float HeadMargin => Drafts > 1 ? DraftMargin / 2 : 0;
+
+    /// <summary>The price of a bit, in steps squared.</summary>
+    public float Lambda { get; init; } = 0.08f;
+
+    /// <summary>The share of a label's bits that is charged. The trainer lowers it while rare flats find their blocks.</summary>
+    public float LabelWeight { get; init; } = 1;
+
+    /// <summary>A whole square wins up to this many times the cost of its quarters.</summary>
+    public float WholeBias { get; init; } = 1.005f;
+
+    /// <summary>
+    /// Whether the last candidate is drawn by lot, so that the trainer's selector can learn of flats that it overlooks.
+    /// </summary>
+    public bool Explores { get; init; }
+
+    /// <summary>Whether the encoder runs the restoration, to fit each tile's filter to it.</summary>
+    public bool FitsFilter { get; init; } = true;
+
+    /// <summary>Whether blocks may lie on the file's own flats.</summary>
+    public bool UsesOwnFlats { get; init; } = true;
+
+    public static SearchSettings OfEffort(int effort) => effort switch
+    {
+        1 => new(2, 1, 1) { FitsFilter = false, WholeBias = 1.06f },
+        2 => new(4, 1, 2) { WholeBias = 1.02f },
+        3 => new(6, 2, 3),
+        4 => new(10, 3, 4),
+        5 => new(16, 4, 5),
+        6 => new(12, 4, 6) { Drafts = 2 },
+        7 => new(16, 4, 8) { Drafts = 4 },
+        8 => new(16, 5, 8) { Drafts = 8 },
+        _ => new(24, 6, 99) { Drafts = Beam.MaxWidth, DraftMargin = 0.55f },
+    };
+}

@@ -1,0 +1,93 @@
+using OmegaK.Codec.Lossy;
+using OmegaK.Codec.Lossy.Blocks;
+using OmegaK.Codec.Runtime;
+
+namespace OmegaK.Codec.Encoder.Search;
+
+/// <summary>
+/// Plans one tile. Rows of root squares may be searched on different threads as a wavefront, each two roots behind the row above,
+/// and give the same plan in any case.
+/// </summary>
+internal sealed class TileSearch
+{
+    // The share of the grain that is carried from one root square to the next.
+    private const float GrainMemory = 0.9f;
+
+    private readonly Pool<QuadtreeSearch> _searchers;
+    private readonly TilePlan? _guide;
+    private readonly int[] _rootsDone;
+    private readonly Grain[,] _grains;
+
+    /// <param name="codebook">What the blocks are coded against.</param>
+    /// <param name="source">The tile's source.</param>
+    /// <param name="settings">How hard to look.</param>
+    /// <param name="guide">An earlier plan of the same tile, whose quadtree is kept.</param>
+    public TileSearch(Codebook codebook, Planes source, SearchSettings settings, TilePlan? guide = null)
+    {
+        (Source, _guide) = (source, guide);
+        var steps = new StepMap(source.Width, source.Height, codebook.Header.LogStep);
+        Masking? masking = codebook.Header.StepVaries ? new Masking(source) : null;
+        masking?.Fill(steps);
+        Tile = new Tile(steps);
+        Plan = new TilePlan(steps, [.. Enumerable.Range(0, Tile.RootRows).Select(_ => new RowPlan())]);
+        _searchers = new(() => new QuadtreeSearch(codebook, Tile, source, masking, settings));
+        _rootsDone = new int[Tile.RootRows];
+        _grains = new Grain[Tile.RootRows, Tile.RootColumns];
+        RowCosts = new double[Tile.RootRows];
+    }
+
+    public Planes Source { get; }
+
+    /// <summary>What the plan decodes to.</summary>
+    public Tile Tile { get; }
+
+    public TilePlan Plan { get; }
+
+    /// <summary>Each row's distortion + λ × bits, in steps squared. A guided search leaves them zero.</summary>
+    public double[] RowCosts { get; }
+
+    public void SearchAll()
+    {
+        for (int row = 0; row < Tile.RootRows; row++)
+            SearchRow(row, CancellationToken.None);
+    }
+
+    /// <summary>The row above must have been started.</summary>
+    public void SearchRow(int row, CancellationToken cancellation)
+    {
+        try
+        {
+            _searchers.Use(searcher => SearchRow(searcher, row, cancellation));
+        }
+        finally
+        {
+            // Even after a failure, the row below must not wait for ever.
+            Volatile.Write(ref _rootsDone[row], Tile.RootColumns);
+        }
+    }
+
+    private void SearchRow(QuadtreeSearch searcher, int row, CancellationToken cancellation)
+    {
+        RowPlan? guide = _guide?.Rows[row];
+        for (int column = 0, next = 0; column < Tile.RootColumns; column++)
+        {
+            var wait = default(SpinWait);
+            while (row > 0 && Volatile.Read(ref _rootsDone[row - 1]) < Math.Min(column + 2, Tile.RootColumns))
+                wait.SpinOnce();
+            cancellation.ThrowIfCancellationRequested();
+            searcher.Begin(GrainAround(column, row));
+            if (guide is null)
+                RowCosts[row] += searcher.Search(Tile.Root(column, row), Plan.Rows[row]);
+            for (; next < guide?.Count && guide[next].Square.X / Square.MaxSide == column; next++)
+                searcher.Revise(guide[next], Plan.Rows[row]);
+            _grains[row, column] = searcher.Grain;
+            Volatile.Write(ref _rootsDone[row], column + 1);
+        }
+    }
+
+    private Grain GrainAround(int column, int row)
+    {
+        Grain left = column > 0 ? _grains[row, column - 1] : default, above = row > 0 ? _grains[row - 1, column] : default;
+        return (left + above) * (column > 0 && row > 0 ? GrainMemory / 2 : GrainMemory);
+    }
+}

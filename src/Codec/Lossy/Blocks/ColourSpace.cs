@@ -1,0 +1,76 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using OmegaK.Codec.Kernels;
+
+namespace OmegaK.Codec.Lossy.Blocks;
+
+/// <summary>Between a picture's samples and orthonormal YCoCg. Alpha is left alone.</summary>
+internal static class ColourSpace
+{
+    /// <summary>Its rounding is part of the format, since restoration reads lossless tiles through it.</summary>
+    public static Planes ToPlanes(Picture picture, int left, int top, int width, int height)
+    {
+        var planes = new Planes(width, height);
+        for (int y = 0; y < height; y++)
+        {
+            int first = left * picture.Info.Channels;
+            if (picture.Info.BitDepth == 8)
+                Forward<byte>(picture.Row(top + y)[first..], picture.Info, planes, y);
+            else
+                Forward<ushort>(picture.WideRow(top + y)[first..], picture.Info, planes, y);
+        }
+
+        planes.ExtendEdges();
+        return planes;
+    }
+
+    /// <summary>Writes one pixel for each of <paramref name="luma"/>. A grey picture's chroma must be zero.</summary>
+    public static void ToPixels(
+        ReadOnlySpan<short> luma, ReadOnlySpan<short> orange, ReadOnlySpan<short> purple, PictureInfo info, Span<byte> pixels)
+    {
+        int x = info is { BitDepth: 8, Channels: 3 } ? RgbKernel.ToPixels(luma, orange, purple, pixels) : 0;
+        for (; x < luma.Length; x++)
+        {
+            int grey = luma[x] * YCoCg.Luma + (YCoCg.Middle << YCoCg.ProductBits), at = x * info.Channels;
+            Put(grey + orange[x] * YCoCg.Orange + purple[x] * YCoCg.Purple, info, pixels, at);
+            if (info.Channels < 3)
+                continue;
+            Put(grey - purple[x] * YCoCg.Green, info, pixels, at + 1);
+            Put(grey - orange[x] * YCoCg.Orange + purple[x] * YCoCg.Purple, info, pixels, at + 2);
+        }
+    }
+
+    private static void Put(int product, PictureInfo info, Span<byte> pixels, int at)
+    {
+        if (info.BitDepth == 8)
+        {
+            pixels[at] = (byte)Math.Clamp(Fixed.RoundShift(product, YCoCg.ProductBits), 0, byte.MaxValue);
+        }
+        else
+        {
+            MemoryMarshal.Cast<byte, ushort>(pixels)[at] =
+                (ushort)Math.Clamp(Fixed.RoundShift(product * 257L, YCoCg.ProductBits), 0, ushort.MaxValue);
+        }
+    }
+
+    private static void Forward<T>(ReadOnlySpan<T> samples, PictureInfo info, Planes planes, int y)
+        where T : struct, IBinaryInteger<T>
+    {
+        // 2^16 times what takes a sample to the planes' units.
+        long unit = ((255L << (16 + YCoCg.FractionBits)) + info.MaxSample / 2) / info.MaxSample;
+        long middle = 3L * YCoCg.Middle << (16 + YCoCg.FractionBits);
+        int next = info.Channels < 3 ? 0 : 1, channels = info.Channels;
+        Span<short> luma = planes.Row(0, y)[..planes.Width], orange = planes.Row(1, y), purple = planes.Row(2, y);
+        int x = info is { BitDepth: 8, Channels: 3 }
+            ? RgbKernel.ToPlanes(MemoryMarshal.AsBytes(samples), luma, orange, purple)
+            : 0;
+        for (int at = x * channels; x < luma.Length; x++, at += channels)
+        {
+            int r = int.CreateTruncating(samples[at]), g = int.CreateTruncating(samples[at + next]);
+            int b = int.CreateTruncating(samples[at + 2 * next]);
+            luma[x] = (short)Fixed.RoundShift(((r + g + b) * unit - middle) * YCoCg.Luma, 16 + YCoCg.FactorBits);
+            orange[x] = (short)Fixed.RoundShift((r - b) * unit * YCoCg.Orange, 16 + YCoCg.FactorBits);
+            purple[x] = (short)Fixed.RoundShift((r - 2 * g + b) * unit * YCoCg.Purple, 16 + YCoCg.FactorBits);
+        }
+    }
+}
