@@ -77,6 +77,10 @@ public class AdvancedLectureTests
     [InlineData(ConsensusRule.CoAssociation)]
     [InlineData(ConsensusRule.GraphCut)]
     [InlineData(ConsensusRule.Mixture)]
+    [InlineData(ConsensusRule.ClusterGraph)]
+    [InlineData(ConsensusRule.HybridGraph)]
+    [InlineData(ConsensusRule.CategoryUtility)]
+    [InlineData(ConsensusRule.MutualInformation)]
     public void The_clustering_of_ten_points_is_the_consensus_of_its_faulty_copies(ConsensusRule rule)
     {
         int[] labels = [1, 1, 2, 2, 3, 1, 2, 3, 3, 1];

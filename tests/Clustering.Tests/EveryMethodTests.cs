@@ -12,6 +12,11 @@ public class EveryMethodTests
         new Enclus(), new Consensus(3) { Members = 6 }, new Consensus { Members = 6, Rule = ConsensusRule.CoAssociation },
         new Consensus(3) { Members = 6, Rule = ConsensusRule.Mixture, Resampling = Resampling.Bootstrap },
         new RandomProjectionEnsemble(3) { Projections = 3 }, new RandomProjectionEnsemble { Projections = 2 },
+        new Consensus(3) { Members = 6, Rule = ConsensusRule.ClusterGraph },
+        new Consensus { Members = 6, Rule = ConsensusRule.HybridGraph },
+        new Consensus(3) { Members = 6, Rule = ConsensusRule.CategoryUtility },
+        new Consensus(3) { Members = 6, Rule = ConsensusRule.MutualInformation },
+        new AlgebraicSubspaces(3), new AlgebraicSubspaces(2, dimension: 1),
     ];
 
     public static TheoryData<int> All => [.. Enumerable.Range(0, Methods.Length)];

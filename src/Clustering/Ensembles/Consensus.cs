@@ -34,6 +34,8 @@ public sealed record Consensus : Clusterer
     /// <summary>What each of them sees of the data. The default is all of it.</summary>
     public Resampling Resampling { get; init; }
 
+    private bool Optimises => Rule is ConsensusRule.Mixture or ConsensusRule.CategoryUtility or ConsensusRule.MutualInformation;
+
     /// <summary>For each pair of points, the share of the clusterings that put them in one cluster. Noise is in none.</summary>
     /// <exception cref="ArgumentException">
     /// The clusterings differ in length, or have more than <see cref="MaxPoints"/> points.
@@ -59,14 +61,16 @@ public sealed record Consensus : Clusterer
         int[][] ensemble = Checked(clusterings);
         RequireSuitable(ensemble[0].Length);
         var workers = new Workers(Threads, cancellationToken);
-        if (Rule == ConsensusRule.Mixture)
-            return LabelMixture.Fit(ensemble, K!.Value, Seed, workers);
-
-        float[][] together = CoAssociation(ensemble, workers);
-        return Rule == ConsensusRule.CoAssociation
-            ? new Dendrogram(together, Linkage, cancellationToken).Cut(K)
-            : SpectralCut.Of(Graph.Dense(together.Length, (a, b) => together[a][b], workers), K, Laplacian.RandomWalk, Seed,
-                workers);
+        return Rule switch
+        {
+            ConsensusRule.Mixture => LabelMixture.Fit(ensemble, K!.Value, Seed, workers),
+            ConsensusRule.CategoryUtility or ConsensusRule.MutualInformation =>
+                MedianClustering.Fit(ensemble, K!.Value, Rule, Seed, workers),
+            ConsensusRule.ClusterGraph => new ClusterGraphs(ensemble).CutClusters(K, Seed, workers),
+            ConsensusRule.HybridGraph => new ClusterGraphs(ensemble).CutHybrid(K, Seed, workers),
+            ConsensusRule.CoAssociation => new Dendrogram(CoAssociation(ensemble, workers), Linkage, cancellationToken).Cut(K),
+            _ => CutPoints(CoAssociation(ensemble, workers), workers),
+        };
     }
 
     private static int[][] Checked(IEnumerable<IReadOnlyList<int>> clusterings)
@@ -94,19 +98,22 @@ public sealed record Consensus : Clusterer
         });
     }
 
+    private SpectralPartition CutPoints(float[][] together, Workers workers) =>
+        SpectralCut.Of(Graph.Dense(together.Length, (a, b) => together[a][b], workers), K, Laplacian.RandomWalk, Seed, workers);
+
     private void RequireSuitable(int count)
     {
         Require.EnoughPoints(count, K ?? 1);
-        if (Rule != ConsensusRule.Mixture)
+        if (Rule is ConsensusRule.GraphCut or ConsensusRule.CoAssociation)
             Require.WithinLimit(count, MaxPoints, "a consensus by co-association or graph cut");
-        else if (K is null)
-            throw new ArgumentException("a consensus by a mixture needs the number of clusters");
+        else if (Optimises && K is null)
+            throw new ArgumentException("a consensus by a mixture or a utility needs the number of clusters");
     }
 
     private int[] Member(Points points, SeededRandom random, CancellationToken cancellationToken)
     {
-        // A mixture takes its members' labels as independent, so it cannot follow a chain of small clusters.
-        int fewest = Rule == ConsensusRule.Mixture ? K!.Value : Math.Max(K ?? 2, (int)Math.Sqrt(points.Count) - 1);
+        // A mixture or a utility scores each member on its own, so it cannot follow a chain of small clusters.
+        int fewest = Optimises ? K!.Value : Math.Max(K ?? 2, (int)Math.Sqrt(points.Count) - 1);
         int half = (points.Dimension + 1) / 2;
         Points view = Resampling switch
         {

@@ -10,25 +10,18 @@ namespace OmegaK.Clustering.Ensembles;
 /// </summary>
 internal static class LabelMixture
 {
-    private const int Restarts = 10, MaxIterations = 200;
+    private const int MaxIterations = 200;
     private const double Tolerance = 1e-6;
 
     // Added to every count, so that no label is impossible.
     private const double Smoothing = 0.01;
 
-    public static Partition Fit(int[][] ensemble, int k, int seed, Workers workers)
-    {
-        int[] best = workers
-            .Map(Restarts, restart => Descend(ensemble, k, new SeededRandom(seed, restart), workers.CancellationToken))
-            .MaxBy(fit => fit.LogLikelihood).Labels;
-        (int[] labels, int count) = Labelling.Renumber(best);
-        return new Partition(labels, count);
-    }
+    public static Partition Fit(int[][] ensemble, int k, int seed, Workers workers) =>
+        LabelStarts.Best(ensemble, k, seed, workers, first => Descend(ensemble, k, first, workers.CancellationToken));
 
-    private static (int[] Labels, double LogLikelihood) Descend(
-        int[][] ensemble, int k, SeededRandom random, CancellationToken token)
+    private static (int[] Labels, double LogLikelihood) Descend(int[][] ensemble, int k, int[] first, CancellationToken token)
     {
-        double[][] shares = FirstShares(ensemble, k, random);
+        double[][] shares = [.. first.Select(label => Enumerable.Range(0, k).Select(i => i == label ? 1.0 : 0).ToArray())];
         double previous = double.NegativeInfinity;
         for (int iteration = 1; ; iteration++)
         {
@@ -50,20 +43,6 @@ internal static class LabelMixture
                 return (Array.ConvertAll(shares, own => Vectors.IndexOfMax(own)), likelihood);
             previous = likelihood;
         }
-    }
-
-    /// <summary>k-means++, with the number of clusterings that part two points as their distance.</summary>
-    private static double[][] FirstShares(int[][] ensemble, int k, SeededRandom random)
-    {
-        int count = ensemble[0].Length;
-        var nearest = new Assignment(count, null);
-        for (int cluster = 0; cluster < k; cluster++)
-        {
-            int seed = cluster == 0 ? random.Next(count) : random.NextWeighted(nearest.Costs);
-            for (int point = 0; point < count; point++)
-                nearest.Offer(point, cluster, Math.Pow(ensemble.Count(labels => labels[point] != labels[seed]), 2));
-        }
-        return [.. nearest.Labels.Select(label => Enumerable.Range(0, k).Select(i => i == label ? 1.0 : 0).ToArray())];
     }
 
     /// <summary>

@@ -51,10 +51,10 @@ internal static class LowestEigenvectors
         (double[] values, double[][] rotation) = SymmetricEigen.OfCovariance(projected, width);
         Array.Reverse(values);
         Array.Reverse(rotation);
-        double[][] vectors = workers.Map(width, i => Combine(block, rotation[i]));
+        double[][] vectors = workers.Map(width, i => Matrices.Combine(block, rotation[i]));
         return (values, vectors, workers.Map(width, i =>
         {
-            double[] residual = Combine(images, rotation[i]);
+            double[] residual = Matrices.Combine(images, rotation[i]);
             Vectors.AddScaled(vectors[i], -values[i], residual);
             return Math.Sqrt(Vectors.Dot(residual, residual));
         }));
@@ -72,14 +72,6 @@ internal static class LowestEigenvectors
             (current, previous) = (previous, current);
         }
         return Separate(current, block.Length);
-    }
-
-    private static double[] Combine(double[][] vectors, double[] weights)
-    {
-        double[] sum = new double[vectors[0].Length];
-        for (int i = 0; i < vectors.Length; i++)
-            Vectors.AddScaled(vectors[i], weights[i], sum);
-        return sum;
     }
 
     private static double[] Interleave(double[][] vectors) =>
