@@ -40,6 +40,8 @@ internal sealed record Method(
                 ? new RandomProjectionEnsemble(k) { Dimension = dimension }
                 : new RandomProjectionEnsemble(k)),
             new("consensus", [flags.K, flags.Rule], (given, k) => new Consensus(k) { Rule = given.Rule }),
+            new("algebraic", [flags.K, .. flat],
+                (given, k) => new AlgebraicSubspaces(k ?? throw CommandException.Usage("algebraic needs -k"), given.Dimension)),
         ];
 
         Method Iterative(string name, Criterion criterion, Option[] own, Func<MethodSettings, int, IterativeClusterer> create) =>

@@ -52,7 +52,9 @@ internal sealed class MethodFlags
 
     public Option<ConsensusRule?> Rule { get; } = Flags.Choice("--rule", "consensus: how to combine. Default: graph-cut.",
         ("graph-cut", ConsensusRule.GraphCut), ("co-association", ConsensusRule.CoAssociation),
-        ("mixture", ConsensusRule.Mixture));
+        ("mixture", ConsensusRule.Mixture), ("cluster-graph", ConsensusRule.ClusterGraph),
+        ("hybrid-graph", ConsensusRule.HybridGraph), ("category-utility", ConsensusRule.CategoryUtility),
+        ("mutual-information", ConsensusRule.MutualInformation));
 
     public Option[] All =>
     [
