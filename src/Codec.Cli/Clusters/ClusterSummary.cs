@@ -1,19 +1,29 @@
 using System.Text.Json;
 using OmegaK.Cli.Shell;
+using OmegaK.Cli.Tables;
 using OmegaK.Clustering;
 
 namespace OmegaK.Cli.Clusters;
 
 /// <summary>The result of `cluster`, for a person or as JSON.</summary>
-/// <param name="Dimensions">Each cluster's dimension, for the methods that have one.</param>
 /// <param name="Truth">Each point's known class, to compare with.</param>
-internal sealed record ClusterSummary(Method Method, ClusterRun Run, string[] Columns, int[]? Dimensions, int[]? Truth)
+internal sealed record ClusterSummary(Method Method, ClusterRun Run, Sample Sample, Findings Findings, int[]? Truth)
 {
     private Partition Result => Run.Result;
 
-    /// <summary>The columns in which each cluster lies, for the methods that choose them.</summary>
-    private string[][]? Subspaces => (Result as SubspacePartition)?.Clusters
-        .Select(cluster => cluster.Columns.Select(column => Columns[column]).ToArray()).ToArray();
+    private string[] Columns => Sample.Names;
+
+    /// <summary>How the clusters agree with the classes, over the points that have one.</summary>
+    private (double Rand, double Information)? Scores
+    {
+        get
+        {
+            if (Truth?.Where(known => known != Classes.Unknown).ToArray() is not [_, ..] classes)
+                return null;
+            int[] labels = [.. Result.Labels.Where((_, point) => Truth[point] != Classes.Unknown)];
+            return (Agreement.AdjustedRand(classes, labels), Agreement.NormalisedMutualInformation(classes, labels));
+        }
+    }
 
     public void Print(Terminal terminal)
     {
@@ -25,13 +35,12 @@ internal sealed record ClusterSummary(Method Method, ClusterRun Run, string[] Co
                 + (model.Converged ? "" : ", and still falling"));
         }
 
-        if (Truth is not null)
-        {
-            terminal.Print($"adjusted Rand index {Agreement.AdjustedRand(Truth, Result.Labels):F4}, "
-                + $"normalised mutual information {Agreement.NormalisedMutualInformation(Truth, Result.Labels):F4}");
-        }
+        if (Result is DensityPartition density)
+            terminal.Print($"sigma {density.Sigma:G4}, least density of a peak {density.MinDensity:G4}");
+        if (Scores is var (rand, information))
+            terminal.Print($"adjusted Rand index {rand:F4}, normalised mutual information {information:F4}");
 
-        Clusters().Print(terminal);
+        Findings.Print(terminal);
         if (Run.Survey is { } survey)
         {
             new TextTable(["k", "energy", "silhouette"], [.. survey.Models.Zip(survey.Silhouettes, string[] (each, silhouette) =>
@@ -51,21 +60,18 @@ internal sealed record ClusterSummary(Method Method, ClusterRun Run, string[] Co
     {
         json.WriteString("method", Method.Name);
         json.WriteArray("columns", Columns, json.WriteStringValue);
-        json.WriteArray("labels", Result.Labels, json.WriteNumberValue);
+        json.WriteArray("labels", Sample.ByRow(Result.Labels), json.WriteNumberOrNull);
         if (Result is ClusterModel model)
         {
             json.WriteNumber("energy", model.Energy);
             json.WriteNumber("iterations", model.Iterations);
         }
 
-        if (Dimensions is not null)
-            json.WriteArray("dimensions", Dimensions, json.WriteNumberValue);
-        if (Subspaces is { } subspaces)
-            json.WriteObjects("subspaces", subspaces, names => json.WriteArray("columns", names, json.WriteStringValue));
-        if (Truth is not null)
+        Findings.WriteMembers(json);
+        if (Scores is var (rand, information))
         {
-            json.WriteNumber("adjustedRand", Agreement.AdjustedRand(Truth, Result.Labels));
-            json.WriteNumber("normalisedMutualInformation", Agreement.NormalisedMutualInformation(Truth, Result.Labels));
+            json.WriteNumber("adjustedRand", rand);
+            json.WriteNumber("normalisedMutualInformation", information);
         }
 
         if (Run.Survey is { } survey)
@@ -83,19 +89,8 @@ internal sealed record ClusterSummary(Method Method, ClusterRun Run, string[] Co
             json.WriteObjects("steps", Run.Steps, step =>
             {
                 json.WriteNumber("energy", step.Energy);
-                json.WriteArray("labels", step.Labels, json.WriteNumberValue);
+                json.WriteArray("labels", Sample.ByRow(step.Labels), json.WriteNumberOrNull);
             });
         }
-    }
-
-    private TextTable Clusters()
-    {
-        var (heading, details) = Subspaces is { } subspaces
-            ? ("columns", Array.ConvertAll(subspaces, names => string.Join(", ", names)))
-            : (Dimensions is null ? "" : "dimension", Dimensions?.Select(dimension => $"{dimension}").ToArray());
-        List<string[]> rows = [.. Result.Sizes.Select(string[] (size, i) => [$"{i}", $"{size:N0}", details?[i] ?? ""])];
-        if (Result.Labels.Count - Result.Sizes.Sum() is > 0 and var noise)
-            rows.Add(["noise", $"{noise:N0}", ""]);
-        return new(["cluster", "points", heading], rows);
     }
 }

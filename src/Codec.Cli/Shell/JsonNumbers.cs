@@ -12,4 +12,12 @@ internal static class JsonNumbers
         else
             json.WriteNull(name);
     }
+
+    public static void WriteNumberOrNull(this Utf8JsonWriter json, int? value)
+    {
+        if (value is { } number)
+            json.WriteNumberValue(number);
+        else
+            json.WriteNullValue();
+    }
 }

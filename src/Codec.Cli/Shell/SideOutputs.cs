@@ -14,8 +14,12 @@ internal sealed class SideOutputs : IDisposable
     public SideOutputs(Invocation call, string[] inputs, params Option<string?>[] options)
     {
         var named = options.Where(call.Has).Select(option => (Option: option, Path: call.Get(option)!)).ToArray();
-        if (named is [var first, var second] && (first.Path == second.Path || Paths.AreSameFile(first.Path, second.Path)))
-            throw CommandException.Usage($"{first.Option.Name} and {second.Option.Name} name the same file");
+        foreach (var (first, second) in named.SelectMany((first, i) => named.Skip(i + 1).Select(second => (first, second))))
+        {
+            if (first.Path == second.Path || Paths.AreSameFile(first.Path, second.Path))
+                throw CommandException.Usage($"{first.Option.Name} and {second.Option.Name} name the same file");
+        }
+
         UsesStandardOutput = named.Any(output => Paths.IsStandardOutput(output.Path));
         try
         {

@@ -5,18 +5,21 @@ namespace OmegaK.Cli.Tables;
 /// </summary>
 internal sealed class Classes
 {
-    public Classes(string[] cells)
+    public const int Unknown = -1;
+
+    /// <param name="cells">The names, with null for a row that has none.</param>
+    public Classes(string?[] cells)
     {
-        string[] names = Array.ConvertAll(cells, Canonical);
-        Names = [.. names.Distinct().OrderBy(WholeNumber).ThenBy(name => name, StringComparer.Ordinal)];
+        string?[] names = Array.ConvertAll(cells, cell => cell is null ? null : Canonical(cell));
+        Names = [.. names.OfType<string>().Distinct().OrderBy(WholeNumber).ThenBy(name => name, StringComparer.Ordinal)];
         var numbers = Names.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        Labels = Array.ConvertAll(names, name => numbers[name]);
+        Labels = Array.ConvertAll(names, name => name is null ? Unknown : numbers[name]);
     }
 
     /// <summary>The distinct names, in order.</summary>
     public string[] Names { get; }
 
-    /// <summary>Each row's index in <see cref="Names"/>.</summary>
+    /// <summary>Each row's index in <see cref="Names"/>, or <see cref="Unknown"/>.</summary>
     public int[] Labels { get; }
 
     /// <summary>The number that a name is, if writing it as one loses nothing.</summary>

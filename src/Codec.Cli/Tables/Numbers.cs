@@ -9,7 +9,11 @@ namespace OmegaK.Cli.Tables;
 internal static partial class Numbers
 {
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingWords = new HashSet<string>(
-        ["", "-", "?", ".", "NA", "N/A", "#N/A", "NaN", "-NaN", "null", "None", "inf", "-inf", "Infinity", "-Infinity"],
+        [
+            "", "-", "--", "–", "—", "?", ".", "..", "...", ":", "NA", "<NA>", "N/A", "n.a.", "NaN", "-NaN", "null",
+            "\\N", "None", "missing", "inf", "+inf", "-inf", "Infinity", "-Infinity",
+            "#N/A", "#NV", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?", "#NULL!",
+        ],
         StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
 
     /// <summary>Whether a cell is empty, or holds a word that stands in for a number.</summary>

@@ -5,33 +5,49 @@ namespace OmegaK.Cli.Tables;
 /// <summary>A CSV file as people save it. Each fault is an <see cref="InvalidDataException"/> that names its place.</summary>
 internal sealed class Table
 {
-    private const int LongestQuote = 40, Witnesses = 101;
-
     private readonly TableLayout _layout;
-    private readonly char _separator;
-    private readonly char? _decimalMark;
 
     public Table(string text, TableFormat format)
     {
         // Excel reads the separator from a first line such as "sep=;".
         bool declared = text is ['s', 'e', 'p', '=', _, '\r' or '\n', ..];
-        char? separator = format.Separator ?? (declared ? text[4] : RowSplitter.Guess(text));
-        (_separator, _decimalMark) = (separator ?? '\t', format.DecimalMark);
-        List<Row> rows = [.. new RowSplitter(text, _separator).Rows().Skip(declared ? 1 : 0)];
-        _layout = rows is [] ? throw new InvalidDataException("the table is empty") : new TableLayout(rows, format.HasHeader);
+        (Format, Separator) = (format, format.Separator ?? (declared ? text[4] : RowSplitter.Guess(text)));
+        char separator = Separator ?? '\t';
+        _layout = new TableLayout([.. new RowSplitter(text, separator).Rows().Skip(declared ? 1 : 0)], format, separator);
 
-        _layout.Body.ForEach(RefuseIfRagged);
+        Body.ForEach(RefuseIfRagged);
         if (format.Separator is null && !declared)
             RefuseIfCommasMayBeDecimal();
         if (_layout.Titles is [.., var title])
             Remarks.Add(title.Line == 1 ? "skipped line 1 as a title" : $"skipped lines 1 to {title.Line} as a title");
-        if (!HasHeader && Width > 2 && Enumerable.Range(1, Width - 1).All(CountsUp))
-            Remarks.Add($"took line {rows[0].Line} for data; if it names the columns, add --header");
+        if (_layout.Notes is [var note, .. var more])
+            Remarks.Add(more is [] ? $"skipped line {note.Line} as a note" : $"skipped the lines from {note.Line} as notes");
+        if (_layout.IsFirstRowInDoubt)
+        {
+            Remarks.Add(Header is null
+                ? $"took line {Body[0].Line} for data; if it names the columns, add --header"
+                : $"took line {Header.Line} for the columns' names; if it is data, add --no-header");
+        }
     }
+
+    public TableFormat Format { get; }
+
+    /// <summary>What parts the cells, or null if there is only one column.</summary>
+    public char? Separator { get; }
+
+    /// <summary>Whether a copy in UTF-8 needs the mark, so that the spreadsheet which saved the table can read it.</summary>
+    public bool NeedsByteOrderMark { get; init; }
 
     public int Width => _layout.Width;
 
-    public bool HasHeader => _layout.Header is not null;
+    public Row? Header => _layout.Header;
+
+    public bool HasHeader => Header is not null;
+
+    public List<Row> Body => _layout.Body;
+
+    /// <summary>Where a row's name may stand: in the first column, and in any of text.</summary>
+    public int[] NameColumns => [.. Enumerable.Range(0, Width).Except(_layout.Numeric).Union([0])];
 
     /// <summary>What the user should know of how the file was read.</summary>
     public List<string> Remarks { get; } = [];
@@ -60,43 +76,47 @@ internal sealed class Table
         : throw new InvalidDataException($"there is no column '{name}'; the table has "
             + (HasHeader ? List(Enumerable.Range(0, Width)) : $"no header, so its columns are 1 to {Width}")));
 
-    /// <summary>A first column with no name in the header is the row index that R and pandas write, and is left out.</summary>
+    /// <summary>The columns that hold numbers, but for those that name or count the rows.</summary>
     public int[] NumericColumns(int? except)
     {
-        bool indexed = _layout.Header is { } header && header[0].IsEmpty;
-        int[] chosen = Array.FindAll(_layout.Numeric, column => column != except && !(indexed && column == 0));
+        const int LeastCounted = 10;
+        int names = Header is null ? 0 : RowNames.Count(Header, Body);
+        int[] chosen = Array.FindAll(_layout.Numeric, column => column != except && column >= names);
         if (Enumerable.Range(0, Width).Except(chosen).Where(column => column != except).ToArray() is [_, ..] others)
-            Remarks.Add($"left out {List(others)} (text, empty or unnamed)");
+            Remarks.Add($"left out {List(others)} (text, empty or the rows' names)");
+        if (chosen is [0, _, ..] && Body.Count >= LeastCounted && RowNames.CountUp(Body))
+            Remarks.Add($"{Name(0)} counts the rows; if it is no measurement, name the others with --columns");
         return chosen is [] ? throw new InvalidDataException("no other column holds numbers") : chosen;
     }
 
-    public string[] Texts(int column) =>
-        [.. _layout.Body.Select(row =>
-            row[column].IsEmpty ? throw Fault(row, column, "the value is missing") : row[column].ToString())];
+    /// <summary>A row's class, or null if it has none and the user allows that. Only then is NA not a class's name.</summary>
+    public string? Class(Row row, int column) => Format.Missing != Missing.Refuse
+        ? row[column] is "" or "NA" ? null : row[column].ToString()
+        : row[column].IsEmpty ? throw Fault(row, column, "the value is missing; add --missing skip") : row[column].ToString();
 
-    public bool IsEmpty(int column) => _layout.Body.TrueForAll(row => row[column].IsEmpty);
+    public bool IsEmpty(int column) => Body.TrueForAll(row => row[column].IsEmpty);
 
-    public Points Points(int[] columns)
-    {
-        char mark = _decimalMark ?? DecimalMark(columns);
-        var points = Clustering.Points.FromRows(_layout.Body.Select(row => Array.ConvertAll(columns, i => Value(row, i, mark))));
-        if (columns.Where((column, i) => IsBlurred(column, points, i, mark)).ToArray() is [_, ..] blurred)
-            Remarks.Add($"the values of {List(blurred)} differ only beyond the 7 digits that are kept; subtract an offset");
-        return points;
-    }
+    /// <inheritdoc cref="SampleReader.Read"/>
+    public Sample Sample(int[] columns, int? label = null, IReadOnlyList<double>? means = null) =>
+        new SampleReader(this, columns).Read(label, means);
 
-    private string List(IEnumerable<int> columns) =>
+    public Points Points(int[] columns) => Sample(columns).Points;
+
+    public string List(IEnumerable<int> columns) =>
         string.Join(", ", columns.Take(12).Select(Name)) + (columns.Skip(12).Any() ? ", ..." : "");
 
-    private InvalidDataException Fault(Row row, int column, string cause) => new(
-        $"line {row.Line}, column {column + 1}{(_layout.Header?[column].IsEmpty == false ? $" ({Name(column)})" : "")}: {cause}");
+    public InvalidDataException Fault(Row row, int column, string cause) =>
+        new($"line {row.Line}, column {column + 1}{(Header?[column].IsEmpty == false ? $" ({Name(column)})" : "")}: {cause}");
 
-    private bool CountsUp(int column) =>
-        int.TryParse(_layout.Body[0][column - 1], out int before) && _layout.Body[0][column].SequenceEqual($"{before + 1}");
-
+    /// <summary>
+    /// Spreadsheets may leave off a row's last cells if they are empty. Between spaces, there is no telling which are gone.
+    /// </summary>
     private void RefuseIfRagged(Row row)
     {
-        if (row.Width >= Width && Enumerable.Range(Width, row.Width - Width).All(column => row[column].IsEmpty))
+        bool fits = row.Width >= Width
+            ? Enumerable.Range(Width, row.Width - Width).All(column => row[column].IsEmpty)
+            : row.IsEmpty || (Separator != ' ' && (Format.Missing != Missing.Refuse || _layout.Numeric.All(i => i < row.Width)));
+        if (fits)
             return;
         string cause = $"the row has {row.Width} cell{(row.Width == 1 ? "" : "s")}, where the table has {Width}";
         throw Fault(row, Math.Min(row.Width, Width), cause);
@@ -105,54 +125,10 @@ internal sealed class Table
     /// <summary>One name above rows such as 1,5 may be a title over two columns, or the header of one.</summary>
     private void RefuseIfCommasMayBeDecimal()
     {
-        if (_separator == ',' && !HasHeader && Width == 2 && _layout.Titles is [.., { Width: 1 }]
-            && _layout.Body.TrueForAll(row => Numbers.IsNumber($"{row[0]},{row[1]}")))
+        if (Separator == ',' && !HasHeader && Width == 2 && _layout.Titles is [.., { Width: 1 }]
+            && Body.TrueForAll(row => Numbers.IsNumber($"{row[0]},{row[1]}")))
         {
-            throw Fault(_layout.Body[0], 0, "the comma may part two columns or be a decimal mark; add --separator comma or tab");
+            throw Fault(Body[0], 0, "the comma may part two columns or be a decimal mark; add --separator comma or tab");
         }
-    }
-
-    /// <summary>
-    /// By the vote of the values that are numbers with only one mark. Those such as 1,234 are numbers with both.
-    /// </summary>
-    private char DecimalMark(int[] columns)
-    {
-        var readings = _layout.Body.SelectMany(row => columns.Where(column => row[column].ContainsAny('.', ','))
-            .Select(column => (row, column, Point: Numbers.Parse(row[column], '.'), Comma: Numbers.Parse(row[column], ','))))
-            .Where(cell => cell.Point != cell.Comma);
-        bool[] votes = [.. readings.Where(cell => cell.Point is null || cell.Comma is null).Take(Witnesses)
-            .Select(cell => cell.Point is null)];
-        if (votes is not [])
-            return 2 * votes.Count(forComma => forComma) > votes.Length ? ',' : '.';
-
-        // Where the decimal mark is a comma, spreadsheets part cells by semicolons.
-        char usual = _separator == ';' ? ',' : '.';
-        var doubtful = readings.FirstOrDefault(cell => !cell.row[cell.column].Contains(usual));
-        if (doubtful is ({ } row, var column, var point, var comma))
-            throw Fault(row, column, $"'{row[column]}' may be {point} or {comma}; add --decimal point or --decimal comma");
-        return usual;
-    }
-
-    private double Value(Row row, int column, char mark)
-    {
-        var cell = row[column];
-        double? value = Numbers.Parse(cell, mark);
-        if (value is >= -Clustering.Points.MaxValue and <= Clustering.Points.MaxValue)
-            return value.Value;
-        string quoted = cell.Length > LongestQuote ? $"'{cell[..LongestQuote]}...'" : $"'{cell}'";
-        throw Fault(row, column, cell.IsEmpty ? "the value is missing"
-            : value is not null ? $"{quoted} is beyond ±1e15"
-            : row.IsNumber(column) ? $"{quoted} does not have the table's decimal mark, '{mark}'"
-            : !HasHeader && row == _layout.Body[0] && row.IsText(column) ? $"{quoted} is not a number; for a header, add --header"
-            : $"{quoted} is not a number");
-    }
-
-    /// <summary>Whether single precision leaves a column that is not constant fewer than about a hundred steps.</summary>
-    private bool IsBlurred(int column, Points points, int coordinate, char mark)
-    {
-        const double leastRange = 1e-5;
-        double first = Value(_layout.Body[0], column, mark);
-        return Enumerable.Range(0, points.Count).All(i => Math.Abs(points[i][coordinate] - first) <= leastRange * Math.Abs(first))
-            && _layout.Body.Exists(row => Value(row, column, mark) != first);
     }
 }

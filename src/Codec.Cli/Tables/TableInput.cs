@@ -15,17 +15,29 @@ internal sealed class TableInput
         _decimalMark = Flags.Choice("--decimal", "The decimal mark. Default: told from the file.",
             ("point", '.'), ("comma", ','));
 
-    private readonly Option<bool> _header =
-        Flags.Switch("--header", "The first row names the columns, even if it holds numbers.");
+    private readonly Option<Missing?> _missing = Flags.Choice(
+        "--missing", "What to do with a missing value: stop, leave out its row, or use its column's mean. Default: refuse.",
+        ("refuse", Missing.Refuse), ("skip", Missing.Skip), ("mean", Missing.Mean));
 
-    public Option[] Options => [_columns, _separator, _decimalMark, _header];
+    private readonly Option<bool>
+        _header = Flags.Switch("--header", "The first row names the columns, even if it holds numbers."),
+        _noHeader = Flags.Switch("--no-header", "The first row is data, even if it looks like years or other names."),
+        _keepTotals = Flags.Switch("--keep-totals", "Use every row, even one that sums up the others.");
+
+    public Option[] Options => [_columns, _missing, _separator, _decimalMark, _header, _noHeader, _keepTotals];
 
     public Table Load(Invocation call, string path)
     {
-        string name = Paths.InputName(path);
-        var format = new TableFormat(call.Get(_separator), call.Get(_decimalMark), call.Get(_header));
+        call.AllowOneOf(_header, _noHeader);
+        bool? hasHeader = call.Get(_header) ? true : call.Get(_noHeader) ? false : null;
+        var format = new TableFormat(
+            call.Get(_separator), call.Get(_decimalMark), hasHeader, call.Get(_missing) ?? Missing.Refuse, call.Get(_keepTotals));
         using var stream = call.OpenInput(path);
-        return CommandException.Blame(name, () => new Table(TableText.Read(stream), format));
+        return CommandException.Blame(Paths.InputName(path), () =>
+        {
+            var (text, needsMark) = TableText.Read(stream);
+            return new Table(text, format) { NeedsByteOrderMark = needsMark };
+        });
     }
 
     /// <summary>The columns that --columns names, or else all that hold numbers but <paramref name="label"/>.</summary>

@@ -12,7 +12,8 @@ internal static class TableText
     // Windows-1252 is Latin-1, but for these in place of the control characters from 0x80.
     private const string Windows1252 = "€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ";
 
-    public static string Read(Stream stream)
+    /// <returns>The text, and whether its maker would misread it as UTF-8 that has no byte-order mark.</returns>
+    public static (string Text, bool NeedsMark) Read(Stream stream)
     {
         if (stream.Length > MostBytes)
             throw new InvalidDataException("a table is limited to 1 GB");
@@ -23,7 +24,7 @@ internal static class TableText
         string text = Decode(bytes).TrimStart('\ufeff').TrimEnd('\u001a', '\0');
         return text.Contains('\0', StringComparison.Ordinal)
             ? throw new InvalidDataException("this is not a table in text; save it as CSV")
-            : text;
+            : (text, bytes is [0xef, 0xbb, 0xbf, ..] || !Utf8.IsValid(bytes));
     }
 
     private static string Decode(byte[] bytes) => bytes switch

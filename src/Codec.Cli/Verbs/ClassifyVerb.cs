@@ -39,21 +39,24 @@ internal sealed class ClassifyVerb : TableVerb
         string trainPath = call.Get(_train), testPath = call.Get(_test);
         if (trainPath == "-" && testPath == "-")
             throw CommandException.Usage("only one of TRAIN and TEST can be standard input");
-        using var outputs = new SideOutputs(call, [trainPath, testPath], Labels, Plot);
+        using var outputs = new SideOutputs(call, [trainPath, testPath], Labels, Output, Plot);
         var (train, test) = (Tables.Load(call, trainPath), Tables.Load(call, testPath));
         int label = Blame(trainPath, () => call.Get(_label) is { } name ? train.Find(name) : train.Width - 1);
         int[] columns = Blame(trainPath, () => Tables.ColumnsOf(call, train, label));
-        var (known, classes) = Blame(trainPath, () => (train.Points(columns), new Classes(train.Texts(label))));
-        var (unknown, truth) = Blame(testPath, () => Match(test, train, columns, label));
+        var examples = Blame(trainPath, () => train.Sample(columns, label));
+        var classes = new Classes(examples.Classes(label));
+        var (sample, truth) = Blame(testPath, () => Match(test, examples, label));
+        var (known, unknown) = (examples.Points, sample.Points);
         if (call.Get(Standardise))
             (known, unknown) = Blame(testPath, () => (known.Standardised(), unknown.Standardised(known)));
 
         var model = Blame(trainPath, () => Classifier(call).Fit(known, classes.Labels));
-        var summary = new ClassSummary(classes.Names, model.Predict(unknown), truth, model.Dimension);
+        var summary = new ClassSummary(sample, classes.Names, model.Predict(unknown), truth, model.Dimension);
         TellRemarks(call, trainPath, train);
         TellRemarks(call, testPath, test);
         outputs.WriteLines(Labels, summary.Lines);
-        WritePlot(call, outputs, testPath, () => new ClusterPlot(unknown, Array.ConvertAll(columns, train.Name), call.Threads)
+        WriteTable(call, outputs, testPath, sample, () => [new("predicted", point => classes.Names[summary.Labels[point]])]);
+        WritePlot(call, outputs, testPath, () => new ClusterPlot(unknown, examples.Names, call.Threads)
             .Of(Title(call, testPath, "nearest flat"), summary.Labels, i => classes.Names[i], at => model.Predict(at)));
         outputs.Commit();
         if (call.Json)
@@ -63,18 +66,19 @@ internal sealed class ClassifyVerb : TableVerb
     }
 
     /// <summary>Finds the training table's columns in the other: by name if both have a header, and else by position.</summary>
-    private static (Points Points, string[]? Truth) Match(Table test, Table train, int[] columns, int label)
+    private static (Sample Sample, string?[]? Truth) Match(Table test, Sample examples, int label)
     {
+        var train = examples.Table;
         bool byName = train.HasHeader && test.HasHeader, lacksLabel = test.Width == train.Width - 1;
         if (!byName && !lacksLabel && test.Width != train.Width)
             throw new InvalidDataException($"it has {test.Width} columns, where the training table has {train.Width}");
         int? truth = byName ? test.Named(train.Name(label)) : lacksLabel ? null : label;
-        var points = test.Points(Array.ConvertAll(columns, column =>
-            byName ? test.Find(train.Name(column)) : lacksLabel && column > label ? column - 1 : column));
-        if (truth is not { } known || test.IsEmpty(known))
-            return (points, null);
-        var classes = new Classes(test.Texts(known));
-        return (points, Array.ConvertAll(classes.Labels, i => classes.Names[i]));
+        int[] columns = Array.ConvertAll(examples.Columns, column =>
+            byName ? test.Find(train.Name(column)) : lacksLabel && column > label ? column - 1 : column);
+        var sample = test.Sample(columns, means: examples.Points.Mean);
+        if (truth is not { } known || test.IsEmpty(known) || new Classes(sample.Classes(known)) is not { Names: [_, ..] } classes)
+            return (sample, null);
+        return (sample, Array.ConvertAll(classes.Labels, i => i == Classes.Unknown ? null : classes.Names[i]));
     }
 
     private FlatClassifier Classifier(Invocation call) => new()

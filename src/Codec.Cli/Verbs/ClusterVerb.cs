@@ -33,6 +33,7 @@ internal sealed class ClusterVerb : TableVerb
         "omk cluster points.csv --method k-means --plot clusters.png",
         "omk cluster points.csv -k 2 --omega 0,0.5,0.5 --error 5%",
         "omk cluster flowers.csv --method gaussian-mixture -k 3 --truth species",
+        "omk cluster survey.csv --missing skip --standardise --output clustered.csv",
         "omk cluster points.csv --method spectral --columns x,y --labels labels.txt",
     ];
 
@@ -40,15 +41,16 @@ internal sealed class ClusterVerb : TableVerb
     {
         var (path, method) = (call.Get(_table), _methods[call.Get(_method) ?? 0]);
         method.Check(call, _flags);
-        using var outputs = new SideOutputs(call, [path], Labels, Plot);
+        using var outputs = new SideOutputs(call, [path], Labels, Output, Plot);
         var table = Tables.Load(call, path);
         var (points, summary) = Blame(path, () => Cluster(call, method, table));
         TellRemarks(call, path, table);
 
-        outputs.WriteLines(Labels, summary.Run.Result.Labels);
+        outputs.WriteLines(Labels, summary.Sample.ByRow(summary.Run.Result.Labels));
+        WriteTable(call, outputs, path, summary.Sample, () => NewColumns(summary.Run.Result, points));
         WritePlot(call, outputs, path, () =>
         {
-            var plot = new ClusterPlot(points, summary.Columns, call.Threads);
+            var plot = new ClusterPlot(points, summary.Sample.Names, call.Threads);
             string title = Title(call, path, method.Name + Describe(call.Get(_flags.Omega)));
             return summary.Run.Steps.Count > 0 ? plot.Of(title, summary.Run.Steps) : plot.Of(title, summary.Run.Result);
         });
@@ -66,12 +68,22 @@ internal sealed class ClusterVerb : TableVerb
         _ => $", ω = ({string.Join(", ", omega.Values.Select(weight => $"{weight:0.###}"))})",
     };
 
+    private static NewColumn[] NewColumns(Partition result, Points points)
+    {
+        NewColumn labels = new("cluster", point => result.Labels[point]);
+        if (result is not MixtureModel mixture)
+            return [labels];
+        double[][] shares = mixture.Probabilities(points);
+        return [labels, .. result.Sizes.Select((_, i) =>
+            new NewColumn($"probability_{i}", point => Math.Round(shares[point][i], 6)))];
+    }
+
     private (Points, ClusterSummary) Cluster(Invocation call, Method method, Table table)
     {
         int? truth = call.Get(_truth) is { } name ? table.Find(name) : null;
-        int[]? classes = truth is { } column ? new Classes(table.Texts(column)).Labels : null;
-        int[] columns = Tables.ColumnsOf(call, table, truth);
-        var points = call.Get(Standardise) ? table.Points(columns).Standardised() : table.Points(columns);
+        var sample = table.Sample(Tables.ColumnsOf(call, table, truth));
+        int[]? classes = truth is { } column ? new Classes(sample.Classes(column)).Labels : null;
+        var points = call.Get(Standardise) ? sample.Points.Standardised() : sample.Points;
 
         var settings = new MethodSettings(call, _flags, points.Dimension);
         Clusterer Create(int? k) => method.Create(settings, k) with { Seed = call.Get(Seed) ?? 0, Threads = call.Threads };
@@ -85,6 +97,8 @@ internal sealed class ClusterVerb : TableVerb
             SubspacePartition partition => [.. partition.Clusters.Select(cluster => cluster.Columns.Count)],
             _ => null,
         };
-        return (points, new ClusterSummary(method, run, Array.ConvertAll(columns, table.Name), dimensions, classes));
+        var units = new Units(sample.Points, call.Get(Standardise));
+        var findings = new Findings(run.Result, points, units, sample.Names, dimensions);
+        return (points, new ClusterSummary(method, run, sample, findings, classes));
     }
 }

@@ -17,9 +17,11 @@ internal abstract class TableVerb(string name, string description) : Verb(name, 
 
     protected Option<string?> Labels { get; } = Flags.Text("--labels", "FILE", "Write each row's label, one to a line.");
 
+    protected Option<string?> Output { get; } = Flags.Text("--output", "FILE", "Write the table back, with each row's label.");
+
     protected Option<string?> Plot { get; } = PlotFile.Flag("Draw the rows in their labels' colours.");
 
-    protected Option[] TableOptions => [Seed, Standardise, Labels, Plot, .. Tables.Options];
+    protected Option[] TableOptions => [Seed, Standardise, Labels, Output, Plot, .. Tables.Options];
 
     /// <summary>
     /// Blames a file for a failure, and also where the library refuses its points or settings that do not suit them.
@@ -41,6 +43,11 @@ internal abstract class TableVerb(string name, string description) : Verb(name, 
 
     protected string Title(Invocation call, string path, string method) =>
         $"{Path.GetFileName(Paths.InputName(path))}: {method}{(call.Get(Standardise) ? ", standardised" : "")}";
+
+    protected void WriteTable(Invocation call, SideOutputs outputs, string path, Sample sample, Func<NewColumn[]> added) =>
+        outputs.Write(Output, stream =>
+            new TableWriter(sample) { IsForScreen = outputs.UsesStandardOutput && call.Terminal.OutputIsScreen }
+                .Write(stream, path, call.Get(Output)!, added()));
 
     protected void WritePlot(Invocation call, SideOutputs outputs, string path, Func<Figure> draw) =>
         outputs.Write(Plot, stream => PlotFile.Write(Blame(path, draw), call.Get(Plot)!, stream));
