@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.Versioning;
 using OmegaK.Codec;
 
@@ -117,12 +116,5 @@ public sealed class SafeWriteTests : IDisposable
         Assert.Equal(Old, _box.Read("a.omk"));
     }
 
-    private string Shell(string script)
-    {
-        string[] arguments =
-            ["-c", $"exec 2>&1; omk() {{ dotnet \"$0\" \"$@\"; }}; {script}", AppContext.BaseDirectory + "omk.dll"];
-        using var shell = Process.Start(
-            new ProcessStartInfo("sh", arguments) { WorkingDirectory = _box.Root, RedirectStandardOutput = true });
-        return shell.StandardOutput.ReadToEnd();
-    }
+    private string Shell(string script) => _box.Shell(script);
 }

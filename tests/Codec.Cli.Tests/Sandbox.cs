@@ -80,6 +80,16 @@ internal sealed class Sandbox : IDisposable
         return Process.Start(start);
     }
 
+    /// <summary>Runs a script in the folder, with omk as a command, and gives all that it printed.</summary>
+    public string Shell(string script)
+    {
+        string[] arguments =
+            ["-c", $"exec 2>&1; omk() {{ dotnet \"$0\" \"$@\"; }}; {script}", AppContext.BaseDirectory + "omk.dll"];
+        using var shell = Process.Start(
+            new ProcessStartInfo("sh", arguments) { WorkingDirectory = Root, RedirectStandardOutput = true });
+        return shell.StandardOutput.ReadToEnd();
+    }
+
     public void Dispose() => Directory.Delete(Root, recursive: true);
 
     private string Rooted(string argument) =>

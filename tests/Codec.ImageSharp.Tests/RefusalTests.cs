@@ -22,6 +22,7 @@ public sealed class RefusalTests
     {
         Assert.True(ImageFiles.IsImage(Bytes(head)));
         Assert.Contains(name, Refusal(Bytes(head)));
+        Assert.Equal(name is not ("PDF" or "SVG"), Refusal(Bytes(head)).Contains("| omk encode - ", StringComparison.Ordinal));
     }
 
     [Theory]

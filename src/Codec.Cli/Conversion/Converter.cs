@@ -5,34 +5,55 @@ using OmegaK.Codec;
 namespace OmegaK.Cli.Conversion;
 
 /// <summary>One direction of conversion, with its settings: what single files and folders have in common.</summary>
-internal abstract class Converter(Invocation call)
+internal abstract class Converter(Invocation call, ImageInput images)
 {
-    /// <summary>The extension of derived names, with its dot.</summary>
-    public abstract string Extension { get; }
-
-    /// <summary>Whether an output that is older than its source could be somebody's original.</summary>
+    /// <summary>Whether a file under an output's name could be somebody's original.</summary>
     public abstract bool WritesOriginalFormats { get; }
 
     protected Invocation Call { get; } = call;
 
+    protected ImageInput Images { get; } = images;
+
     /// <summary>Whether a file in a folder is one to convert. Its name counts too, so that a damaged file is reported.</summary>
     public abstract bool Wants(string path, ReadOnlySpan<byte> head);
 
+    /// <summary>The extension, with its dot, of the name that is derived from a source's.</summary>
+    public abstract string ExtensionFor(string source);
+
     /// <summary>The source's name with its extension replaced.</summary>
-    public string DerivedName(string source)
+    public static string DerivedName(string source, string extension)
     {
         string stem = Path.GetFileNameWithoutExtension(source) is [] ? source : Path.ChangeExtension(source, null);
-        return stem.EndsWith(Extension, StringComparison.OrdinalIgnoreCase) && stem != source ? stem : stem + Extension;
+        return stem.EndsWith(extension, StringComparison.OrdinalIgnoreCase) && stem != source ? stem : stem + extension;
     }
 
     public Converted ConvertFile(ConversionJob job) => CommandException.Blame(Paths.InputName(job.Source), () =>
     {
+        Stamp? stamp = job.Stamped ? Stamp.For(job.Source) : null;
         using var input = Call.OpenInput(job.Source);
-        using var output = Call.CreateOutput(job.Destination, job.Source);
+        using var output = Call.CreateCopy(job.Destination, job.Source);
         var (picture, encoded) = Convert(input, output.Stream, job);
-        output.Commit();
+        output.Commit(written => stamp?.PutOn(written));
         return new Converted(picture, input.Length, output.Length, encoded);
     });
+
+    /// <summary>Whether an output shows its source's picture, or null if either cannot be read.</summary>
+    public bool? ShowsSamePicture(string source, string output)
+    {
+        try
+        {
+            using Stream sourceFile = Call.OpenInput(source), outputFile = Call.OpenInput(output);
+            using PictureReader expected = OpenSource(sourceFile), found = Images.Open(Call, outputFile, _ => { });
+            return Likeness.Holds(expected, found);
+        }
+        catch (Exception exception) when (exception is OmkException or CommandException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The picture that a source's output would show.</summary>
+    protected virtual PictureReader OpenSource(Stream input) => Images.Open(Call, input, _ => { });
 
     protected abstract (PictureInfo Picture, EncodeResult? Encoded) Convert(Stream input, Stream output, ConversionJob job);
 
@@ -45,7 +66,11 @@ internal abstract class Converter(Invocation call)
 /// <param name="ThreadsFor">Waits for a picture's turn, and gives the threads that it may use.</param>
 /// <param name="Progress">Receives the share of this file that is done.</param>
 internal sealed record ConversionJob(
-    string Source, string Destination, Func<PictureInfo, int> ThreadsFor, IProgress<double> Progress);
+    string Source, string Destination, Func<PictureInfo, int> ThreadsFor, IProgress<double> Progress)
+{
+    /// <summary>Whether the output gets a <see cref="Stamp"/>.</summary>
+    public bool Stamped { get; init; }
+}
 
 /// <summary>What converting one file came to.</summary>
 internal sealed record Converted(PictureInfo Picture, long InputBytes, long Bytes, EncodeResult? Encoded)

@@ -31,7 +31,7 @@ internal abstract class ConvertingVerb(string name, string description) : Verb(n
         if (source != "-" && Directory.Exists(source))
         {
             var converter = CreateConverter(call, namedFile: null);
-            var plan = FolderPlan.Of(source, named, converter, call.Get(Force));
+            var plan = FolderPlan.Of(source, named, converter, call.Get(Force), call.Threads);
             new FolderRun(call, converter, plan, call.Get(Quiet)).Run();
         }
         else
@@ -49,7 +49,8 @@ internal abstract class ConvertingVerb(string name, string description) : Verb(n
             return folder is null ? "-" : throw CommandException.Usage($"{folder}: standard input needs a file's name as OUT");
         if (!Path.Exists(source))
             throw CommandException.From(new FileNotFoundException(), source);
-        string derived = converter.DerivedName(folder is null ? source : Path.Join(folder, Path.GetFileName(source)));
+        string derived = Converter.DerivedName(
+            folder is null ? source : Path.Join(folder, Path.GetFileName(source)), converter.ExtensionFor(source));
         if (Path.Exists(derived) && !force && !Paths.AreSameFile(source, derived))
             throw CommandException.BadData(derived, "the file exists; name it as OUT, or use --force, to replace it");
         if (folder is not null)

@@ -18,11 +18,12 @@ internal sealed class FolderRun(Invocation call, Converter converter, FolderPlan
     private readonly Lock _turn = new(), _totals = new();
     private long _inputBytes, _outputBytes;
     private double _doneBytes;
-    private int _converted, _finished;
+    private int _converted, _grown, _finished;
 
     public void Run()
     {
         plan.Failures.ForEach(failure => call.Terminal.Error(failure.Error));
+        plan.Warnings.ForEach(call.Terminal.Warn);
         using var threads = new SemaphoreSlim(call.Threads);
         using var progress = new ProgressLine(call.Terminal, $"0 of {plan.Files.Count} files") { Hidden = quiet };
         Parallel.ForEach(
@@ -40,15 +41,29 @@ internal sealed class FolderRun(Invocation call, Converter converter, FolderPlan
 
     private static string Files(int count) => count == 1 ? "1 file" : $"{count:N0} files";
 
+    /// <summary>Creates a folder and those above it, each no more open to others than the one that it mirrors.</summary>
+    private static void Mirror(DirectoryInfo? source, DirectoryInfo folder)
+    {
+        const UnixFileMode OwnerBits = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
+        if (folder.Exists)
+            return;
+        Mirror(source?.Parent, folder.Parent ?? throw new DirectoryNotFoundException());
+        if (OperatingSystem.IsWindows() || source is null)
+            folder.Create();
+        else
+            Directory.CreateDirectory(folder.FullName, File.GetUnixFileMode(Paths.Resolve(source.FullName)) | OwnerBits);
+    }
+
     private void Convert(PlannedFile file, SemaphoreSlim threads, ProgressLine line)
     {
         int held = 0;
         var progress = new FileProgress(this, file, line);
         try
         {
-            CommandException.Blame(file.Destination, () => Directory.GetParent(file.Destination)!.Create());
+            CommandException.Blame(
+                file.Destination, () => Mirror(Directory.GetParent(file.Source), Directory.GetParent(file.Destination)!));
             var job = new ConversionJob(file.Source, file.Destination, info => held = Take(threads, info), progress);
-            Count(converter.ConvertFile(job));
+            Count(converter.ConvertFile(job with { Stamped = true }));
         }
         catch (CommandException failure)
         {
@@ -80,6 +95,7 @@ internal sealed class FolderRun(Invocation call, Converter converter, FolderPlan
         lock (_totals)
         {
             _converted++;
+            _grown += converted.Bytes > converted.InputBytes ? 1 : 0;
             _inputBytes += converted.InputBytes;
             _outputBytes += converted.Bytes;
         }
@@ -93,7 +109,8 @@ internal sealed class FolderRun(Invocation call, Converter converter, FolderPlan
             + string.Concat(others.Where(other => other.Count > 0).Select(other => $", {other.Count:N0} {other.What}"));
         long saved = _inputBytes - _outputBytes;
         string change = saved >= 0 ? $"{saved:N0} bytes saved ({100.0 * saved / _inputBytes:F1}%)" : $"{-saved:N0} bytes more";
-        return _converted == 0 ? counts : $"{counts}: {_inputBytes:N0} bytes became {_outputBytes:N0}, {change}";
+        string grown = _grown == 0 ? "" : $"; {Files(_grown)} grew";
+        return _converted == 0 ? counts : $"{counts}: {_inputBytes:N0} bytes became {_outputBytes:N0}, {change}{grown}";
     }
 
     private void WriteMembers(Utf8JsonWriter json)
@@ -109,6 +126,7 @@ internal sealed class FolderRun(Invocation call, Converter converter, FolderPlan
         json.WriteNumber("inputBytes", _inputBytes);
         json.WriteNumber("bytes", _outputBytes);
         json.WriteNumber("savedBytes", _inputBytes - _outputBytes);
+        json.WriteNumber("grew", _grown);
         json.WriteNumber("seconds", _clock.Elapsed.TotalSeconds);
     }
 

@@ -30,6 +30,10 @@ internal sealed class ImageInput
     public static bool HasImageExtension(string path) => Path.GetExtension(path).ToLowerInvariant() is var extension
         && (extension is ".gif" or ".tga" or ".qoi" or ".pbm" || ImageFiles.FormatOfExtension(extension) is not null);
 
+    /// <summary>Whether a name promises an image of another format than .omk, be it one that is read or not.</summary>
+    public static bool NamesOtherFormat(string path) => HasImageExtension(path)
+        || Path.GetExtension(path).ToLowerInvariant() is ".avif" or ".heic" or ".heif" or ".jxl" or ".jp2" or ".svg" or ".pdf";
+
     /// <summary>The dictionary that was asked for, which is read only once.</summary>
     public FlatDictionary DictionaryOf(Invocation call) => call.Get(Dictionary) switch
     {

@@ -19,7 +19,7 @@ internal static class InputFile
         throw CommandException.BadData(name, "the file is empty");
     }
 
-    private static FileStream OpenFile(string path) =>
+    public static FileStream OpenFile(string path) =>
         new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, BufferSize);
 
     /// <summary>Most formats are not read in order, so a pipe's content is kept: in memory, or on disk if it is large.</summary>

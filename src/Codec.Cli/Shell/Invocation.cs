@@ -21,9 +21,13 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal)
         Flags.Integer(ThreadsName, 1, MostThreads, "Threads to use; the output is the same for any number. Default: all cores."),
     ];
 
-    public T? Get<T>(Option<T> option) => parsed.GetValue(option);
+    /// <summary>An option's value. That of a FILE is safe to hand to .NET: see <see cref="Paths.AsTheSystemReads"/>.</summary>
+    public T? Get<T>(Option<T> option) => option.HelpName?.Contains("FILE", StringComparison.Ordinal) == true
+        ? AsPaths(parsed.GetValue(option))
+        : parsed.GetValue(option);
 
-    public T Get<T>(Argument<T> argument) => parsed.GetValue(argument)!;
+    /// <summary>An argument's value, which is taken for a path.</summary>
+    public T Get<T>(Argument<T> argument) => AsPaths(parsed.GetValue(argument))!;
 
     public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
 
@@ -38,7 +42,27 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal)
     public Stream OpenInput(string path) => InputFile.Open(path, Terminal);
 
     /// <summary>Starts a file, or standard output for '-', that is none of <paramref name="inputs"/>.</summary>
-    public OutputFile CreateOutput(string path, params string[] inputs)
+    public OutputFile CreateOutput(string path, params string[] inputs) => Create(path, inputs, source: null);
+
+    /// <summary>Starts an output that is <paramref name="source"/> in another form, and so takes its mode and date.</summary>
+    public OutputFile CreateCopy(string path, string source) => Create(path, [source], source);
+
+    /// <summary>Writes a whole file safely: see <see cref="OutputFile"/>.</summary>
+    public void WriteOutput(string path, Action<Stream> write, params string[] inputs)
+    {
+        using var output = CreateOutput(path, inputs);
+        write(output.Stream);
+        output.Commit();
+    }
+
+    private static T AsPaths<T>(T value) => value switch
+    {
+        string path => (T)(object)Paths.AsTheSystemReads(path),
+        string[] paths => (T)(object)Array.ConvertAll(paths, Paths.AsTheSystemReads),
+        _ => value,
+    };
+
+    private OutputFile Create(string path, string[] inputs, string? source)
     {
         if (Paths.IsStandardOutput(path))
         {
@@ -49,14 +73,6 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal)
 
         return inputs.Any(input => Paths.AreSameFile(input, path))
             ? throw CommandException.Usage($"{path}: the output would overwrite the input")
-            : OutputFile.Create(path);
-    }
-
-    /// <summary>Writes a whole file safely: see <see cref="OutputFile"/>.</summary>
-    public void WriteOutput(string path, Action<Stream> write, params string[] inputs)
-    {
-        using var output = CreateOutput(path, inputs);
-        write(output.Stream);
-        output.Commit();
+            : OutputFile.Create(path, source);
     }
 }

@@ -12,6 +12,7 @@ internal sealed class OutputFile : IDisposable
     private readonly FileStream? _file;
     private readonly string _name;
     private readonly string? _destination;
+    private FileTraits? _traits;
 
     private OutputFile(NamedStream stream, FileStream? file, string name, string? destination)
     {
@@ -26,7 +27,8 @@ internal sealed class OutputFile : IDisposable
 
     public static OutputFile Through(NamedStream standardOutput) => new(standardOutput, null, Paths.OutputName("-"), null);
 
-    public static OutputFile Create(string path) => CommandException.Blame(path, () =>
+    /// <summary>Starts a file, which will take its <see cref="FileTraits"/> from <paramref name="source"/>.</summary>
+    public static OutputFile Create(string path, string? source) => CommandException.Blame(path, () =>
     {
         if (path.Length == 0)
             throw CommandException.Usage("a file's name is empty");
@@ -35,15 +37,21 @@ internal sealed class OutputFile : IDisposable
         string destination = Paths.Resolve(path);
         if (OpenIfPipeOrDevice(path, destination) is { } device)
             return new OutputFile(new NamedStream(device, path), device, path, null);
-        var file = TemporaryFiles.Create(Path.GetDirectoryName(destination)!);
-        var output = new OutputFile(new NamedStream(file, path), file, path, destination);
-        output.KeepPermissions();
-        return output;
+        var traits = FileTraits.For(destination, source);
+        var file = TemporaryFiles.Create(Path.GetDirectoryName(destination)!, isPrivate: traits is not null);
+        return new OutputFile(new NamedStream(file, path), file, path, destination) { _traits = traits };
     });
 
-    public void Commit() => CommandException.Blame(_name, () =>
+    /// <summary>Calls <paramref name="finish"/> with the path of the whole file, before that takes its place.</summary>
+    public void Commit(Action<string>? finish = null) => CommandException.Blame(_name, () =>
     {
         Stream.Flush();
+        if (_destination is not null)
+        {
+            finish?.Invoke(_file!.Name);
+            _traits?.ApplyTo(_file!.SafeFileHandle);
+        }
+
         _file?.Dispose();
         if (_destination is not null)
             TemporaryFiles.Rename(_file!.Name, _destination);
@@ -74,18 +82,5 @@ internal sealed class OutputFile : IDisposable
 
         file.Dispose();
         return null;
-    }
-
-    private void KeepPermissions()
-    {
-        try
-        {
-            if (!OperatingSystem.IsWindows() && File.Exists(_destination))
-                File.SetUnixFileMode(_file!.SafeFileHandle, File.GetUnixFileMode(_destination));
-        }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
-        {
-            // A file system without permissions, such as a camera card's, has none to keep.
-        }
     }
 }

@@ -10,7 +10,27 @@ internal static class Paths
     public static StringComparer Comparer =>
         OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
 
-    public static bool IsStandardOutput(string path) => path is "-" or "/dev/stdout";
+    /// <summary>Whether a path is standard output under any name, so that nothing else may be printed there.</summary>
+    public static bool IsStandardOutput(string path) => path is "-" or "/dev/stdout" or "/dev/fd/1"
+        || (path.Length > 0 && OperatingSystem.IsLinux() && CommandException.Blame(path, () => Resolve(path)) is var target
+            && target != "/dev/null" && target == Resolve("/dev/stdout"));
+
+    /// <summary>
+    /// On Unix, '..' after a link to a folder leads to the parent of that folder, but .NET folds it away as text. This gives a
+    /// path that means to .NET what <paramref name="path"/> means to the system, and is the same text wherever it can be.
+    /// </summary>
+    public static string AsTheSystemReads(string path) => CommandException.Blame(path, () =>
+    {
+        string[] parts = path.Split('/');
+        int end = Array.LastIndexOf(parts, "..") + 1;
+        if (end == 0 || OperatingSystem.IsWindows())
+            return path;
+        string climb = string.Join('/', parts[..end]), folder = Resolve(climb);
+        return folder == Resolve(Path.GetFullPath(climb)) ? path : string.Join('/', [folder, .. parts[end..]]);
+    });
+
+    /// <summary>A path's own file, or the one that it links to.</summary>
+    public static FileInfo Target(string path) => new(Resolve(path));
 
     /// <summary>What messages call an input.</summary>
     public static string InputName(string path) => path == "-" ? "standard input" : path;
@@ -27,13 +47,15 @@ internal static class Paths
     public static string Resolve(string path)
     {
         int links = 0;
-        return Follow(Path.GetFullPath(path));
+        return Follow(OperatingSystem.IsWindows() ? Path.GetFullPath(path) : Path.Combine(WorkingFolderFor(path), path));
 
         string Follow(string full)
         {
             if (Path.GetDirectoryName(full) is not { } parent)
                 return full;
             string folder = Follow(parent), entry = Path.GetFullPath(Path.Join(folder, Path.GetFileName(full)));
+            if (Path.GetFileName(full) == ".." && !Directory.Exists(folder))
+                throw new DirectoryNotFoundException();
             if (new FileInfo(entry).LinkTarget is not { } target)
                 return entry;
             return ++links > MostLinks
@@ -41,4 +63,7 @@ internal static class Paths
                 : Follow(Path.Combine(folder, target));
         }
     }
+
+    // A working folder that has been removed must not stop a run that does not need it.
+    private static string WorkingFolderFor(string path) => Path.IsPathRooted(path) ? "" : Environment.CurrentDirectory;
 }

@@ -14,7 +14,7 @@ internal static class TemporaryFiles
     private static bool _ending;
 
     /// <summary>Creates a hidden file in <paramref name="folder"/>, to be renamed or removed.</summary>
-    public static FileStream Create(string folder)
+    public static FileStream Create(string folder, bool isPrivate)
     {
         lock (Lock)
         {
@@ -22,7 +22,16 @@ internal static class TemporaryFiles
                 throw new IOException("interrupted");
             if (Handlers.Count == 0)
                 HandleSignals();
-            var file = new FileStream(NewName(folder), FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0);
+            var options = new FileStreamOptions
+            {
+                Mode = FileMode.CreateNew,
+                Access = FileAccess.Write,
+                Share = FileShare.Read | FileShare.Delete,
+                BufferSize = 0,
+            };
+            if (isPrivate && !OperatingSystem.IsWindows())
+                options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+            var file = new FileStream(NewName(folder), options);
             Pending.Add(file.Name);
             return file;
         }

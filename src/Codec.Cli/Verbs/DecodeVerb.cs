@@ -41,7 +41,7 @@ internal sealed class DecodeVerb : ConvertingVerb
         string extension = call.Get(_format) ?? (Path.GetExtension(namedFile) is [_, .. var named] ? named : "png");
         var format = ImageFiles.FormatOfExtension(extension)
             ?? throw CommandException.Usage($"{namedFile}: .{extension} is not written; choose {string.Join(", ", Formats)}");
-        return new Decoder(call, $".{extension}", format, Images.DecoderOptions(call) with { Crop = call.Get(_crop) });
+        return new Decoder(call, Images, $".{extension}", format, Images.DecoderOptions(call) with { Crop = call.Get(_crop) });
     }
 
     private static Rectangle? ParseCrop(string text) =>
@@ -50,14 +50,17 @@ internal sealed class DecodeVerb : ConvertingVerb
             ? new Rectangle(x, y, width, height)
             : null;
 
-    private sealed class Decoder(Invocation call, string extension, ImageFormat format, DecoderOptions options) : Converter(call)
+    private sealed class Decoder(Invocation call, ImageInput images, string extension, ImageFormat format, DecoderOptions options)
+        : Converter(call, images)
     {
-        public override string Extension => extension;
-
         public override bool WritesOriginalFormats => true;
+
+        public override string ExtensionFor(string source) => extension;
 
         public override bool Wants(string path, ReadOnlySpan<byte> head) =>
             Omk.HasSignature(head) || path.EndsWith(".omk", StringComparison.OrdinalIgnoreCase);
+
+        protected override PictureReader OpenSource(Stream input) => Omk.OpenRead(input, options);
 
         protected override (PictureInfo, EncodeResult?) Convert(Stream input, Stream output, ConversionJob job)
         {

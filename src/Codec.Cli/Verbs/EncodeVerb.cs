@@ -80,7 +80,7 @@ internal sealed class EncodeVerb : ConvertingVerb
     /// <summary>Catches 'omk encode *.png' on two files, which would replace the second.</summary>
     private static bool IsOtherImage(string path) => CommandException.Blame(path, () =>
     {
-        if (!ImageInput.HasImageExtension(path) || new FileInfo(path) is not { Exists: true, Length: > 0 })
+        if (!ImageInput.HasImageExtension(path) || Paths.Target(path) is not { Exists: true, Length: > 0 })
             return false;
         using var stream = File.OpenRead(path);
         byte[] head = ImageInput.Head(stream);
@@ -96,11 +96,11 @@ internal sealed class EncodeVerb : ConvertingVerb
         : call.Get(_size) is { } bytes ? Target.Size(bytes)
         : null;
 
-    private sealed class Encoder(Invocation call, ImageInput images, EncoderOptions options) : Converter(call)
+    private sealed class Encoder(Invocation call, ImageInput images, EncoderOptions options) : Converter(call, images)
     {
-        public override string Extension => ".omk";
-
         public override bool WritesOriginalFormats => false;
+
+        public override string ExtensionFor(string source) => ".omk";
 
         public override bool Wants(string path, ReadOnlySpan<byte> head) =>
             !Omk.HasSignature(head) && (ImageFiles.IsImage(head) || ImageInput.HasImageExtension(path));
@@ -108,11 +108,13 @@ internal sealed class EncodeVerb : ConvertingVerb
         protected override (PictureInfo, EncodeResult?) Convert(Stream input, Stream output, ConversionJob job)
         {
             var warn = WarningsAbout(Paths.InputName(job.Source));
-            using var reader = images.Open(Call, input, warn);
+            using var reader = Images.Open(Call, input, warn);
             int threads = job.ThreadsFor(reader.Info);
             using var rows = threads > 1 ? new ReadAhead(reader) : null;
             var result = Omk.Encode(rows ?? reader, output, options with { Threads = threads, Progress = job.Progress });
             output.Flush();
+            if (ImageInput.NamesOtherFormat(job.Destination))
+                Call.Terminal.Warn($"{job.Destination}: this is an .omk file, whatever its name says");
             if (result.Bytes > input.Length)
                 warn($"the output is larger than the input: {result.Bytes:N0} bytes against {input.Length:N0}");
             return (reader.Info, result);

@@ -18,7 +18,12 @@ internal sealed record FileKind(string Name, Func<ByteSource, ReadOptions, Pictu
 
     public const string CameraRaw = "camera raw";
 
-    public static OmkException NotRead(string name) => new($"{name} files are not read; convert to PNG or TIFF first");
+    public static OmkException NotRead(string name) => new($"{name} files are not read; " + name switch
+    {
+        "HEIC" or "AVIF" or "JPEG XL" => "with libvips, pipe one in: vips copy FILE .png | omk encode - OUT.omk",
+        CameraRaw => "with LibRaw, pipe one in: dcraw_emu -w -6 -T -Z - FILE | omk encode - OUT.omk",
+        _ => "convert to PNG or TIFF first",
+    });
 
     public static FileKind? Of(ReadOnlySpan<byte> head) => Foreign(head) is { } name ? new(name) : Readable(head);
 

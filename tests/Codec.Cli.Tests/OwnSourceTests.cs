@@ -1,0 +1,118 @@
+using OmegaK.Cli.Conversion;
+using OmegaK.Codec;
+
+namespace OmegaK.Cli.Tests;
+
+/// <summary>An output is only ever replaced by, or stands in for, its own source.</summary>
+public sealed class OwnSourceTests : IDisposable
+{
+    private const string Encode = "encode ./in ./out --lossless --json";
+
+    private static readonly DateTime Date = new(2020, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+    private static readonly Picture Cat = Sandbox.Photo(), Cup = Sandbox.Photo(sample: "coffee");
+
+    private readonly Sandbox _box = new();
+
+    public OwnSourceTests() => Put("in/a.png", Sandbox.Png(Cat));
+
+    public void Dispose() => _box.Dispose();
+
+    [Theory]
+    [InlineData(true, -1, "")]
+    [InlineData(true, 0, "")]
+    [InlineData(true, 1, "")]
+    [InlineData(true, 1, " --force")]
+    [InlineData(false, -1, "")]
+    [InlineData(false, 0, "")]
+    [InlineData(false, 1, "")]
+    [InlineData(false, 1, " --force")]
+    public void A_namesake_added_later_gets_an_output_of_its_own(bool stamped, int daysLater, string force)
+    {
+        _box.Run(stamped ? Encode : "encode ./in/a.png ./out/ --lossless").Succeeded();
+        File.Move(_box["in/a.png"], _box["a.png"]);
+        Put("in/a.jpg", Sandbox.Png(Cup), daysLater);
+        Assert.Contains("a.jpg.omk", _box.Run(Encode + force).Succeeded().Error, StringComparison.Ordinal);
+        Assert.Equal(Sandbox.Lossless(Cat), _box.Read("out/a.omk"));
+        Assert.Equal(Sandbox.Lossless(Cup), _box.Read("out/a.jpg.omk"));
+
+        File.Move(_box["a.png"], _box["in/a.png"]);
+        AssertCounts(converted: 0, upToDate: 2, _box.Run(Encode));
+    }
+
+    [Theory]
+    [InlineData(-1)]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void Another_file_of_the_same_name_loses_nothing(int daysLater)
+    {
+        _box.Run(Encode).Succeeded();
+        Put("card/a.png", Sandbox.Png(Cup), daysLater);
+        AssertCounts(converted: 0, upToDate: 0, _box.Run("encode ./card ./out --json"), exitCode: 1);
+        Assert.Equal(Sandbox.Lossless(Cat), _box.Read("out/a.omk"));
+    }
+
+    [UnixFact]
+    public void A_source_that_was_written_to_is_redone_whatever_its_date()
+    {
+        _box.Run(Encode).Succeeded();
+        Put("in/a.png", Sandbox.Png(Cup));
+        AssertCounts(converted: 1, upToDate: 0, _box.Run(Encode));
+        Assert.Contains(Sandbox.Lossless(Cup), Directory.GetFiles(_box["out"]).Select(File.ReadAllBytes));
+    }
+
+    [Fact]
+    public void An_output_that_was_written_over_no_longer_counts()
+    {
+        _box.Run(Encode).Succeeded();
+        Put("out/a.omk", Sandbox.Lossless(Cup));
+        AssertCounts(converted: 1, upToDate: 0, _box.Run(Encode));
+        Assert.Equal(Sandbox.Lossless(Cup), _box.Read("out/a.omk"));
+    }
+
+    [Fact]
+    public void Outputs_without_a_stamp_are_known_by_their_pictures()
+    {
+        Put("out/a.omk", Omk.Encode(Cat), daysLater: 1);
+        AssertCounts(converted: 0, upToDate: 1, _box.Run(Encode));
+        AssertCounts(converted: 0, upToDate: 0, _box.Run("decode ./out ./in --json"), exitCode: 1);
+        Put("back/a.png", Sandbox.Png(Omk.Decode(_box.Read("out/a.omk"))), daysLater: 2);
+        AssertCounts(converted: 0, upToDate: 1, _box.Run("decode ./out ./back --json"));
+    }
+
+    [Fact]
+    public void Decoding_neither_replaces_nor_counts_on_another_picture()
+    {
+        Put("out/a.omk", Sandbox.Lossless(Cup), daysLater: -1);
+        AssertCounts(converted: 0, upToDate: 0, _box.Run("decode ./out ./in --json"), exitCode: 1);
+        _box.Run("decode ./out ./back").Succeeded();
+        AssertCounts(converted: 0, upToDate: 1, _box.Run("decode ./out ./back --json"));
+        Put("out/a.omk", Sandbox.Lossless(Cat), daysLater: -1);
+        AssertCounts(converted: 0, upToDate: 0, _box.Run("decode ./out ./back --json"), exitCode: 1);
+        Assert.Equal(Sandbox.Png(Cup), _box.Read("back/a.png"));
+    }
+
+    [Theory]
+    [InlineData(20)]
+    [InlineData(90)]
+    public void A_lossy_copy_is_told_from_a_picture_with_one_small_change(int quality)
+    {
+        Picture photo = Sandbox.Photo(200, 160);
+        Picture copy = Omk.Decode(Omk.Encode(photo, new EncoderOptions { Target = Target.Quality(quality), Effort = 1 }));
+        Assert.True(Likeness.Holds(photo.OpenReader(), copy.OpenReader()));
+        for (int y = 50; y < 60; y++)
+            photo.Row(y).Slice(3 * 100, 3 * 10).Fill(255);
+        Assert.False(Likeness.Holds(photo.OpenReader(), copy.OpenReader()));
+    }
+
+    private static void AssertCounts(int converted, int upToDate, Outcome outcome, int exitCode = 0)
+    {
+        Assert.StartsWith($$"""{"converted":{{converted}},"upToDate":{{upToDate}},""", outcome.Text, StringComparison.Ordinal);
+        Assert.Equal(exitCode, outcome.ExitCode);
+    }
+
+    private void Put(string name, byte[] content, int daysLater = 0)
+    {
+        _box.Write(name, content);
+        File.SetLastWriteTimeUtc(_box[name], Date.AddDays(daysLater));
+    }
+}
