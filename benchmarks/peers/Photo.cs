@@ -1,5 +1,6 @@
 using System.Drawing;
 using OmegaK.Codec;
+using OmegaK.Codec.Reading;
 using OmegaK.ImageSharp;
 using OmegaK.ImageSharp.Writing;
 

@@ -1,4 +1,6 @@
 using OmegaK.Codec;
+using OmegaK.Codec.Metadata;
+using OmegaK.Codec.Reading;
 using OmegaK.ImageSharp.Bmp;
 using OmegaK.ImageSharp.Jpeg;
 using OmegaK.ImageSharp.Png;
@@ -29,7 +31,7 @@ internal static class ImageFiles
         if (kind.Open is null)
             throw FileKind.NotRead(kind.Name);
 
-        return UprightReader.Over(kind.Open(new ByteSource(stream, kind.Name), options), options.Warn);
+        return OrientedReader.Over(kind.Open(new ByteSource(stream, kind.Name), options), options.Warn);
     }
 
     /// <summary>Writes every row of <paramref name="source"/>, and warns of whatever the format cannot hold.</summary>

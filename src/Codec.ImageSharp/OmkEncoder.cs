@@ -1,6 +1,6 @@
 using OmegaK.Codec;
+using OmegaK.Codec.Metadata;
 using OmegaK.ImageSharp.PlugIn;
-using OmegaK.ImageSharp.Reading;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.Formats;
 using SixLabors.ImageSharp.PixelFormats;
@@ -35,7 +35,7 @@ public sealed class OmkEncoder : IImageEncoder
         where TPixel : unmanaged, IPixel<TPixel>
     {
         ArgumentNullException.ThrowIfNull(image);
-        using PictureReader reader = UprightReader.Over(PixelLayout.For<TPixel>().OpenReader(image));
+        using PictureReader reader = OrientedReader.Over(PixelLayout.For<TPixel>().OpenReader(image));
         Omk.Encode(reader, stream, Options, cancellationToken);
     }
 }

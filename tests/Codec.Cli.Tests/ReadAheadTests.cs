@@ -1,5 +1,6 @@
 using OmegaK.Cli.Conversion;
 using OmegaK.Codec;
+using OmegaK.Codec.Reading;
 using OmegaK.ImageSharp;
 
 namespace OmegaK.Cli.Tests;

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using OmegaK.Cli.Shell;
 using OmegaK.Codec;
+using OmegaK.Codec.Reading;
 using OmegaK.ImageSharp;
 
 namespace OmegaK.Cli.Tests;

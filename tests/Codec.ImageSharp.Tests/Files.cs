@@ -1,10 +1,11 @@
 using System.IO.Compression;
 using System.Text;
 using OmegaK.Codec;
-using OmegaK.ImageSharp.Metadata;
+using OmegaK.Codec.Metadata;
+using OmegaK.Codec.Reading;
+using OmegaK.ImageSharp.Tiff;
 using OmegaK.ImageSharp.Png;
 using OmegaK.ImageSharp.Reading;
-using OmegaK.ImageSharp.Tiff;
 using OmegaK.ImageSharp.WebP;
 using SixLabors.ImageSharp.Formats;
 

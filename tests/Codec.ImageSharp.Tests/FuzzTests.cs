@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
 using OmegaK.Codec;
+using OmegaK.Codec.Reading;
 using OmegaK.ImageSharp.Png;
 
 namespace OmegaK.ImageSharp.Tests;

@@ -1,4 +1,3 @@
-using OmegaK.ImageSharp.Kernels;
 using SixLabors.ImageSharp.Formats.Jpeg;
 using static OmegaK.ImageSharp.Tests.Files;
 
@@ -52,21 +51,6 @@ public sealed class JpegTests
         byte[] file = PeerFiles.ProgressiveJpeg;
         file[Find(file, 0xC2) + offset] = value;
         Assert.Contains(name, Refusal(file));
-    }
-
-    [Fact]
-    public void The_vector_inverse_DCT_matches_its_plain_twin()
-    {
-        var random = new Random(1);
-        float[] steps = [.. Enumerable.Range(1, 64).Select(step => (float)step)];
-        for (int trial = 0; trial < 200; trial++)
-        {
-            short[] levels = [.. steps.Select(_ => (short)(random.Next(8) == 0 ? random.Next(-20, 20) : 0))];
-            byte[] fast = new byte[64], plain = new byte[64];
-            InverseDct.Run(levels, steps, fast, 8);
-            InverseDct.RunPlain(levels, steps, plain, 8);
-            Assert.Equal(plain, fast);
-        }
     }
 
     private static int Find(byte[] file, byte marker) => file.AsSpan().IndexOf([(byte)0xFF, marker]);

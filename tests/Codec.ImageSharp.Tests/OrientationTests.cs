@@ -1,6 +1,5 @@
 using OmegaK.Codec;
-using OmegaK.ImageSharp.Metadata;
-using OmegaK.ImageSharp.Tiff;
+using OmegaK.Codec.Metadata;
 using static OmegaK.ImageSharp.Tests.Files;
 
 namespace OmegaK.ImageSharp.Tests;

@@ -1,6 +1,6 @@
 using OmegaK.Codec;
+using OmegaK.Codec.Metadata;
 using OmegaK.ImageSharp.Reading;
-using OmegaK.ImageSharp.Tiff;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.PixelFormats;
 using static OmegaK.ImageSharp.Tests.Files;

@@ -1,6 +1,7 @@
 using OmegaK.Codec;
-using OmegaK.ImageSharp.Png;
+using OmegaK.Codec.Metadata;
 using OmegaK.ImageSharp.Tiff;
+using OmegaK.ImageSharp.Png;
 using SixLabors.ImageSharp.Formats.Bmp;
 using SixLabors.ImageSharp.Formats.Gif;
 using SixLabors.ImageSharp.Formats.Png;

@@ -1,4 +1,5 @@
 using OmegaK.Codec;
+using OmegaK.Codec.Metadata;
 using OmegaK.ImageSharp.Tiff;
 using SixLabors.ImageSharp.Formats.Tiff;
 using static OmegaK.ImageSharp.Tests.Files;

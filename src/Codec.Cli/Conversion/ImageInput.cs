@@ -1,6 +1,7 @@
 using System.CommandLine;
 using OmegaK.Cli.Shell;
 using OmegaK.Codec;
+using OmegaK.Codec.Reading;
 using OmegaK.ImageSharp;
 
 namespace OmegaK.Cli.Conversion;

@@ -1,4 +1,6 @@
 using OmegaK.Codec;
+using OmegaK.Codec.Metadata;
+using OmegaK.Codec.Reading;
 using OmegaK.ImageSharp.Reading;
 
 namespace OmegaK.ImageSharp.Bmp;

@@ -1,3 +1,4 @@
+using OmegaK.Codec.Reading;
 using OmegaK.ImageSharp.Reading;
 
 namespace OmegaK.ImageSharp.Bmp;

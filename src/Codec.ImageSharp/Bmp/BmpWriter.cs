@@ -1,6 +1,6 @@
 using System.Text;
 using OmegaK.Codec;
-using OmegaK.ImageSharp.Metadata;
+using OmegaK.Codec.Metadata;
 using OmegaK.ImageSharp.Reading;
 using OmegaK.ImageSharp.Writing;
 

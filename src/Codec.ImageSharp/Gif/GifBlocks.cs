@@ -1,5 +1,6 @@
 using OmegaK.Codec;
-using OmegaK.ImageSharp.Metadata;
+using OmegaK.Codec.Metadata;
+using OmegaK.Codec.Reading;
 using OmegaK.ImageSharp.Reading;
 
 namespace OmegaK.ImageSharp.Gif;

@@ -1,6 +1,8 @@
 using OmegaK.Codec;
+using OmegaK.Codec.Metadata;
 using OmegaK.ImageSharp.Writing;
 using SixLabors.ImageSharp.Formats.Jpeg;
+using JpegMetadata = OmegaK.Codec.Metadata.JpegMetadata;
 
 namespace OmegaK.ImageSharp.Jpeg;
 

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using OmegaK.Codec;
-using OmegaK.ImageSharp.Reading;
+using OmegaK.Codec.Reading;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.Advanced;
 using SixLabors.ImageSharp.PixelFormats;

@@ -1,5 +1,5 @@
 using System.IO.Hashing;
-using OmegaK.ImageSharp.Reading;
+using OmegaK.Codec.Reading;
 
 namespace OmegaK.ImageSharp.Png;
 

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using OmegaK.Codec.Reading;
 using OmegaK.ImageSharp.Reading;
 
 namespace OmegaK.ImageSharp.Png;

@@ -1,7 +1,8 @@
 using System.IO.Compression;
 using System.Text;
 using OmegaK.Codec;
-using OmegaK.ImageSharp.Metadata;
+using OmegaK.Codec.Metadata;
+using OmegaK.Codec.Reading;
 using OmegaK.ImageSharp.Reading;
 
 namespace OmegaK.ImageSharp.Png;

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using OmegaK.Codec;
+using OmegaK.Codec.Reading;
 using OmegaK.ImageSharp.Kernels;
 using OmegaK.ImageSharp.Reading;
 

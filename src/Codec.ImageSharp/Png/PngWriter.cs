@@ -1,8 +1,8 @@
 using System.Buffers.Binary;
 using System.Text;
 using OmegaK.Codec;
+using OmegaK.Codec.Metadata;
 using OmegaK.Codec.Runtime;
-using OmegaK.ImageSharp.Metadata;
 
 namespace OmegaK.ImageSharp.Png;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using OmegaK.Codec;
-using OmegaK.ImageSharp.Reading;
+using OmegaK.Codec.Reading;
 
 namespace OmegaK.ImageSharp.Pnm;
 

@@ -1,5 +1,5 @@
 using OmegaK.Codec;
-using OmegaK.ImageSharp.Reading;
+using OmegaK.Codec.Reading;
 
 namespace OmegaK.ImageSharp.Qoi;
 

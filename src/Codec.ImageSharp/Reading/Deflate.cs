@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using OmegaK.Codec.Reading;
 
 namespace OmegaK.ImageSharp.Reading;
 

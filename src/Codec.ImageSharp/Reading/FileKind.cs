@@ -1,7 +1,9 @@
 using OmegaK.Codec;
+using OmegaK.Codec.Jpeg;
+using OmegaK.Codec.Metadata;
+using OmegaK.Codec.Reading;
 using OmegaK.ImageSharp.Bmp;
 using OmegaK.ImageSharp.Gif;
-using OmegaK.ImageSharp.Jpeg;
 using OmegaK.ImageSharp.Png;
 using OmegaK.ImageSharp.Pnm;
 using OmegaK.ImageSharp.Qoi;

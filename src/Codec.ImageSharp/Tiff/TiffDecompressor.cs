@@ -1,6 +1,8 @@
 using System.IO.Compression;
 using OmegaK.Codec;
-using OmegaK.ImageSharp.Jpeg;
+using OmegaK.Codec.Jpeg;
+using OmegaK.Codec.Metadata;
+using OmegaK.Codec.Reading;
 using OmegaK.ImageSharp.Reading;
 
 namespace OmegaK.ImageSharp.Tiff;

@@ -1,3 +1,5 @@
+using OmegaK.Codec.Metadata;
+using OmegaK.Codec.Reading;
 using OmegaK.ImageSharp.Reading;
 
 namespace OmegaK.ImageSharp.Tiff;

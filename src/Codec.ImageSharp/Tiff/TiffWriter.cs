@@ -1,4 +1,5 @@
 using OmegaK.Codec;
+using OmegaK.Codec.Metadata;
 using OmegaK.ImageSharp.Writing;
 
 namespace OmegaK.ImageSharp.Tiff;

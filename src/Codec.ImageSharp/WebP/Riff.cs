@@ -1,5 +1,5 @@
 using System.Text;
-using OmegaK.ImageSharp.Reading;
+using OmegaK.Codec.Reading;
 
 namespace OmegaK.ImageSharp.WebP;
 

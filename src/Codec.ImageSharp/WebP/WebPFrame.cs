@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 using OmegaK.Codec;
-using OmegaK.ImageSharp.Reading;
+using OmegaK.Codec.Reading;
 using SixLabors.ImageSharp.Formats.Webp;
 
 namespace OmegaK.ImageSharp.WebP;

@@ -1,6 +1,6 @@
 using OmegaK.Codec;
-using OmegaK.ImageSharp.Metadata;
-using OmegaK.ImageSharp.Reading;
+using OmegaK.Codec.Metadata;
+using OmegaK.Codec.Reading;
 
 namespace OmegaK.ImageSharp.WebP;
 

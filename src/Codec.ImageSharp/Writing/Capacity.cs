@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 using OmegaK.Codec;
-using OmegaK.ImageSharp.Metadata;
+using OmegaK.Codec.Metadata;
 
 namespace OmegaK.ImageSharp.Writing;
 

@@ -25,5 +25,8 @@ internal static class Limits
     /// <summary>Several times what a tile of 16-bit noise takes.</summary>
     public const int MaxTileBytes = 64 << 20;
 
+    /// <summary>No part of the format: what a reader accepts unless it is told otherwise.</summary>
+    public const long DefaultMaxPixels = 1_000_000_000;
+
     public static OmkException TooMuchMetadata() => new($"the metadata is over the limit of {MaxMetadataBytes >> 20} MiB");
 }

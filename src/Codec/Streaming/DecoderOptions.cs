@@ -1,4 +1,5 @@
 using System.Drawing;
+using OmegaK.Codec.Container;
 
 namespace OmegaK.Codec;
 
@@ -14,7 +15,7 @@ public sealed record DecoderOptions
     public FlatDictionary? Dictionary { get; init; }
 
     /// <summary>The most pixels to decode; a larger picture or crop is refused. The default is 1,000 megapixels.</summary>
-    public long MaxPixels { get; init; } = 1_000_000_000;
+    public long MaxPixels { get; init; } = Limits.DefaultMaxPixels;
 
     /// <summary>The most threads to use; by default, one for each core. The pixels do not depend on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;

@@ -8,8 +8,9 @@ public class LayerTests
     [
         ["Runtime", "Kernels"],
         ["Entropy", "Pictures"],
-        ["Metadata"],
         ["Container", "Dictionaries"],
+        ["Reading"],
+        ["Metadata"],
         ["Lossy/Blocks", "Jpeg/Model"],
         ["Lossy/OwnFlats", "Lossy/Restoration"],
         ["Lossy", "Lossless", "Jpeg"],

@@ -1,6 +1,4 @@
-using OmegaK.Codec;
-
-namespace OmegaK.ImageSharp.Reading;
+namespace OmegaK.Codec.Reading;
 
 /// <summary>A reader that makes one row at a time.</summary>
 internal abstract class RowReader(PictureInfo info) : PictureReader(info)

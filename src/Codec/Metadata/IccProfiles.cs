@@ -1,6 +1,4 @@
-using OmegaK.Codec;
-
-namespace OmegaK.ImageSharp.Metadata;
+namespace OmegaK.Codec.Metadata;
 
 /// <summary>Profiles travel as bytes. Only the colour space in their header is ever read.</summary>
 internal static class IccProfiles

@@ -1,8 +1,6 @@
-using OmegaK.Codec;
-using OmegaK.ImageSharp.Reading;
-using OmegaK.ImageSharp.Tiff;
+using OmegaK.Codec.Reading;
 
-namespace OmegaK.ImageSharp.Metadata;
+namespace OmegaK.Codec.Metadata;
 
 /// <summary>EXIF is edited in place, never rewritten: makers' notes hold offsets that a rewrite would break.</summary>
 internal static class Exif

@@ -1,7 +1,6 @@
 using System.Buffers.Binary;
-using OmegaK.Codec;
 
-namespace OmegaK.ImageSharp.Metadata;
+namespace OmegaK.Codec.Metadata;
 
 /// <summary>Pixels per metre across and down or, unless <paramref name="IsMetric"/>, only their ratio: PNG's pHYs.</summary>
 internal readonly record struct Resolution(uint X, uint Y, bool IsMetric)

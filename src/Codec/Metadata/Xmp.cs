@@ -1,4 +1,4 @@
-namespace OmegaK.ImageSharp.Metadata;
+namespace OmegaK.Codec.Metadata;
 
 /// <summary>The one XMP property that matters to the pixels. The packet is otherwise left byte for byte.</summary>
 internal static class Xmp

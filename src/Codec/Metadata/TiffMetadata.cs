@@ -1,7 +1,4 @@
-using OmegaK.Codec;
-using OmegaK.ImageSharp.Metadata;
-
-namespace OmegaK.ImageSharp.Tiff;
+namespace OmegaK.Codec.Metadata;
 
 /// <summary>Metadata from a TIFF directory, and back. In TIFF, EXIF's fields lie among those that describe the pixels.</summary>
 internal static class TiffMetadata

@@ -1,7 +1,7 @@
-using OmegaK.ImageSharp.Kernels;
-using static OmegaK.ImageSharp.Jpeg.JpegFrame;
+using OmegaK.Codec.Kernels;
+using static OmegaK.Codec.Jpeg.JpegFrame;
 
-namespace OmegaK.ImageSharp.Jpeg;
+namespace OmegaK.Codec.Jpeg;
 
 /// <summary>One plane of a JPEG picture: the coefficients of the band being decoded, and the samples of the last two.</summary>
 internal sealed class JpegComponent
@@ -37,7 +37,7 @@ internal sealed class JpegComponent
     public int Height { get; }
 
     /// <summary>The quantisation table as it stood at this component's first scan; empty until then.</summary>
-    public float[] Steps { get; set; } = [];
+    public ushort[] Steps { get; set; } = [];
 
     /// <summary>A bit for each coefficient that the scans give in full.</summary>
     public ulong Finished { get; set; }
@@ -47,14 +47,20 @@ internal sealed class JpegComponent
     public Span<short> Block(int x, int rowInBand) =>
         _coefficients.AsSpan((rowInBand * _blocksAcross + x) * BlockLength, BlockLength);
 
+    /// <summary>Moves the band's coefficients out, and clears them for the next.</summary>
+    public void MoveBand(int band, short[] plane)
+    {
+        _coefficients.CopyTo(plane, band * _coefficients.Length);
+        Array.Clear(_coefficients);
+    }
+
     /// <summary>Turns the band's coefficients into samples, and clears them for the next.</summary>
     public void FinishBand(int band)
     {
         for (int y = 0; y < Down; y++)
         {
-            int start = RowStart((band * Down + y) * BlockSide);
-            for (int x = 0; x < _blocksAcross; x++)
-                InverseDct.Run(Block(x, y), Steps, _samples.AsSpan(start + x * BlockSide), Stride);
+            Span<short> blocks = _coefficients.AsSpan(y * _blocksAcross * BlockLength, _blocksAcross * BlockLength);
+            JpegDct.Invert(blocks, Steps, _samples.AsSpan(RowStart((band * Down + y) * BlockSide)), Stride);
         }
         Array.Clear(_coefficients);
     }

@@ -1,7 +1,6 @@
-using OmegaK.Codec;
 using OmegaK.Codec.Container;
 
-namespace OmegaK.ImageSharp;
+namespace OmegaK.Codec.Reading;
 
 /// <summary>What a reader accepts.</summary>
 internal sealed record ReadOptions
@@ -9,7 +8,7 @@ internal sealed record ReadOptions
     /// <summary>Accept an animation or a multi-page file, and keep its first image.</summary>
     public bool FirstFrame { get; init; }
 
-    public long MaxPixels { get; init; } = new DecoderOptions().MaxPixels;
+    public long MaxPixels { get; init; } = Limits.DefaultMaxPixels;
 
     /// <summary>Told of anything in the file that is left behind.</summary>
     public Action<string>? Warn { get; init; }

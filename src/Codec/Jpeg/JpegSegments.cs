@@ -1,6 +1,7 @@
-using OmegaK.ImageSharp.Reading;
+using OmegaK.Codec.Metadata;
+using OmegaK.Codec.Reading;
 
-namespace OmegaK.ImageSharp.Jpeg;
+namespace OmegaK.Codec.Jpeg;
 
 /// <summary>One walk through a JPEG file, which gathers its frame, its scans with their tables, and its metadata.</summary>
 internal sealed class JpegSegments
@@ -10,7 +11,7 @@ internal sealed class JpegSegments
 
     private readonly ByteSource _source;
     private readonly HuffmanTable?[] _codes;
-    private readonly float[]?[] _steps = new float[4][];
+    private readonly ushort[]?[] _steps = new ushort[4][];
     private JpegFrame? _frame;
     private int _restartInterval;
 
@@ -82,9 +83,9 @@ internal sealed class JpegSegments
             int kind = segment.ReadByte();
             if ((kind & ~0x13) != 0)
                 throw segment.Damaged("a quantisation table is not valid");
-            float[] steps = _steps[kind & 3] = new float[JpegFrame.BlockLength];
+            ushort[] steps = _steps[kind & 3] = new ushort[JpegFrame.BlockLength];
             foreach (byte position in JpegFrame.ZigZag)
-                steps[position] = segment.ReadNumber(1 + (kind >> 4));
+                steps[position] = (ushort)segment.ReadNumber(1 + (kind >> 4));
         }
     }
 

@@ -1,6 +1,4 @@
-using OmegaK.Codec;
-
-namespace OmegaK.ImageSharp.Reading;
+namespace OmegaK.Codec.Reading;
 
 /// <summary>A file's bytes, in any order. Every read past the end is a refusal, so parsers need no checks of their own.</summary>
 internal sealed class ByteSource

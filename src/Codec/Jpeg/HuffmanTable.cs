@@ -1,6 +1,6 @@
-using OmegaK.ImageSharp.Reading;
+using OmegaK.Codec.Reading;
 
-namespace OmegaK.ImageSharp.Jpeg;
+namespace OmegaK.Codec.Jpeg;
 
 /// <summary>A canonical Huffman code of up to 16 bits.</summary>
 internal sealed class HuffmanTable

@@ -1,7 +1,4 @@
-using OmegaK.Codec;
-using OmegaK.ImageSharp.Metadata;
-
-namespace OmegaK.ImageSharp.Jpeg;
+namespace OmegaK.Codec.Metadata;
 
 /// <summary>Metadata from JPEG's application segments, and back.</summary>
 internal sealed class JpegMetadata

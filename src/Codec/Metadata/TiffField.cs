@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 
-namespace OmegaK.ImageSharp.Tiff;
+namespace OmegaK.Codec.Metadata;
 
 /// <summary>A field to be written: its values in little-endian order, or else the directory that it points to.</summary>
 internal sealed record TiffField(TiffTag Tag, TiffType Type, ReadOnlyMemory<byte> Values, List<TiffField>? Directory = null)

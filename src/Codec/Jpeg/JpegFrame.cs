@@ -1,6 +1,6 @@
-using OmegaK.ImageSharp.Reading;
+using OmegaK.Codec.Reading;
 
-namespace OmegaK.ImageSharp.Jpeg;
+namespace OmegaK.Codec.Jpeg;
 
 /// <summary>The size and components of a JPEG picture. A band is one row of its minimum coded units.</summary>
 internal sealed class JpegFrame

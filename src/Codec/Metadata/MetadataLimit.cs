@@ -1,7 +1,7 @@
 using OmegaK.Codec.Container;
-using OmegaK.ImageSharp.Reading;
+using OmegaK.Codec.Reading;
 
-namespace OmegaK.ImageSharp.Metadata;
+namespace OmegaK.Codec.Metadata;
 
 /// <summary>Holds each piece of metadata to what an .omk file can carry.</summary>
 internal static class MetadataLimit

@@ -1,7 +1,6 @@
-using OmegaK.ImageSharp.Metadata;
-using OmegaK.ImageSharp.Reading;
+using OmegaK.Codec.Reading;
 
-namespace OmegaK.ImageSharp.Tiff;
+namespace OmegaK.Codec.Metadata;
 
 /// <summary>A directory of tagged fields, in TIFF, BigTIFF or EXIF. Values are read only when asked for.</summary>
 internal sealed class TiffDirectory

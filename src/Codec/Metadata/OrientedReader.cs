@@ -1,24 +1,23 @@
-using OmegaK.Codec;
-using OmegaK.ImageSharp.Metadata;
+using OmegaK.Codec.Reading;
 
-namespace OmegaK.ImageSharp.Reading;
+namespace OmegaK.Codec.Metadata;
 
 /// <summary>The last step of reading any file: applies its orientation to the pixels, and resets the tag.</summary>
-internal sealed class UprightReader : RowReader
+internal sealed class OrientedReader : RowReader
 {
     private readonly PictureReader _stored;
     private readonly Orientation _orientation;
     private Picture? _whole;
 
-    private UprightReader(PictureInfo info, PictureReader stored, Orientation orientation) : base(info) =>
+    private OrientedReader(PictureInfo info, PictureReader stored, Orientation orientation) : base(info) =>
         (_stored, _orientation) = (stored, orientation);
 
     /// <summary>Takes over <paramref name="stored"/>, and disposes of it.</summary>
-    public static UprightReader Over(PictureReader stored, Action<string>? warn = null)
+    public static OrientedReader Over(PictureReader stored, Action<string>? warn = null)
     {
         PictureInfo info = IccProfiles.DropUnsuitable(stored.Info, warn);
         var orientation = Orientation.Of(info.Metadata);
-        return new UprightReader(orientation.Apply(info), stored, orientation);
+        return new OrientedReader(orientation.Apply(info), stored, orientation);
     }
 
     protected override void ReadRow(int y, Span<byte> row)

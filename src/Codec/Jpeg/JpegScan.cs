@@ -1,6 +1,6 @@
-using static OmegaK.ImageSharp.Jpeg.JpegFrame;
+using static OmegaK.Codec.Jpeg.JpegFrame;
 
-namespace OmegaK.ImageSharp.Jpeg;
+namespace OmegaK.Codec.Jpeg;
 
 /// <summary>
 /// Decodes a scan a band at a time (ITU-T T.81, annexes F and G). Each scan keeps its own place, so a progressive file

@@ -1,4 +1,4 @@
-namespace OmegaK.ImageSharp.Tiff;
+namespace OmegaK.Codec.Metadata;
 
 /// <summary>The tags of TIFF 6.0, EXIF and DNG that are read or written.</summary>
 internal enum TiffTag

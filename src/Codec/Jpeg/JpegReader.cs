@@ -1,8 +1,8 @@
-using OmegaK.Codec;
-using OmegaK.ImageSharp.Metadata;
-using OmegaK.ImageSharp.Reading;
+using OmegaK.Codec.Jpeg.Model;
+using OmegaK.Codec.Metadata;
+using OmegaK.Codec.Reading;
 
-namespace OmegaK.ImageSharp.Jpeg;
+namespace OmegaK.Codec.Jpeg;
 
 /// <summary>Reads sequential and progressive JPEG, with the compressed bytes and two bands of samples in memory.</summary>
 internal sealed class JpegReader : RowReader
@@ -35,6 +35,23 @@ internal sealed class JpegReader : RowReader
     {
         var file = new JpegSegments(source, options);
         return new JpegReader(InfoOf(file.Frame), file, isLumaChroma);
+    }
+
+    /// <summary>A whole file's coefficients, as one band.</summary>
+    public static CoefficientPlane[] ReadCoefficients(byte[] jpeg)
+    {
+        var file = new JpegSegments(new ByteSource(jpeg, "JPEG"), new ReadOptions());
+        JpegFrame frame = file.Frame;
+        int bands = JpegFrame.DivideUp(frame.Height, JpegFrame.BlockSide * frame.MostDown);
+        CoefficientPlane[] planes = [.. frame.Components.Select(
+            c => new CoefficientPlane(frame.UnitsAcross * c.Across, bands * c.Down, c.Across, c.Down, c.Steps))];
+        for (int band = 0; band < bands; band++)
+        {
+            file.Scans.ForEach(scan => scan.DecodeBand(band));
+            for (int c = 0; c < planes.Length; c++)
+                frame.Components[c].MoveBand(band, planes[c].Values);
+        }
+        return planes;
     }
 
     protected override void ReadRow(int y, Span<byte> row)
@@ -97,6 +114,6 @@ internal sealed class JpegReader : RowReader
     private void ApplyBlack(Span<byte> row)
     {
         for (int i = 0; i < row.Length; i++)
-            row[i] = (byte)Samples.Rescale(_isLumaChroma ? byte.MaxValue - row[i] : row[i], byte.MaxValue, _planes[3][i / 3]);
+            row[i] = (byte)(((_isLumaChroma ? byte.MaxValue - row[i] : row[i]) * _planes[3][i / 3] + 127) / byte.MaxValue);
     }
 }

@@ -1,6 +1,6 @@
-using OmegaK.ImageSharp.Reading;
+using OmegaK.Codec.Reading;
 
-namespace OmegaK.ImageSharp.Jpeg;
+namespace OmegaK.Codec.Jpeg;
 
 /// <summary>A component of a scan, with its codes.</summary>
 internal sealed record ScanPart(JpegComponent Component, HuffmanTable Dc, HuffmanTable Ac);

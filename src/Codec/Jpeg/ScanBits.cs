@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
-using OmegaK.ImageSharp.Reading;
+using OmegaK.Codec.Metadata;
+using OmegaK.Codec.Reading;
 
-namespace OmegaK.ImageSharp.Jpeg;
+namespace OmegaK.Codec.Jpeg;
 
 /// <summary>The entropy-coded bits of one scan.</summary>
 internal sealed class ScanBits(byte[] data, ByteSource source)

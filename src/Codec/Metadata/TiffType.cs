@@ -1,4 +1,4 @@
-namespace OmegaK.ImageSharp.Tiff;
+namespace OmegaK.Codec.Metadata;
 
 /// <summary>The type of a TIFF field's values.</summary>
 internal enum TiffType

@@ -1,4 +1,4 @@
-namespace OmegaK.ImageSharp.Jpeg;
+namespace OmegaK.Codec.Metadata;
 
 /// <summary>The byte after 0xFF that names a segment, from ITU-T T.81 table B.1.</summary>
 internal enum JpegMarker : byte

@@ -1,6 +1,4 @@
-using OmegaK.Codec;
-
-namespace OmegaK.ImageSharp.Metadata;
+namespace OmegaK.Codec.Metadata;
 
 /// <summary>One of EXIF's eight orientations: where the stored top row and left column belong.</summary>
 internal readonly record struct Orientation(int Tag)
