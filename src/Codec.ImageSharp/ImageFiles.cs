@@ -31,7 +31,9 @@ internal static class ImageFiles
         if (kind.Open is null)
             throw FileKind.NotRead(kind.Name);
 
-        return OrientedReader.Over(kind.Open(new ByteSource(stream, kind.Name), options), options.Warn);
+        PictureReader stored = kind.Open(new ByteSource(stream, kind.Name) { Memory = options.Memory }, options);
+        stored.Memory = options.Memory;
+        return OrientedReader.Over(stored, options.Warn);
     }
 
     /// <summary>Writes every row of <paramref name="source"/>, and warns of whatever the format cannot hold.</summary>

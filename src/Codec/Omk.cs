@@ -41,10 +41,10 @@ public static class Omk
         if (options.StripMetadata)
             info = info with { Metadata = info.Metadata with { Exif = default, Xmp = default } };
         var header = FileHeader.For(info, options.TileSide);
-        var job = new Job(options.Threads, options.Progress, cancellationToken);
+        var job = new Job(options.Threads, options.Progress, cancellationToken, options.OpenBudget());
         EncodeResult result = options.Target.Kind is TargetKind.Quality or TargetKind.Lossless
             ? FileEncoder.Encode(source, header, destination, options, job)
-            : new TargetEncoder(source.ReadAll(), header, options, job).Encode(destination);
+            : TargetEncoder.Encode(source, header, destination, options, job);
         job.Complete();
         return result;
     }
@@ -77,7 +77,7 @@ public static class Omk
         ArgumentNullException.ThrowIfNull(file);
         options ??= new();
         options.Validate();
-        return FileDecoder.Open(new ContainerReader(file), options, cancellationToken);
+        return FileDecoder.Open(new ContainerReader(file, options.OpenBudget()), options, cancellationToken);
     }
 
     /// <summary>Says what a file holds, without decoding its pixels.</summary>

@@ -2,6 +2,7 @@ using System.CommandLine;
 using OmegaK.Cli.Shell;
 using OmegaK.Codec;
 using OmegaK.Codec.Reading;
+using OmegaK.Codec.Runtime;
 using OmegaK.ImageSharp;
 
 namespace OmegaK.Cli.Conversion;
@@ -18,6 +19,9 @@ internal sealed class ImageInput
         Flags.Switch("--first-frame", "Accept an animation or a multi-page file, and keep its first image.");
 
     public Option<long?> MaxPixels { get; } = Flags.Count("--max-pixels", "Refuse a larger picture. Default: 1000M.");
+
+    public Option<long?> MaxMemory { get; } =
+        Flags.Count("--max-memory", "The most bytes to hold for one picture, such as 500M. Default: 8G.");
 
     /// <summary>The first bytes of a stream that can seek, which is left at its start.</summary>
     public static byte[] Head(Stream stream)
@@ -47,23 +51,34 @@ internal sealed class ImageInput
         }),
     };
 
+    public long MemoryLimit(Invocation call) => call.Get(MaxMemory) ?? MemoryBudget.DefaultLimit;
+
     public DecoderOptions DecoderOptions(Invocation call)
     {
         var options = new DecoderOptions { Threads = call.Threads, Dictionary = DictionaryOf(call) };
-        return options with { MaxPixels = call.Get(MaxPixels) ?? options.MaxPixels };
+        return options with { MaxPixels = call.Get(MaxPixels) ?? options.MaxPixels, MaxMemory = MemoryLimit(call) };
     }
 
-    public PictureReader Open(Invocation call, Stream stream, Action<string> warn)
+    /// <param name="memory">A budget that other pictures share. By default, the picture has its own.</param>
+    public PictureReader Open(Invocation call, Stream stream, Action<string> warn, MemoryBudget? memory = null)
     {
-        var options = DecoderOptions(call);
-        var reading = new ReadOptions { FirstFrame = call.Get(FirstFrame), MaxPixels = options.MaxPixels, Warn = warn };
+        memory ??= new(MemoryLimit(call));
+        var options = DecoderOptions(call) with { Memory = memory };
+        var reading = new ReadOptions
+        {
+            FirstFrame = call.Get(FirstFrame),
+            MaxPixels = options.MaxPixels,
+            Memory = memory,
+            Warn = warn,
+        };
         return Omk.HasSignature(Head(stream)) ? Omk.OpenRead(stream, options) : ImageFiles.Open(stream, reading);
     }
 
-    public Picture Load(Invocation call, string path) => CommandException.Blame(Paths.InputName(path), () =>
-    {
-        using var stream = call.OpenInput(path);
-        using var reader = Open(call, stream, warning => call.Terminal.Warn($"{Paths.InputName(path)}: {warning}"));
-        return reader.ReadAll();
-    });
+    public Picture Load(Invocation call, string path, MemoryBudget? memory = null) =>
+        CommandException.Blame(Paths.InputName(path), () =>
+        {
+            using var stream = call.OpenInput(path);
+            using var reader = Open(call, stream, warning => call.Terminal.Warn($"{Paths.InputName(path)}: {warning}"), memory);
+            return reader.ReadAll();
+        });
 }

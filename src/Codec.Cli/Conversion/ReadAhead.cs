@@ -1,4 +1,5 @@
 using OmegaK.Codec;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Cli.Conversion;
 
@@ -24,6 +25,8 @@ internal sealed class ReadAhead(PictureReader source) : PictureReader(source.Inf
 
     public override Picture ReadAll() => source.ReadAll();
 
+    internal override Picture ReadAll(MemoryBudget memory) => source.ReadAll(memory);
+
     /// <summary>Leaves the source open, and idle.</summary>
     protected override void Dispose(bool disposing)
     {
@@ -35,7 +38,14 @@ internal sealed class ReadAhead(PictureReader source) : PictureReader(source.Inf
     private void Start(int length)
     {
         if (_buffer.Length < length)
+        {
+            // Reading ahead only saves time, so it is given up where memory is short.
+            if (!source.Memory.HasSpare(length))
+                return;
+            source.Memory.Take(length - _buffer.Length, "reading ahead");
             _buffer = new byte[length];
+        }
+
         _ahead = _buffer.AsMemory(0, length);
         _leftInSource -= length;
 

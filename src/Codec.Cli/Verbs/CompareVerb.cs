@@ -2,6 +2,7 @@ using System.CommandLine;
 using OmegaK.Cli.Conversion;
 using OmegaK.Cli.Shell;
 using OmegaK.Codec.Metrics;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Cli.Verbs;
 
@@ -14,7 +15,7 @@ internal sealed class CompareVerb : Verb
         _distorted = new("B") { Description = "The picture to judge against it." };
 
     public CompareVerb() : base("compare", "Measure PSNR, SSIM, SSIMULACRA 2 and the largest error between two pictures.") =>
-        Takes(_original, _distorted, _images.Dictionary, _images.FirstFrame, _images.MaxPixels);
+        Takes(_original, _distorted, _images.Dictionary, _images.FirstFrame, _images.MaxPixels, _images.MaxMemory);
 
     public override IReadOnlyList<string> Examples =>
         ["omk compare photo.png photo.omk", "omk compare photo.png photo.jpg --json"];
@@ -24,7 +25,10 @@ internal sealed class CompareVerb : Verb
         string first = call.Get(_original), second = call.Get(_distorted);
         if (first == "-" && second == "-")
             throw CommandException.Usage("only one of A and B can be standard input");
-        var (original, distorted) = (_images.Load(call, first), _images.Load(call, second));
+        var memory = new MemoryBudget(_images.MemoryLimit(call));
+        var (original, distorted) = (_images.Load(call, first, memory), _images.Load(call, second, memory));
+        CommandException.Blame(Paths.InputName(first), () =>
+            memory.Take(Ssimulacra2.Bytes(original.Info), "measuring the score"));
         var (error, ssim, score) = CommandException.Blame($"{Paths.InputName(first)} and {Paths.InputName(second)}", () => (
             PixelError.Between(original, distorted),
             Ssim.Between(original, distorted, call.Threads),

@@ -24,7 +24,7 @@ internal sealed class DecodeVerb : ConvertingVerb
     public DecodeVerb() : base("decode", "Turn an .omk file, or a folder of them, into PNG or another format.")
     {
         _format.CompletionSources.Add(Formats);
-        Takes(In, Out, _format, _crop, Images.Dictionary, Images.MaxPixels, Force, Quiet);
+        Takes(In, Out, _format, _crop, Images.Dictionary, Images.MaxPixels, Images.MaxMemory, Force, Quiet);
     }
 
     public override IReadOnlyList<string> Examples =>

@@ -40,7 +40,7 @@ internal sealed class EncodeVerb : ConvertingVerb
         Images.Dictionary.HelpName = "builtin|none|FILE";
         Images.Dictionary.Description = "Where the flats come from. none learns them all from this image. Default: builtin.";
         Takes(In, Out, _quality, _psnr, _error, _score, _size, _lossless, _effort, _tune, Images.Dictionary, _clusters,
-            _omega, _seed, _strip, Images.FirstFrame, Images.MaxPixels, Force, Quiet);
+            _omega, _seed, _strip, Images.FirstFrame, Images.MaxPixels, Images.MaxMemory, Force, Quiet);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -111,7 +111,8 @@ internal sealed class EncodeVerb : ConvertingVerb
             using var reader = Images.Open(Call, input, warn);
             int threads = job.ThreadsFor(reader.Info);
             using var rows = threads > 1 ? new ReadAhead(reader) : null;
-            var result = Omk.Encode(rows ?? reader, output, options with { Threads = threads, Progress = job.Progress });
+            var own = options with { Threads = threads, Progress = job.Progress, Memory = reader.Memory };
+            var result = Omk.Encode(rows ?? reader, output, own);
             output.Flush();
             if (ImageInput.NamesOtherFormat(job.Destination))
                 Call.Terminal.Warn($"{job.Destination}: this is an .omk file, whatever its name says");

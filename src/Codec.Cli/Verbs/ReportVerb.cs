@@ -6,6 +6,7 @@ using OmegaK.Cli.Shell;
 using OmegaK.Clustering;
 using OmegaK.Codec;
 using OmegaK.Codec.Analysis;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Cli.Verbs;
 
@@ -42,7 +43,7 @@ internal sealed class ReportVerb : Verb
 
     public ReportVerb() : base("report", "Count the parameters that (ω,k)-means saves on an image, against uniform PCA.") =>
         Takes(_image, _error, _psnr, _clusters, _omega, _seed, _paper, _labels, _html,
-            _images.Dictionary, _images.FirstFrame, _images.MaxPixels);
+            _images.Dictionary, _images.FirstFrame, _images.MaxPixels, _images.MaxMemory);
 
     public override IReadOnlyList<string> Examples =>
     [
@@ -56,8 +57,9 @@ internal sealed class ReportVerb : Verb
         call.AllowOneOf(_error, _psnr);
         string path = call.Get(_image), name = Paths.InputName(path);
         using var outputs = new SideOutputs(call, [path], _labels, _html);
-        var picture = _images.Load(call, path);
-        var (report, countAt) = CommandException.Blame(name, () => Analyse(call, name, picture));
+        var memory = new MemoryBudget(_images.MemoryLimit(call));
+        var picture = _images.Load(call, path, memory);
+        var (report, countAt) = CommandException.Blame(name, () => Analyse(call, name, picture, memory));
 
         outputs.WriteLines(_labels, report.Count.Labels);
         outputs.Write(_html, page => page.Write(Encoding.UTF8.GetBytes(new ReportPage(report, countAt).Html())));
@@ -68,8 +70,11 @@ internal sealed class ReportVerb : Verb
             report.Print(call.Terminal);
     }
 
-    private (ImageReport Report, Func<double, ParameterCount> CountAt) Analyse(Invocation call, string name, Picture picture)
+    private (ImageReport Report, Func<double, ParameterCount> CountAt) Analyse(
+        Invocation call, string name, Picture picture, MemoryBudget memory)
     {
+        // The points, and as much again for their coordinates in the flats and for the pictures that are drawn from them.
+        memory.Take(2 * BlockPoints.Bytes(picture.Info), "analysing the blocks");
         var blocks = new BlockPoints(picture);
         var (weights, paper, share) = (call.Get(_omega) ?? DefaultWeights, call.Get(_paper), call.Get(_error) ?? DefaultShare);
         var (budget, target) = call.Get(_psnr) is { } psnr
@@ -90,7 +95,8 @@ internal sealed class ReportVerb : Verb
 
         Task<FileCosts> Encode(FlatDictionary dictionary)
         {
-            var task = Task.Run(() => FileCosts.Of(picture, options with { Dictionary = dictionary }));
+            MemoryBudget own = atOnce ? memory : memory.Fork();
+            var task = Task.Run(() => FileCosts.Of(picture, options with { Dictionary = dictionary, Memory = own }));
             if (!atOnce)
                 Task.WaitAny(task);
             return task;

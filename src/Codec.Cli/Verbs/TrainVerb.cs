@@ -28,7 +28,8 @@ internal sealed class TrainVerb : Verb
         _quiet = Flags.Switch("--quiet", "Show no progress.");
 
     public TrainVerb() : base("train", "Learn a dictionary of flats from many images of one kind.") =>
-        Takes(_folder, _out, _minutes, _rounds, _seed, _fromNothing, _images.FirstFrame, _images.MaxPixels, _quiet);
+        Takes(_folder, _out, _minutes, _rounds, _seed, _fromNothing, _images.FirstFrame, _images.MaxPixels,
+            _images.MaxMemory, _quiet);
 
     public override IReadOnlyList<string> Examples =>
     [

@@ -26,7 +26,7 @@ internal sealed class ViewVerb : Verb
     private readonly Option<bool> _noOpen = Flags.Switch("--no-open", "Print the address without starting a browser.");
 
     public ViewVerb() : base("view", "Look at files in the browser, with each block's flat, dimension and bits.") =>
-        Takes(_files, _against, _port, _noOpen, _images.Dictionary, _images.FirstFrame, _images.MaxPixels);
+        Takes(_files, _against, _port, _noOpen, _images.Dictionary, _images.FirstFrame, _images.MaxPixels, _images.MaxMemory);
 
     public override IReadOnlyList<string> Examples =>
     [

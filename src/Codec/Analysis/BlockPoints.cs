@@ -48,6 +48,10 @@ internal sealed class BlockPoints
     /// <summary>3 for colour, and 1 for grey.</summary>
     public int Channels { get; }
 
+    /// <summary>The most memory that a picture's points take.</summary>
+    public static long Bytes(PictureInfo info) =>
+        (long)(info.Width + Side) * (info.Height + Side) * info.ColourChannels * sizeof(float);
+
     /// <summary>The PSNR of a squared error that is summed over all the blocks.</summary>
     public double Psnr(double error) => 10 * Math.Log10(ErrorAt(psnr: 0) / error);
 

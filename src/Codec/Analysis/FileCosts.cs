@@ -33,7 +33,7 @@ internal sealed record FileCosts(double? Psnr, int OwnFlats, IReadOnlyDictionary
 
     private static BlockMap[] Maps(ContainerReader container, FlatDictionary dictionary)
     {
-        Codebook codebook = StoredCodebook.Read(container.Header, dictionary);
+        Codebook codebook = StoredCodebook.Read(container.Header, dictionary, container.Memory);
         TileGrid grid = container.Header.Grid;
         return [.. Enumerable.Range(0, grid.Count).Select(i => (Area: grid.Tile(i), Coded: container.ReadTile(i)))
             .Where(tile => !tile.Coded.IsLossless).Select(tile => new BlockMap(codebook, tile.Area, tile.Coded.Chunk))];

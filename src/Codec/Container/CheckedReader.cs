@@ -1,10 +1,11 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Container;
 
 /// <summary>Reads what <see cref="CheckedWriter"/> wrote, from a stream that need not seek.</summary>
-internal sealed class CheckedReader(Stream stream)
+internal sealed class CheckedReader(Stream stream, MemoryBudget? memory = null)
 {
     private const int MaxNumberBytes = 4;
 
@@ -15,6 +16,8 @@ internal sealed class CheckedReader(Stream stream)
     private readonly long? _length = stream.CanSeek ? stream.Length - stream.Position : null;
 
     public long Position { get; private set; }
+
+    public MemoryBudget Memory { get; } = memory ?? MemoryBudget.Unlimited;
 
     public bool CanSeek => _length is not null;
 
@@ -49,11 +52,12 @@ internal sealed class CheckedReader(Stream stream)
         throw new OmkException("the file is damaged: a number is too long");
     }
 
-    /// <summary>Takes memory only in proportion to the bytes that are really there.</summary>
+    /// <summary>Takes memory only in proportion to the bytes that are really there. Whoever keeps them pays for them.</summary>
     public byte[] Bytes(int count)
     {
         if (Position + count > _length)
             throw Truncated();
+        Memory.Check(count, "a part of the file");
         byte[] bytes = new byte[CanSeek ? count : Math.Min(count, FirstGulp)];
         Fill(bytes);
         while (bytes.Length < count)

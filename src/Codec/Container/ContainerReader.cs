@@ -1,3 +1,5 @@
+using OmegaK.Codec.Runtime;
+
 namespace OmegaK.Codec.Container;
 
 /// <summary>Reads a header and then the tiles, forwards only. The tiles' lengths, one after another, are the index.</summary>
@@ -6,13 +8,15 @@ internal sealed class ContainerReader
     private readonly CheckedReader _reader;
     private int _next;
 
-    public ContainerReader(Stream stream)
+    public ContainerReader(Stream stream, MemoryBudget? memory = null)
     {
-        _reader = new CheckedReader(stream);
+        _reader = new CheckedReader(stream, memory);
         Header = FileHeader.Read(_reader);
     }
 
     public FileHeader Header { get; }
+
+    public MemoryBudget Memory => _reader.Memory;
 
     /// <summary>The bytes read or skipped so far.</summary>
     public long Position => _reader.Position;

@@ -63,7 +63,9 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
         CheckSides(info);
         if (StripPixels(info, tileSide) > Limits.MaxStripPixels)
             throw new OmkException($"a row of tiles is over the limit of {Limits.MaxStripPixels} pixels");
-        return new(info with { Metadata = MetadataSections.Unpack(sections) }, tileSide, sections, lossy) { Features = features };
+        reader.Memory.Take(reader.Position, "the header");
+        info = info with { Metadata = MetadataSections.Unpack(sections, reader.Memory) };
+        return new(info, tileSide, sections, lossy) { Features = features };
     }
 
     public void Write(CheckedWriter writer)

@@ -1,3 +1,5 @@
+using OmegaK.Codec.Runtime;
+
 namespace OmegaK.Codec.Container;
 
 /// <summary>The section that holds each kind of metadata.</summary>
@@ -37,7 +39,7 @@ internal static class MetadataSections
         return sections;
     }
 
-    public static PictureMetadata Unpack(IEnumerable<Section> sections)
+    public static PictureMetadata Unpack(IEnumerable<Section> sections, MemoryBudget memory)
     {
         var metadata = new PictureMetadata();
         int allowance = Limits.MaxMetadataBytes;
@@ -53,7 +55,7 @@ internal static class MetadataSections
 
             if (!kind.Get(metadata).IsEmpty)
                 throw new OmkException($"the file is damaged: it has two {kind.Name} sections");
-            ReadOnlyMemory<byte> content = section.Unpack(allowance);
+            ReadOnlyMemory<byte> content = section.Unpack(allowance, memory);
             kind.CheckLength(content.Length);
             allowance -= content.Length;
             metadata = kind.Set(metadata, content);

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Container;
 
@@ -43,13 +44,13 @@ internal sealed record Section(char Tag, bool Deflated, ReadOnlyMemory<byte> Sto
         writer.Bytes(Stored.Span);
     }
 
-    public ReadOnlyMemory<byte> Unpack(int maxBytes)
+    public ReadOnlyMemory<byte> Unpack(int maxBytes, MemoryBudget memory)
     {
-        ReadOnlyMemory<byte> content = Deflated ? Inflate(maxBytes) : Stored;
+        ReadOnlyMemory<byte> content = Deflated ? Inflate(maxBytes, memory) : Stored;
         return content.Length <= maxBytes ? content : throw Limits.TooMuchMetadata();
     }
 
-    private ReadOnlyMemory<byte> Inflate(int maxBytes)
+    private ReadOnlyMemory<byte> Inflate(int maxBytes, MemoryBudget memory)
     {
         using var inflater = new DeflateStream(new UnendingStream(Stored.ToArray()), CompressionMode.Decompress);
         using var content = new MemoryStream();
@@ -60,6 +61,9 @@ internal sealed record Section(char Tag, bool Deflated, ReadOnlyMemory<byte> Sto
             {
                 if (content.Length + count > maxBytes)
                     throw Limits.TooMuchMetadata();
+
+                // The stream doubles its buffer as it grows.
+                memory.Take(2 * count, "the metadata");
             }
         }
         catch (InvalidDataException cause)

@@ -13,6 +13,9 @@ internal readonly record struct TileGrid(int Width, int Height, int Side)
 
     public Rectangle Bounds => new(0, 0, Width, Height);
 
+    /// <summary>No tile is larger than the first.</summary>
+    public Size Largest => Tile(0).Size;
+
     public Rectangle Tile(int index) =>
         Rectangle.Intersect(Bounds, new(index % Columns * Side, index / Columns * Side, Side, Side));
 

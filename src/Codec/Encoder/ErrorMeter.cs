@@ -9,7 +9,7 @@ namespace OmegaK.Codec.Encoder;
 /// <summary>Decodes a file as it is written, a few rows behind, and measures its error.</summary>
 internal sealed class ErrorMeter(FileHeader header, FlatDictionary dictionary, Job job)
 {
-    private readonly TileDecoder _decoder = new(header, dictionary);
+    private readonly TileDecoder _decoder = new(header, dictionary, job.Memory);
     private byte[] _waiting = [];
     private int _tiles, _nextRow, _rowsGiven;
 
@@ -22,8 +22,10 @@ internal sealed class ErrorMeter(FileHeader header, FlatDictionary dictionary, J
             _decoder.Add(_tiles++, tile);
         _rowsGiven += band.Info.Height;
         int bottom = _rowsGiven == header.Info.Height ? _rowsGiven : _rowsGiven - _decoder.Margin;
-        var decoded = new Picture(band.Info with { Height = bottom - _nextRow });
-        _decoder.Decode(Rectangle.FromLTRB(0, _nextRow, band.Info.Width, bottom), decoded, job);
+        PictureInfo rows = band.Info with { Height = bottom - _nextRow };
+        using MemoryLease memory = job.Memory.Take(rows.Bytes, "measuring the error");
+        var decoded = new Picture(rows);
+        _decoder.Decode(Rectangle.FromLTRB(0, _nextRow, band.Info.Width, bottom), decoded, bottom == header.Info.Height, job);
         int ready = decoded.Samples.Length - _waiting.Length;
         Error.Add(_waiting, decoded.Samples.Span);
         Error.Add(band.Samples.Span[..ready], decoded.Samples.Span[_waiting.Length..]);

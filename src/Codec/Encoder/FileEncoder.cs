@@ -14,7 +14,10 @@ internal static class FileEncoder
         PictureReader source, FileHeader header, Stream destination, EncoderOptions options, Job job)
     {
         (PictureInfo info, TileGrid grid) = (header.Info, header.Grid);
-        var buffer = new Picture(info with { Height = Math.Min(info.Height, grid.BandHeight(job.Threads)) });
+        job = job.Within(BandEncoder.BytesPerThread(header));
+        PictureInfo rows = info with { Height = Math.Min(info.Height, grid.BandHeight(job.Threads)) };
+        job.Memory.Take(rows.Bytes + BandEncoder.Bytes(rows), "a row of tiles");
+        var buffer = new Picture(rows);
         source.ReadRows(buffer.Samples.Span);
         var coder = new BandEncoder(buffer, grid.Side, options, job);
         LossyEncoder? lossy = null, abstainer = null;

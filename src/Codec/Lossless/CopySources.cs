@@ -9,9 +9,9 @@ namespace OmegaK.Codec.Lossless;
 internal sealed class CopySources
 {
     public const int Count = 9;
+    public const int Tables = 4;
 
     private const int Copies = 3;
-    private const int Tables = 4;
     private const int Margin = 4;
     private const int MaxScore = 255;
 

@@ -1,3 +1,4 @@
+using System.Drawing;
 using OmegaK.Codec.Entropy;
 
 namespace OmegaK.Codec.Lossless;
@@ -5,6 +6,14 @@ namespace OmegaK.Codec.Lossless;
 /// <summary>Codes a tile's samples exactly, as one range-coded stream that depends on no other tile.</summary>
 internal static class LosslessTile
 {
+    /// <summary>The most memory that coding a tile works in, its samples included.</summary>
+    public static long WorkingBytes(Size size, int channels)
+    {
+        // A channel's logits, its list of values and its last rows take less than this, whatever the tile's size.
+        const int ChannelBytes = 1 << 20;
+        return 2 * TileSamples.Bytes(size, channels) + channels * ChannelBytes + Repeats.Bytes(size.Width * size.Height);
+    }
+
     /// <param name="map">The values that the tile uses.</param>
     /// <param name="ranks">Its samples under that map.</param>
     /// <param name="withRepeats">Whether pixels may be coded as copies.</param>

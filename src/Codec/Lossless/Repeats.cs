@@ -22,6 +22,9 @@ internal sealed class Repeats(int width, int height)
     private readonly CopyCoder _copies = new(width, height);
     private readonly Palette _palette = new(width * height);
 
+    /// <summary>The memory of the earlier colours, of the copies' tables, and of the palette's.</summary>
+    public static long Bytes(int pixels) => (long)pixels * sizeof(ulong) + (CopySources.Tables + 1) * SeenTable.Bytes(pixels);
+
     /// <summary>A pixel's channels as one number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Pack(ReadOnlySpan<ushort> pixel)

@@ -14,6 +14,8 @@ internal sealed class SeenTable(int samples)
     private int _index;
     private ushort _check;
 
+    public static long Bytes(int samples) => Unsafe.SizeOf<Entry>() << IndexBits(samples);
+
     /// <summary>Adds a value to a context's hash.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Mix(ulong hash, ulong value) => (ulong.RotateLeft(hash, 23) + value + 1) * Golden;

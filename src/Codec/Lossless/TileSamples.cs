@@ -16,6 +16,8 @@ internal sealed class TileSamples(int width, int height, int channels, int bitDe
 
     public ushort[] Values { get; } = new ushort[width * height * channels];
 
+    public static long Bytes(Size size, int channels) => (long)size.Width * size.Height * channels * sizeof(ushort);
+
     public Span<ushort> Row(int y) => Values.AsSpan(y * width * channels, width * channels);
 
     public static TileSamples Cut(Picture picture, Rectangle area, Range channels)

@@ -42,13 +42,11 @@ internal static class Census
         if (blocks.IsEmpty || coder.Bits(1, blocks.ContainsAnyExcept(0) ? 1 : 0) == 0)
             return;
         AdaptiveNumber[] byPrevious = [.. Enumerable.Range(0, Contexts).Select(_ => new AdaptiveNumber())];
-        int previous = 0, cellsLeft = Cells(tile.Width) * Cells(tile.Height);
+        int previous = 0, cellsLeft = Square.CellsIn(tile.Width) * Square.CellsIn(tile.Height);
         foreach (ref int count in blocks)
         {
             previous = count = byPrevious[Math.Min(int.Log2(previous + 1), Contexts - 1)].Code(ref coder, count);
             cellsLeft -= OwnFlatSection.Within(count, 0, cellsLeft);
         }
     }
-
-    private static int Cells(int samples) => (samples + Square.MinSide - 1) / Square.MinSide;
 }

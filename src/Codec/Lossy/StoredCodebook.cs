@@ -1,6 +1,8 @@
 using OmegaK.Codec.Container;
+using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Lossy.Blocks;
 using OmegaK.Codec.Lossy.OwnFlats;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossy;
 
@@ -21,11 +23,12 @@ internal static class StoredCodebook
     /// <summary>The inverse of <see cref="Write"/>.</summary>
     /// <param name="header">The header of a lossy file.</param>
     /// <param name="trained">The dictionary that the user supplied, if any.</param>
-    public static Codebook Read(FileHeader header, FlatDictionary? trained)
+    public static Codebook Read(FileHeader header, FlatDictionary? trained, MemoryBudget memory)
     {
         LossyHeader lossy = ReadHeader(header);
         bool isGrey = header.Info.ColourChannels == 1;
-        return new Codebook(lossy, Find(lossy.DictionaryId, trained).Content, isGrey, OwnFlatSection.Read(OwnSection(header)));
+        DictionaryContent dictionary = Find(lossy.DictionaryId, trained).Content;
+        return new Codebook(lossy, dictionary, isGrey, OwnFlatSection.Read(OwnSection(header), memory));
     }
 
     private static FlatDictionary Find(uint id, FlatDictionary? trained)

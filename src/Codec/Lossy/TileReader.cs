@@ -8,8 +8,11 @@ namespace OmegaK.Codec.Lossy;
 /// <summary>Decodes one tile's bytes as far down as is needed, on whichever thread needs them first.</summary>
 internal sealed class TileReader
 {
+    /// <summary>About what the block loop takes beside the tile, until the last row is decoded.</summary>
+    public const int CoderBytes = 96 << 10;
+
     private readonly Lock _gate = new();
-    private readonly TileCoder _coder;
+    private TileCoder? _coder;
     private RangeDecoder _stream;
     private ExceptionDispatchInfo? _failure;
     private volatile int _rootRows;
@@ -30,7 +33,7 @@ internal sealed class TileReader
         Planes planes = ColourSpace.ToPlanes(exact, 0, 0, exact.Info.Width, exact.Info.Height);
         for (int plane = 0; plane < Planes.Count; plane++)
             planes[plane].CopyTo(Tile.Samples[plane]);
-        (_coder, _rootRows, IsExact) = (new TileCoder(codebook, Tile), Tile.RootRows, true);
+        (_rootRows, IsExact) = (Tile.RootRows, true);
     }
 
     public Tile Tile { get; }
@@ -59,16 +62,16 @@ internal sealed class TileReader
         try
         {
             _failure?.Throw();
-            if (_rootRows < Tile.RootRows)
-            {
-                _coder.CodeRow(ref _stream, _rootRows);
-                _rootRows++;
-            }
-
+            if (_coder is null)
+                return true;
+            _coder.CodeRow(ref _stream, _rootRows);
+            if (++_rootRows == Tile.RootRows)
+                _coder = null;
             return true;
         }
-        catch (OmkException failure)
+        catch (Exception failure)
         {
+            // Whatever the cause, the row is half read, so no other thread may take it up.
             _failure ??= ExceptionDispatchInfo.Capture(failure);
             throw;
         }

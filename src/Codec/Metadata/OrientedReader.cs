@@ -10,7 +10,7 @@ internal sealed class OrientedReader : RowReader
     private Picture? _whole;
 
     private OrientedReader(PictureInfo info, PictureReader stored, Orientation orientation) : base(info) =>
-        (_stored, _orientation) = (stored, orientation);
+        (_stored, _orientation, Memory) = (stored, orientation, stored.Memory);
 
     /// <summary>Takes over <paramref name="stored"/>, and disposes of it.</summary>
     public static OrientedReader Over(PictureReader stored, Action<string>? warn = null)

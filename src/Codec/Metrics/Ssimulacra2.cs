@@ -54,6 +54,14 @@ internal sealed class Ssimulacra2
         0, 0, 0, 0.000513006459, 0, 0.000108540579,
     ];
 
+    /// <summary>The memory of the pyramids. One has three planes of floats, and a third more for its smaller scales.</summary>
+    public static long Bytes(PictureInfo info)
+    {
+        // Rows are padded to whole vectors, and a picture that is too small is extended.
+        const int Padding = 16;
+        return (info.HasAlpha ? 3L : 2L) * (info.Width + Padding) * (info.Height + Padding) * Channels * sizeof(float) * 4 / 3;
+    }
+
     public double Score(Picture distorted)
     {
         SampleRows.RequireSameSize(_info, distorted.Info);

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec;
 
@@ -42,6 +43,13 @@ public sealed class Picture
     /// <summary>Reads this picture's rows from the top.</summary>
     public PictureReader OpenReader() => new MemoryReader(this);
 
+    /// <summary>A picture that holds its share of a budget to the end of the work.</summary>
+    internal static Picture Allocate(PictureInfo info, MemoryBudget memory, string what)
+    {
+        memory.Take(ByteCount(info), what);
+        return new(info);
+    }
+
     /// <summary>A part of the picture. Whole rows share its samples, and any other part is a copy.</summary>
     internal Picture Cut(System.Drawing.Rectangle area)
     {
@@ -79,5 +87,7 @@ public sealed class Picture
         }
 
         public override Picture ReadAll() => picture;
+
+        internal override Picture ReadAll(MemoryBudget memory) => picture;
     }
 }

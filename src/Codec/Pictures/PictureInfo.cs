@@ -20,6 +20,8 @@ public sealed record PictureInfo(int Width, int Height, int Channels = 3, int Bi
 
     internal int PixelBytes => Channels * (BitDepth / 8);
 
+    internal long Bytes => (long)Width * Height * PixelBytes;
+
     internal int MaxSample => (1 << BitDepth) - 1;
 
     internal void Validate()

@@ -1,3 +1,5 @@
+using OmegaK.Codec.Runtime;
+
 namespace OmegaK.Codec.Reading;
 
 /// <summary>A file's bytes, in any order. Every read past the end is a refusal, so parsers need no checks of their own.</summary>
@@ -22,6 +24,9 @@ internal sealed class ByteSource
 
     public long Length { get; }
 
+    /// <summary>Pays for whatever the file makes its reader hold.</summary>
+    public MemoryBudget Memory { get; init; } = MemoryBudget.Unlimited;
+
     public long Remaining => Length - _position;
 
     /// <summary>The byte order of the numbers that are read next.</summary>
@@ -34,7 +39,7 @@ internal sealed class ByteSource
     }
 
     /// <summary>Bytes from inside this file, whose faults are reported as this file's.</summary>
-    public ByteSource Part(byte[] bytes) => new(bytes, _format) { BigEndian = BigEndian };
+    public ByteSource Part(byte[] bytes) => new(bytes, _format) { BigEndian = BigEndian, Memory = Memory };
 
     public OmkException CutShort() => new($"the {_format} file is cut short");
 
@@ -92,11 +97,13 @@ internal sealed class ByteSource
     /// <summary>Reads a four-letter name.</summary>
     public string ReadName() => new([(char)ReadByte(), (char)ReadByte(), (char)ReadByte(), (char)ReadByte()]);
 
+    /// <summary>Refuses bytes that would not fit in memory. Whoever keeps many takes them from <see cref="Memory"/>.</summary>
     public byte[] ReadBytes(long count)
     {
         Require(count);
         if (count > Array.MaxLength)
             throw Unsupported("a part of over 2 GB");
+        Memory.Check(count, "a part of the file");
         byte[] bytes = new byte[count];
         Read(bytes);
         return bytes;

@@ -1,4 +1,5 @@
 using OmegaK.Codec.Container;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Reading;
 
@@ -9,6 +10,9 @@ internal sealed record ReadOptions
     public bool FirstFrame { get; init; }
 
     public long MaxPixels { get; init; } = Limits.DefaultMaxPixels;
+
+    /// <summary>Pays for whatever the file makes its reader hold.</summary>
+    public MemoryBudget Memory { get; init; } = new(MemoryBudget.DefaultLimit);
 
     /// <summary>Told of anything in the file that is left behind.</summary>
     public Action<string>? Warn { get; init; }

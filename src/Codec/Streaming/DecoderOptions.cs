@@ -1,5 +1,6 @@
 using System.Drawing;
 using OmegaK.Codec.Container;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec;
 
@@ -17,15 +18,27 @@ public sealed record DecoderOptions
     /// <summary>The most pixels to decode; a larger picture or crop is refused. The default is 1,000 megapixels.</summary>
     public long MaxPixels { get; init; } = Limits.DefaultMaxPixels;
 
+    /// <summary>
+    /// The most bytes to hold at once, the returned picture included. The default is 8 GB. Near the limit
+    /// fewer threads are used, to the same result, and what still does not fit is refused.
+    /// </summary>
+    public long MaxMemory { get; init; } = MemoryBudget.DefaultLimit;
+
     /// <summary>The most threads to use; by default, one for each core. The pixels do not depend on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>Receives the share of the work that is done, rising from 0 to 1, possibly on other threads.</summary>
     public IProgress<double>? Progress { get; init; }
 
+    /// <summary>A budget that is shared with other work on the picture, in place of <see cref="MaxMemory"/>.</summary>
+    internal MemoryBudget? Memory { get; init; }
+
+    internal MemoryBudget OpenBudget() => Memory ?? new(MaxMemory);
+
     internal void Validate()
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(MaxPixels, 1);
+        ArgumentOutOfRangeException.ThrowIfLessThan(MaxMemory, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
     }
 }

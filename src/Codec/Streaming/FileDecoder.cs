@@ -1,4 +1,5 @@
 using System.Drawing;
+using System.Runtime.ExceptionServices;
 using OmegaK.Codec.Container;
 using OmegaK.Codec.Runtime;
 
@@ -10,7 +11,8 @@ internal sealed class FileDecoder : PictureReader
     private readonly ContainerReader _container;
     private readonly TileDecoder _tiles;
     private readonly Rectangle _region;
-    private readonly Job _job;
+    private Job _job;
+    private ExceptionDispatchInfo? _failure;
     private Picture? _buffer;
     private Memory<byte> _unread;
     private int _nextRow;
@@ -19,7 +21,7 @@ internal sealed class FileDecoder : PictureReader
         : base(container.Header.Info with { Width = region.Width, Height = region.Height })
     {
         (_container, _tiles, _region, _job) = (container, tiles, region, job);
-        _nextRow = region.Top;
+        (_nextRow, Memory) = (region.Top, job.Memory);
     }
 
     private TileGrid Grid => _container.Header.Grid;
@@ -37,15 +39,15 @@ internal sealed class FileDecoder : PictureReader
 
         if ((long)region.Width * region.Height > options.MaxPixels)
             throw new OmkException($"{region.Width}×{region.Height} pixels are over the limit of {options.MaxPixels:N0}");
-        var tiles = new TileDecoder(container.Header, options.Dictionary);
-        return new(container, tiles, region, new Job(options.Threads, options.Progress, cancellation));
+        var tiles = new TileDecoder(container.Header, options.Dictionary, container.Memory);
+        return new(container, tiles, region, new Job(options.Threads, options.Progress, cancellation, container.Memory));
     }
 
     /// <summary>Opens a file that the encoder has just made, whatever its size.</summary>
     public static FileDecoder Open(byte[] file, FlatDictionary dictionary, Job job)
     {
-        var container = new ContainerReader(new MemoryStream(file));
-        return new(container, new TileDecoder(container.Header, dictionary), container.Header.Grid.Bounds, job.Quiet);
+        var options = new DecoderOptions { Dictionary = dictionary, MaxPixels = long.MaxValue, Threads = job.Threads };
+        return Open(new ContainerReader(new MemoryStream(file), job.Memory.Fork()), options, job.Cancellation);
     }
 
     public override void ReadRows(Span<byte> rows)
@@ -53,7 +55,7 @@ internal sealed class FileDecoder : PictureReader
         while (!rows.IsEmpty)
         {
             if (_unread.IsEmpty)
-                _unread = NextBand().Samples;
+                _unread = Attempt(NextBand).Samples;
             int count = Math.Min(rows.Length, _unread.Length);
             _unread.Span[..count].CopyTo(rows);
             _unread = _unread[count..];
@@ -65,8 +67,29 @@ internal sealed class FileDecoder : PictureReader
     {
         if (_nextRow != _region.Top)
             throw new InvalidOperationException("Some rows have been read already.");
+        return Attempt(WholeRegion);
+    }
+
+    // A failure leaves the file in the middle of a tile, from where reading on could give wrong pixels.
+    private Picture Attempt(Func<Picture> decode)
+    {
+        _failure?.Throw();
+        try
+        {
+            return decode();
+        }
+        catch (Exception failure)
+        {
+            _failure = ExceptionDispatchInfo.Capture(failure);
+            throw;
+        }
+    }
+
+    private Picture WholeRegion()
+    {
         ReadTiles(_region);
-        var picture = new Picture(Info);
+        var picture = Picture.Allocate(Info, Memory, "the whole picture");
+        _job = _job.Within(_tiles.BytesPerThread);
         while (_nextRow < _region.Bottom)
         {
             Rectangle area = NextArea();
@@ -80,9 +103,12 @@ internal sealed class FileDecoder : PictureReader
     {
         if (_nextRow == _region.Bottom)
             throw new InvalidOperationException("Every row has been read.");
+        if (_buffer is null)
+            _job = _job.Within(_tiles.BytesPerThread);
         Rectangle area = NextArea();
         ReadTiles(area);
-        _buffer ??= new Picture(Info with { Height = Math.Min(Grid.BandHeight(_job.Threads) + _tiles.Margin, Info.Height) });
+        int rows = Math.Min(Grid.BandHeight(_job.Threads) + _tiles.Margin, Info.Height);
+        _buffer ??= Picture.Allocate(Info with { Height = rows }, Memory, "a row of tiles");
         Picture band = _buffer.Rows(0, area.Height);
         Decode(area, band);
         return band;
@@ -107,7 +133,7 @@ internal sealed class FileDecoder : PictureReader
 
     private void Decode(Rectangle area, Picture target)
     {
-        _tiles.Decode(area, target, _job);
+        _tiles.Decode(area, target, isLast: area.Bottom == _region.Bottom, _job);
         _nextRow = area.Bottom;
         _job.Advance((double)area.Height / Info.Height);
         if (_nextRow == _region.Bottom)

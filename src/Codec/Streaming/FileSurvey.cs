@@ -15,7 +15,7 @@ internal static class FileSurvey
         void Count(string name, long size) => bytes[name] = bytes.GetValueOrDefault(name) + size;
 
         ReadOnlyMemory<byte> ownSection = StoredCodebook.OwnSection(header);
-        IReadOnlyList<FlatRecord> flats = OwnFlatSection.Read(ownSection);
+        IReadOnlyList<FlatRecord> flats = OwnFlatSection.Read(ownSection, container.Memory);
         long[] blocks = new long[flats.Count];
         if (!ownSection.IsEmpty)
             (bytes["header"], bytes["ownFlats"]) = (bytes["header"] - ownSection.Length, ownSection.Length);

@@ -9,58 +9,74 @@ using OmegaK.Codec.Runtime;
 namespace OmegaK.Codec.Streaming;
 
 /// <summary>
-/// Turns lossy tiles into pixels, one area after another from the top down. Restoration reads a little way into the tiles
-/// around an area, so a tile is kept until the areas have passed it.
+/// Turns lossy tiles into pixels, one window after another. Restoration reads a little way into the tiles around a window, so a
+/// tile is kept until it is forgotten.
 /// </summary>
 internal sealed class LossyDecoder(Codebook codebook, TileGrid grid)
 {
-    private readonly Dictionary<int, TileReader> _tiles = [];
+    private readonly Dictionary<int, OpenTile> _tiles = [];
+    private readonly List<OpenTile> _forgotten = [];
     private readonly Pool<Restorer> _restorers = new(() => new Restorer(codebook.Dictionary, codebook.Header));
 
     /// <summary>The part of the picture whose tiles an area needs.</summary>
     public Rectangle Reach(Rectangle area) =>
         Rectangle.Intersect(Rectangle.Inflate(area, Restorer.Reach, Restorer.Reach), grid.Bounds);
 
-    /// <summary>Writes the colour samples of an area into a picture of the same size. Alpha is left alone.</summary>
-    /// <param name="area">No higher than the area before it.</param>
+    /// <summary>Writes the colour samples of a window. Alpha is left alone.</summary>
+    /// <param name="window">A part of the picture.</param>
     /// <param name="open">
     /// Gives a tile's reader. It is asked once for each tile under <see cref="Reach"/>, in order, on this thread, and is offered
-    /// the planes of a tile that has been passed.
+    /// the planes of a tile that has been forgotten.
     /// </param>
     /// <param name="target">Receives the samples.</param>
+    /// <param name="origin">Where in the picture the target's corner lies.</param>
     /// <param name="job">The threads to use. Progress is left to the caller.</param>
-    public void Decode(Rectangle area, Func<int, Planes?, TileReader> open, Picture target, Job job)
+    public void Decode(Rectangle window, Func<int, Planes?, TileReader> open, Picture target, Point origin, Job job)
     {
-        Rectangle reach = Reach(area);
-        int[] needed = [.. grid.TilesUnder(reach)];
-        int[] passed = [.. _tiles.Keys.Except(needed).Order()];
-        var spent = new Queue<Planes>(passed.Select(index => _tiles[index].Tile.Samples));
-        Array.ForEach(passed, index => _tiles.Remove(index));
-        foreach (int index in needed.Where(index => !_tiles.ContainsKey(index)))
-            _tiles[index] = open(index, spent.TryDequeue(out Planes? planes) ? planes : null);
+        Rectangle reach = Reach(window);
+        int[] needed = [.. grid.TilesUnder(reach)], lacking = [.. needed.Where(index => !_tiles.ContainsKey(index))];
+        var spent = new Queue<Planes>(_forgotten.Select(tile => tile.Reader.Tile.Samples));
+        _forgotten.ForEach(tile => tile.Memory.Dispose());
+        _forgotten.Clear();
+        using MemoryLease coders = job.Memory.Take((long)lacking.Length * TileReader.CoderBytes, "the open tiles");
+        foreach (int index in lacking)
+        {
+            MemoryLease memory = job.Memory.Take(Tile.Bytes(grid.Tile(index).Size), "the open tiles");
+            _tiles[index] = new(open(index, spent.TryDequeue(out Planes? planes) ? planes : null), memory);
+        }
+
+        spent.Clear();
 
         // Threads that find no tile left to start go on to restore what the others have decoded so far.
         Rectangle[] patches =
-            [.. Restorer.Patches(area, grid.Side).Where(patch => !_tiles[grid.TilesUnder(patch).First()].IsExact)];
+            [.. Restorer.Patches(window, grid.Side).Where(patch => !_tiles[grid.TilesUnder(patch).First()].Reader.IsExact)];
         job.For(needed.Length + patches.Length, task =>
         {
             if (task < needed.Length)
                 DecodeBlocks(needed[task], reach, job.Cancellation);
             else
-                Restore(patches[task - needed.Length], area.Location, target, job.Cancellation);
-        });
+                Restore(patches[task - needed.Length], origin, target, job.Cancellation);
+        }, Restorer.Bytes);
+    }
+
+    /// <summary>Lets go of a tile that no later window will need. The next window takes over its memory.</summary>
+    public void Forget(int index)
+    {
+        if (_tiles.Remove(index, out OpenTile? tile))
+            _forgotten.Add(tile);
     }
 
     private void DecodeBlocks(int index, Rectangle reach, CancellationToken cancellation) =>
-        _tiles[index].DecodeDownTo(Rectangle.Intersect(reach, grid.Tile(index)).Bottom - grid.Tile(index).Top, cancellation);
+        _tiles[index].Reader.DecodeDownTo(
+            Rectangle.Intersect(reach, grid.Tile(index)).Bottom - grid.Tile(index).Top, cancellation);
 
     private void Restore(Rectangle patch, Point origin, Picture target, CancellationToken cancellation)
     {
         foreach (int index in grid.TilesUnder(Reach(patch)))
             DecodeBlocks(index, Reach(patch), cancellation);
-        TileFilter filter = _tiles[grid.TilesUnder(patch).First()].Filter;
+        TileFilter filter = _tiles[grid.TilesUnder(patch).First()].Reader.Filter;
         short[][] restored = [.. Enumerable.Range(0, Planes.Count).Select(_ => new short[2 * ConvolutionKernel.MaxWidth])];
-        _restorers.Use(restorer => restorer.Run(new TiledPlanes(grid, index => _tiles[index].Tile), patch, (_, y) =>
+        _restorers.Use(restorer => restorer.Run(new TiledPlanes(grid, index => _tiles[index].Reader.Tile), patch, (_, y) =>
         {
             for (int plane = 0; plane < target.Info.ColourChannels; plane++)
             {
@@ -75,4 +91,6 @@ internal sealed class LossyDecoder(Codebook codebook, TileGrid grid)
                     (patch.Left - origin.X) * target.Info.PixelBytes, patch.Width * target.Info.PixelBytes));
         }));
     }
+
+    private sealed record OpenTile(TileReader Reader, MemoryLease Memory);
 }

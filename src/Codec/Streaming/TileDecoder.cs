@@ -8,25 +8,39 @@ using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Streaming;
 
-/// <summary>Turns coded tiles into pixels, one area after another from the top down.</summary>
+/// <summary>
+/// Turns coded tiles into pixels, one area after another from the top down. An area is decoded from left to right in
+/// windows of a few tiles for each thread, so that a wide picture never has a whole row of tiles open.
+/// </summary>
 internal sealed class TileDecoder
 {
+    // What keeping a tile takes beside its bytes, which counts where a file has many that are nearly empty.
+    private const int EntryBytes = 256;
+
     private readonly FileHeader _header;
+    private readonly MemoryBudget _memory;
     private readonly Codebook? _codebook;
     private readonly LossyDecoder? _lossy;
     private readonly Dictionary<int, Entry> _tiles = [];
 
     /// <param name="header">The file's header.</param>
     /// <param name="trained">The dictionary that the user supplied, if any.</param>
-    public TileDecoder(FileHeader header, FlatDictionary? trained)
+    public TileDecoder(FileHeader header, FlatDictionary? trained, MemoryBudget memory)
     {
-        _header = header;
-        _codebook = header.Lossy is null ? null : StoredCodebook.Read(header, trained);
+        (_header, _memory) = (header, memory);
+        _codebook = header.Lossy is null ? null : StoredCodebook.Read(header, trained, memory);
         _lossy = _codebook is null ? null : new(_codebook, Grid);
     }
 
     /// <summary>How far outside an area its decoding reads.</summary>
     public int Margin => _lossy is null ? 0 : Restorer.Reach;
+
+    /// <summary>What one more thread adds: two tiles of the band, their planes in this band and the last, and its work.</summary>
+    public long BytesPerThread => LosslessBytes + 2 * (
+        TileSamples.Bytes(Grid.Largest, _header.Info.Channels) + (_lossy is null ? 0 : 2 * Tile.Bytes(Grid.Largest)))
+        * (Limits.MaxTileSide / Grid.Side);
+
+    private long LosslessBytes => LosslessTile.WorkingBytes(Grid.Largest, _header.Info.Channels);
 
     private TileGrid Grid => _header.Grid;
 
@@ -34,25 +48,49 @@ internal sealed class TileDecoder
     public IEnumerable<int> Lacking(Rectangle area) =>
         Grid.TilesUnder(_lossy?.Reach(area) ?? area).Where(index => !_tiles.ContainsKey(index));
 
-    public void Add(int index, CodedTile tile) => _tiles.Add(index, new Entry(tile));
+    public void Add(int index, CodedTile tile) =>
+        _tiles.Add(index, new Entry(tile, _memory.Take(EntryBytes + tile.Size, "the coded tiles")));
 
     /// <summary>Writes an area into a picture of the same size.</summary>
-    public void Decode(Rectangle area, Picture target, Job job)
+    /// <param name="isLast">Whether no area follows, so that no tile need be kept for one.</param>
+    public void Decode(Rectangle area, Picture target, bool isLast, Job job)
     {
-        int[] tiles = [.. Grid.TilesUnder(area)];
-        job.For(tiles.Length, i => PasteExact(tiles[i], area, target, job.Cancellation));
-        if (_lossy is not null && tiles.Any(index => !_tiles[index].Coded.IsLossless))
-            _lossy.Decode(area, (index, spent) => Open(index, spent, job.Cancellation), target, job);
-        foreach (int passed in _tiles.Keys.Where(index => Grid.Tile(index).Bottom + Margin <= area.Bottom).ToArray())
-            _tiles.Remove(passed);
+        int strips = (area.Height + Grid.Side - 1) / Grid.Side;
+        int columns = (int)Math.Clamp(2L * job.Threads * Limits.MaxTileSide / Grid.Side / strips, 1, Grid.Columns);
+        for (int left = area.Left, right; left < area.Right; left = right)
+        {
+            right = Math.Min((left / Grid.Side + columns) * Grid.Side, area.Right);
+            var window = Rectangle.FromLTRB(left, area.Top, right, area.Bottom);
+            DecodeWindow(window, target, area.Location, job);
+            foreach (int index in Grid.TilesUnder(_lossy?.Reach(window) ?? window))
+            {
+                Rectangle felt = Rectangle.Inflate(Grid.Tile(index), Margin, Margin);
+                if ((isLast || felt.Bottom <= area.Bottom) && (right == area.Right || felt.Right <= right))
+                    Forget(index);
+            }
+        }
     }
 
-    private void PasteExact(int index, Rectangle area, Picture target, CancellationToken cancellation)
+    private void DecodeWindow(Rectangle window, Picture target, Point origin, Job job)
     {
-        if (_tiles[index].Coded is { IsLossless: false, Alpha: null })
-            return;
+        int[] tiles = [.. Grid.TilesUnder(window)];
+        int[] exact = [.. tiles.Where(index => _tiles[index].Coded is not { IsLossless: false, Alpha: null })];
+        job.For(exact.Length, i => PasteExact(exact[i], target, origin, job.Cancellation), LosslessBytes);
+        if (_lossy is not null && tiles.Any(index => !_tiles[index].Coded.IsLossless))
+            _lossy.Decode(window, (index, spent) => Open(index, spent, job.Cancellation), target, origin, job);
+    }
+
+    private void Forget(int index)
+    {
+        _lossy?.Forget(index);
+        _tiles.Remove(index, out Entry? entry);
+        entry?.Memory.ForEach(lease => lease.Dispose());
+    }
+
+    private void PasteExact(int index, Picture target, Point origin, CancellationToken cancellation)
+    {
         TileSamples samples = Exact(index, cancellation);
-        samples.Paste(target, Grid.Tile(index).Location - (Size)area.Location, _header.Info.Channels - samples.Channels);
+        samples.Paste(target, Grid.Tile(index).Location - (Size)origin, _header.Info.Channels - samples.Channels);
     }
 
     /// <summary>A lossless tile's samples, or a lossy one's alpha. In a lossy file, two areas may need them.</summary>
@@ -62,7 +100,10 @@ internal sealed class TileDecoder
         if (entry.Exact is not null)
             return entry.Exact;
         (Rectangle tile, PictureInfo info) = (Grid.Tile(index), _header.Info);
-        var samples = new TileSamples(tile.Width, tile.Height, entry.Coded.IsLossless ? info.Channels : 1, info.BitDepth);
+        int channels = entry.Coded.IsLossless ? info.Channels : 1;
+        if (_lossy is not null)
+            entry.Memory.Add(_memory.Take(TileSamples.Bytes(tile.Size, channels), "the open tiles"));
+        var samples = new TileSamples(tile.Width, tile.Height, channels, info.BitDepth);
         LosslessTile.Decode(entry.Coded.Alpha ?? entry.Coded.Chunk, samples, cancellation);
         entry.Exact = _lossy is null ? null : samples;
         return samples;
@@ -73,14 +114,17 @@ internal sealed class TileDecoder
         (Rectangle tile, CodedTile coded) = (Grid.Tile(index), _tiles[index].Coded);
         if (!coded.IsLossless)
             return new TileReader(_codebook!, tile.Width, tile.Height, coded.Chunk, spent);
+        using MemoryLease working = _memory.Take(LosslessBytes, "the open tiles");
         var pixels = new Picture(_header.Info with { Width = tile.Width, Height = tile.Height });
         Exact(index, cancellation).Paste(pixels, Point.Empty, firstChannel: 0);
         return new TileReader(_codebook!, pixels);
     }
 
-    private sealed class Entry(CodedTile coded)
+    private sealed class Entry(CodedTile coded, MemoryLease memory)
     {
         public CodedTile Coded => coded;
+
+        public List<MemoryLease> Memory { get; } = [memory];
 
         public TileSamples? Exact { get; set; }
     }

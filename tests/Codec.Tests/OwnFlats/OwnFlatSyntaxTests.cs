@@ -21,7 +21,8 @@ public sealed class OwnFlatSyntaxTests
         FlatRecord[] flats =
             [.. Enumerable.Range(0, 12).Select(i => RandomFlat(random, i / 3, random.Next(5), 1 << random.Next(12)))];
         flats = [.. flats, flats[^1] with { Centre = [1, -2] }, FlatDraft.Spare.Record];
-        Assert.Equal(flats.Select(Numbers), OwnFlatSection.Read(OwnFlatSection.Write(flats)).Select(Numbers));
+        byte[] section = OwnFlatSection.Write(flats);
+        Assert.Equal(flats.Select(Numbers), OwnFlatSection.Read(section, MemoryBudget.Unlimited).Select(Numbers));
     }
 
     [Theory]

@@ -12,6 +12,9 @@ namespace OmegaK.Codec.Encoder.Bands;
 /// <summary>Codes the tiles of a band of whole strips, as often as it is asked. What no step affects is done only once.</summary>
 internal sealed class BandEncoder
 {
+    // For each pixel. It holds a level for every other pixel, in lists that double as they grow.
+    private const int PlanBytes = 2;
+
     private readonly Picture _band;
     private readonly TileGrid _grid;
     private readonly EncoderOptions _options;
@@ -37,6 +40,22 @@ internal sealed class BandEncoder
 
     /// <summary>What the lossy coder sees.</summary>
     public Picture Colour => _colour ??= HiddenColour.Fill(_band, _grid, _job);
+
+    /// <summary>
+    /// About what is kept beside a band: its coded tiles, which may be as large, the plans of its blocks, and its colour where
+    /// alpha hides some.
+    /// </summary>
+    public static long Bytes(PictureInfo band) =>
+        band.Bytes * (band.HasAlpha ? 2 : 1) + (long)PlanBytes * band.Width * band.Height;
+
+    /// <summary>The most that one more thread adds: two tiles of the band, and the work on them.</summary>
+    public static long BytesPerThread(FileHeader header)
+    {
+        Size size = header.Grid.Largest;
+        PictureInfo tile = header.Info with { Width = size.Width, Height = size.Height };
+        long work = Math.Max(2 * TileSearch.Bytes(size), LosslessEncoder.WorkingBytes(size, tile.Channels));
+        return 2 * (tile.Bytes + Bytes(tile)) + work;
+    }
 
     /// <summary>An encoder of some whole tiles of the band.</summary>
     public BandEncoder Part(Rectangle area) => area == _grid.Bounds ? this : new(_band.Cut(area), _grid.Side, _options, _job);
@@ -88,7 +107,7 @@ internal sealed class BandEncoder
         {
             Rectangle area = _grid.Tile(index);
             if (_band.Info.HasAlpha)
-                _alpha[index] ??= LosslessEncoder.Encode(TileSamples.Cut(_band, area, ^1..), _options.Effort, _job.Cancellation);
+                _alpha[index] ??= EncodeExactly(area, ^1..);
             tiles[index] = new CodedTile(IsLossless: false, encoded[index].Bytes, _alpha[index]);
             long most = tiles[index].Size + LossyHeader.Length;
             if (TriesLossless && LeastSize.Of(_band, area, most) <= most)
@@ -113,7 +132,13 @@ internal sealed class BandEncoder
         return new LossyEncoder(encoder.Codebook, half).Encode(Colour, _grid.Side, _job, share, _guides);
     }
 
-    private CodedTile LosslessTileAt(int index) => _lossless[index] ??= new CodedTile(
-        IsLossless: true,
-        LosslessEncoder.Encode(TileSamples.Cut(_band, _grid.Tile(index), ..), _options.Effort, _job.Cancellation));
+    private CodedTile LosslessTileAt(int index) =>
+        _lossless[index] ??= new CodedTile(IsLossless: true, EncodeExactly(_grid.Tile(index), ..));
+
+    private byte[] EncodeExactly(Rectangle area, Range channels)
+    {
+        int count = channels.GetOffsetAndLength(_band.Info.Channels).Length;
+        using MemoryLease working = _job.Memory.Take(LosslessEncoder.WorkingBytes(area.Size, count), "coding a lossless tile");
+        return LosslessEncoder.Encode(TileSamples.Cut(_band, area, channels), _options.Effort, _job.Cancellation);
+    }
 }

@@ -1,3 +1,4 @@
+using System.Drawing;
 using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Lossless;
 
@@ -6,6 +7,13 @@ namespace OmegaK.Codec.Encoder.Lossless;
 /// <summary>Chooses a tile's values, whether it uses copies, and its model, for <see cref="LosslessTile"/> to write.</summary>
 internal static class LosslessEncoder
 {
+    /// <summary>The most that a tile takes. The fit adds the samples and their errors twice over, and their weights.</summary>
+    public static long WorkingBytes(Size size, int channels)
+    {
+        var padded = new Size(size.Width + 2 * LabelMap.BlockSide, size.Height + 2 * LabelMap.BlockSide);
+        return LosslessTile.WorkingBytes(size, channels) + 6 * TileSamples.Bytes(padded, channels);
+    }
+
     public static byte[] Encode(TileSamples tile, int effort, CancellationToken cancellation)
     {
         ValueMap map = ValueSurvey.Choose(tile);

@@ -1,6 +1,7 @@
 using OmegaK.Clustering;
 using OmegaK.Codec.Container;
 using OmegaK.Codec.Lossy.OwnFlats;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec;
 
@@ -39,11 +40,20 @@ public sealed record EncoderOptions
     /// <summary>Whether to fill in <see cref="EncodeResult.Psnr"/> even where that costs a decode.</summary>
     public bool MeasurePsnr { get; init; }
 
+    /// <summary>
+    /// The most bytes to hold at once, beside a picture that is in memory already. The default is 8 GB. Near the limit
+    /// fewer threads are used, to the same result, and what still does not fit is refused.
+    /// </summary>
+    public long MaxMemory { get; init; } = MemoryBudget.DefaultLimit;
+
     /// <summary>The most threads to use; by default, one for each core. The file's bytes do not depend on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>Receives the share of the work that is done, rising from 0 to 1, possibly on other threads.</summary>
     public IProgress<double>? Progress { get; init; }
+
+    /// <summary>A budget that is shared with other work on the picture, in place of <see cref="MaxMemory"/>.</summary>
+    internal MemoryBudget? Memory { get; init; }
 
     /// <summary>The side of a tile, a multiple of 64.</summary>
     internal int TileSide { get; init; } = Limits.MaxTileSide;
@@ -54,12 +64,15 @@ public sealed record EncoderOptions
     /// <summary>A flat that fills the space cannot tell clusters apart.</summary>
     internal static bool HasRoomFor(Weights weights) => weights.Values.Take(ClusteredAxes).Any(weight => weight > 0);
 
+    internal MemoryBudget OpenBudget() => Memory ?? new(MaxMemory);
+
     internal void Validate()
     {
         ArgumentNullException.ThrowIfNull(Target);
         ArgumentNullException.ThrowIfNull(Dictionary);
         ArgumentOutOfRangeException.ThrowIfLessThan(Effort, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(Effort, 9);
+        ArgumentOutOfRangeException.ThrowIfLessThan(MaxMemory, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
         ArgumentOutOfRangeException.ThrowIfNegative(Clusters ?? 0, nameof(Clusters));
         ArgumentOutOfRangeException.ThrowIfGreaterThan(Clusters ?? 0, OwnFlatSection.MaxFlats, nameof(Clusters));

@@ -20,12 +20,17 @@ internal sealed class OwnFlatLearner
     private readonly LossyEncoder _plain;
     private readonly EncoderOptions _options;
     private readonly Job _job;
+    private MemoryLease? _memory;
 
     private OwnFlatLearner(BandEncoder band, int tileSide, LossyEncoder plain, EncoderOptions options, Job job)
     {
         Rectangle area = Specimen.AreaOf(new TileGrid(band.Colour.Info.Width, band.Colour.Info.Height, tileSide));
         _test = new QuickTest(band.Colour, area, plain.Codebook);
-        _specimen = new(() => new Specimen(band.Part(area), tileSide, plain.Codebook));
+        _specimen = new(() =>
+        {
+            _memory = job.Memory.Take(Specimen.Bytes(new(area.Width, area.Height, tileSide)), "learning flats from the picture");
+            return new Specimen(band.Part(area), tileSide, plain.Codebook);
+        });
         (_plain, _options, _job) = (plain, options, job);
     }
 
@@ -43,7 +48,9 @@ internal sealed class OwnFlatLearner
         if (options.Clusters == 0 || (options.Clusters is null && !seeks))
             return null;
         var learner = new OwnFlatLearner(band, grid.Side, plain, options, job);
-        return options.Clusters is { } k ? learner.Exactly(k) : learner.AsManyAsPay(margin: 2 * grid.Count);
+        FlatTrial? best = options.Clusters is { } k ? learner.Exactly(k) : learner.AsManyAsPay(margin: 2 * grid.Count);
+        learner._memory?.Dispose();
+        return best;
     }
 
     /// <param name="margin">The bytes that they must save, since any tile may have to say that it does without them.</param>

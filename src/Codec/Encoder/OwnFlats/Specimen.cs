@@ -45,6 +45,16 @@ internal sealed class Specimen
         return Rectangle.Intersect(grid.Bounds, new(left, top, columns * grid.Side, strips * grid.Side));
     }
 
+    /// <summary>About the most memory that learning from these tiles takes.</summary>
+    public static long Bytes(TileGrid grid)
+    {
+        // The source and four trials of each tile are in hand at once, and each cell's point is copied twice for the clustering.
+        const int Trials = 4, PointBytes = 3 * 1024;
+        return Enumerable.Range(0, grid.Count).Select(index => grid.Tile(index).Size).Sum(size =>
+            Planes.Bytes(size) + Trials * Tile.Bytes(size)
+            + (long)PointBytes * Square.CellsIn(size.Width) * Square.CellsIn(size.Height));
+    }
+
     /// <summary>Whether the specimen of a picture that streams is all of it.</summary>
     public static bool Covers(TileGrid grid) => grid.Strips == 1 && AreaOf(grid) == grid.Bounds;
 

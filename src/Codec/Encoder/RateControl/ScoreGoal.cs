@@ -21,7 +21,12 @@ internal sealed class ScoreGoal(Picture picture, double limit, Func<byte[], Pict
 
     public override double Miss(byte[] file)
     {
-        _metric ??= new Ssimulacra2(picture, job.Threads, job.Cancellation);
+        if (_metric is null)
+        {
+            job.Memory.Take(Ssimulacra2.Bytes(picture.Info), "measuring the score");
+            _metric = new Ssimulacra2(picture, job.Threads, job.Cancellation);
+        }
+
         return Math.Log2((100 - _metric.Score(new Picture(picture.Info, open(file).ReadAll().Samples))) / limit);
     }
 

@@ -33,14 +33,23 @@ internal sealed class TargetEncoder
     private double _progressLeft = 1;
     private long _smallest = long.MaxValue;
 
-    public TargetEncoder(Picture picture, FileHeader header, EncoderOptions options, Job job)
+    private TargetEncoder(Picture picture, FileHeader header, EncoderOptions options, Job job)
     {
         (_picture, _header, _options, _job) = (picture, header, options, job);
         _goal = Goal.For(picture, header.Size, options, job.Quiet);
         _tiles = new BandEncoder(picture, header.TileSide, options, job);
     }
 
-    public EncodeResult Encode(Stream destination)
+    public static EncodeResult Encode(
+        PictureReader source, FileHeader header, Stream destination, EncoderOptions options, Job job)
+    {
+        // Beside the tiles in hand are the best file so far and the plans that guide the next, or else a rounded copy.
+        job.Memory.Take(2 * BandEncoder.Bytes(header.Info), "trying the whole picture");
+        Picture picture = source.ReadAll(job.Memory);
+        return new TargetEncoder(picture, header, options, job.Within(BandEncoder.BytesPerThread(header))).Encode(destination);
+    }
+
+    private EncodeResult Encode(Stream destination)
     {
         Trial best = Search();
         destination.Write(best.File);

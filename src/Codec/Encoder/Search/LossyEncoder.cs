@@ -58,6 +58,7 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
         // A few tiles at a time keep every thread busy, and the memory bounded.
         foreach (int[] group in Enumerable.Range(0, grid.Count).Chunk(2 * job.Threads))
         {
+            using MemoryLease working = job.Memory.Take(group.Length * TileSearch.Bytes(grid.Largest), "searching the tiles");
             var searches = new TileSearch[group.Length];
             job.For(group.Length, i =>
             {
@@ -96,7 +97,8 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
                 .Select(patch => (search, patch)))];
         var fits = new FilterFit[patches.Length];
         job.For(patches.Length, i => _restorers.Use(restorer =>
-            fits[i] = new FilterFit(restorer, patches[i].Search.Tile, patches[i].Search.Source, patches[i].Patch)));
+            fits[i] = new FilterFit(restorer, patches[i].Search.Tile, patches[i].Search.Source, patches[i].Patch)),
+            Restorer.Bytes);
         double step = Fixed.Exp2(codebook.Header.LogStep) >> StepMap.FractionBits;
         return [.. searches.Select(search => FilterFit.Solve(
             [.. fits.Where((_, i) => patches[i].Search == search)], settings.Lambda * step * step))];

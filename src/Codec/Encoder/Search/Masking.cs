@@ -30,7 +30,7 @@ internal sealed class Masking
 
     public Masking(Planes source)
     {
-        (_columns, _rows) = (CellsIn(source.Width), CellsIn(source.Height));
+        (_columns, _rows) = (Square.CellsIn(source.Width), Square.CellsIn(source.Height));
         _octaves = new float[_columns * _rows];
         for (int i = 0; i < _octaves.Length; i++)
         {
@@ -58,8 +58,6 @@ internal sealed class Masking
 
     /// <summary>What a square's distortion counts for, when the logarithm of its step is so far above the file's.</summary>
     public float Weight(Square square, int rise) => float.Exp2(2 * WeightShare * ((float)rise / Fixed.Octave - Octaves(square)));
-
-    private static int CellsIn(int samples) => (samples + Square.MinSide - 1) / Square.MinSide;
 
     private static float Deviation(float mean, float meanSquare) =>
         MathF.Sqrt(Math.Max(meanSquare - mean * mean, 0)) / (1 << YCoCg.FractionBits);

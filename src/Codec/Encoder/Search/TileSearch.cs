@@ -1,3 +1,4 @@
+using System.Drawing;
 using OmegaK.Codec.Lossy;
 using OmegaK.Codec.Lossy.Blocks;
 using OmegaK.Codec.Runtime;
@@ -46,13 +47,16 @@ internal sealed class TileSearch
     /// <summary>Each row's distortion + λ × bits, in steps squared. A guided search leaves them zero.</summary>
     public double[] RowCosts { get; }
 
+    /// <summary>About the memory of a tile's source, of what it decodes to, and of two searchers' tables.</summary>
+    public static long Bytes(Size size) => Planes.Bytes(size) + Tile.Bytes(size) + (1 << 20);
+
     public void SearchAll()
     {
         for (int row = 0; row < Tile.RootRows; row++)
             SearchRow(row, CancellationToken.None);
     }
 
-    /// <summary>The row above must have been started.</summary>
+    /// <summary>Waits on the row above, which another thread must have started.</summary>
     public void SearchRow(int row, CancellationToken cancellation)
     {
         try
@@ -72,7 +76,7 @@ internal sealed class TileSearch
         for (int column = 0, next = 0; column < Tile.RootColumns; column++)
         {
             var wait = default(SpinWait);
-            while (row > 0 && Volatile.Read(ref _rootsDone[row - 1]) < Math.Min(column + 2, Tile.RootColumns))
+            while (!MayStart(column, row) && !cancellation.IsCancellationRequested)
                 wait.SpinOnce();
             cancellation.ThrowIfCancellationRequested();
             searcher.Begin(GrainAround(column, row));
@@ -84,6 +88,9 @@ internal sealed class TileSearch
             Volatile.Write(ref _rootsDone[row], column + 1);
         }
     }
+
+    private bool MayStart(int column, int row) =>
+        row == 0 || Volatile.Read(ref _rootsDone[row - 1]) >= Math.Min(column + 2, Tile.RootColumns);
 
     private Grain GrainAround(int column, int row)
     {

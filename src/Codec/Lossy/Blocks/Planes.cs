@@ -1,3 +1,4 @@
+using System.Drawing;
 using OmegaK.Codec.Kernels;
 
 namespace OmegaK.Codec.Lossy.Blocks;
@@ -14,10 +15,7 @@ internal sealed class Planes
     {
         Width = width;
         Height = height;
-
-        // The extra samples keep a column's rows out of the same cache set.
-        Stride = Fixed.RoundUp(width, Square.MaxSide) + 32;
-        Rows = Fixed.RoundUp(height, Square.MaxSide);
+        (Stride, Rows) = Padded(width, height);
         if (spent?._samples.Length >= Count * Stride * Rows)
             Array.Clear(_samples = spent._samples);
         else
@@ -35,6 +33,12 @@ internal sealed class Planes
 
     public Span<short> this[int plane] => _samples.AsSpan(plane * Stride * Rows, Stride * Rows);
 
+    public static long Bytes(Size size)
+    {
+        (int stride, int rows) = Padded(size.Width, size.Height);
+        return (long)Count * stride * rows * sizeof(short);
+    }
+
     public Span<short> Row(int plane, int y) => _samples.AsSpan((plane * Rows + y) * Stride, Stride);
 
     /// <summary>Fills the padding with copies of the last column and row.</summary>
@@ -48,4 +52,8 @@ internal sealed class Planes
                 Row(plane, Height - 1).CopyTo(Row(plane, y));
         }
     }
+
+    // The extra samples keep a column's rows out of the same cache set.
+    private static (int Stride, int Rows) Padded(int width, int height) =>
+        (Fixed.RoundUp(width, Square.MaxSide) + 32, Fixed.RoundUp(height, Square.MaxSide));
 }

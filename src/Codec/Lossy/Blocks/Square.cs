@@ -13,6 +13,9 @@ internal readonly record struct Square(int X, int Y, int Scale)
     /// <summary>The number of 8×8 cells along a side.</summary>
     public int Cells => 1 << Scale;
 
+    /// <summary>How many cells it takes to cover a length.</summary>
+    public static int CellsIn(int samples) => (samples + MinSide - 1) / MinSide;
+
     public Square Quarter(int index) => new(X + (index & 1) * Side / 2, Y + (index >> 1) * Side / 2, Scale - 1);
 
     /// <summary>Whether the sample at (x, y) is coded before this square: roots by rows, and each root in Z order.</summary>

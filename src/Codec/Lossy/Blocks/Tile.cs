@@ -1,3 +1,4 @@
+using System.Drawing;
 using OmegaK.Codec.Kernels;
 
 namespace OmegaK.Codec.Lossy.Blocks;
@@ -30,6 +31,9 @@ internal sealed class Tile
     public int RootColumns => (Width + Square.MaxSide - 1) / Square.MaxSide;
 
     public int RootRows => Samples.Rows / Square.MaxSide;
+
+    /// <summary>The memory of a tile. Its cells and steps take less than an eighth as much as its samples.</summary>
+    public static long Bytes(Size size) => Planes.Bytes(size) * 9 / 8;
 
     public static Square Root(int column, int row) => new(column * Square.MaxSide, row * Square.MaxSide, Square.TopScale);
 

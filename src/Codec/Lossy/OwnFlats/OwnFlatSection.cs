@@ -1,10 +1,11 @@
 using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Lossy.Blocks;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossy.OwnFlats;
 
 /// <summary>The part of a file's header that holds its own flats, in order of scale. It is empty where there are none.</summary>
-internal sealed class OwnFlatSection
+internal sealed class OwnFlatSection(MemoryBudget memory)
 {
     /// <summary>As many as the largest tile has cells.</summary>
     public const int MaxFlats = 1 << 14;
@@ -15,6 +16,9 @@ internal sealed class OwnFlatSection
     /// <summary>The most flats that may have a basis or shifts of their own.</summary>
     public const int MaxShapes = 1 << 10;
 
+    // What each takes in memory: an entry as stored and as scaled, a vector with its flat, and a shape's models of its levels.
+    private const int EntryBytes = 2 * sizeof(int), VectorBytes = 256, ShapeBytes = 8 << 10;
+
     private readonly AdaptiveNumber _counts = new(), _finenesses = new(), _dimensions = new(), _pivots = new(), _shifts = new();
     private AdaptiveBit _isFixed, _isAlike;
     private int _entries, _shapes;
@@ -24,16 +28,16 @@ internal sealed class OwnFlatSection
         if (flats.Count == 0)
             return [];
         var stream = new RangeEncoder();
-        new OwnFlatSection().Code(ref stream, flats);
+        new OwnFlatSection(MemoryBudget.Unlimited).Code(ref stream, flats);
         return stream.Finish();
     }
 
-    public static IReadOnlyList<FlatRecord> Read(ReadOnlyMemory<byte> bytes)
+    public static IReadOnlyList<FlatRecord> Read(ReadOnlyMemory<byte> bytes, MemoryBudget memory)
     {
         if (bytes.IsEmpty)
             return [];
         var stream = new RangeDecoder(bytes);
-        return new OwnFlatSection().Code(ref stream, []);
+        return new OwnFlatSection(memory).Code(ref stream, []);
     }
 
     public static int Within(int value, int min, int max) => value >= min && value <= max
@@ -71,6 +75,7 @@ internal sealed class OwnFlatSection
             return previous with { IsFixed = isFixed, Fineness = fineness, Centre = centre };
 
         Within(++_shapes, 0, MaxShapes);
+        memory.Take(ShapeBytes, "the file's own flats");
         var basis = new Reflection[Within(_dimensions.Code(ref coder, flat.Dimension), 0, FlatRecord.MaxDimension)];
         for (int axis = 0; axis < basis.Length; axis++)
         {
@@ -101,6 +106,7 @@ internal sealed class OwnFlatSection
     private int[] Count(int[] vector)
     {
         Within(_entries += vector.Length, 0, MaxEntries);
+        memory.Take(VectorBytes + vector.Length * EntryBytes, "the file's own flats");
         return vector;
     }
 }

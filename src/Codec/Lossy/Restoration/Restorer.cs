@@ -20,6 +20,9 @@ internal sealed class Restorer
     /// <summary>The most samples across and down a patch. The height bounds nothing but the share of work at the edges.</summary>
     public const int PatchWidth = 512, PatchHeight = 256;
 
+    /// <summary>About the memory of one restorer: its rows, at the deepest network.</summary>
+    public const int Bytes = 640 << 10;
+
     private const int Pitch = ConvolutionKernel.Pitch, Halo = Convolution.MaxLayers;
 
     private readonly Convolution[] _layers;
