@@ -37,6 +37,7 @@ internal static class CommandLine
         new InfoVerb(),
         new CompareVerb(),
         new ReportVerb(),
+        new PaperVerb(),
         new TrainVerb(),
         new ViewVerb(),
         new ClusterVerb(),

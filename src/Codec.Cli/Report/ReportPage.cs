@@ -6,7 +6,7 @@ using OmegaK.ImageSharp;
 
 namespace OmegaK.Cli.Report;
 
-/// <summary>The report as one HTML page, with no script and nothing to fetch.</summary>
+/// <summary>The report as one HTML page.</summary>
 /// <param name="countAt">Counts the parameters at another budget.</param>
 internal sealed class ReportPage(ImageReport report, Func<double, ParameterCount> countAt)
 {
@@ -17,16 +17,7 @@ internal sealed class ReportPage(ImageReport report, Func<double, ParameterCount
     private readonly ReportPictures _pictures = new(report);
     private readonly ParameterCount _count = report.Count;
 
-    public string Html() => $"""
-        <!doctype html>
-        <html lang="en">
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <title>{Svg.Escape(report.Name)}: omk report</title>
-        <link rel="icon" href="data:,">
-        <style>{Style()}</style>
-        <main>
-        <h1>{Svg.Escape(report.Name)}</h1>
+    public string Markup() => Html.Page(report.Name, "omk report", $"""
         <p>{report.Size}. {report.Method}. {report.Outcome}</p>
         <p class="headline">{Headline()}</p>
         <div class="pictures">
@@ -38,26 +29,17 @@ internal sealed class ReportPage(ImageReport report, Func<double, ParameterCount
         <p>A block keeps one parameter for each dimension of its flat. <b>Adaptive</b> gives each cluster its own dimension,
         <b>uniform</b> gives the same clusters one dimension, and <b>one PCA</b> has a single flat for all blocks. All three meet
         the budget. Stored values count bases, centres and labels too. Ratios are to the adaptive count.</p>
-        {Table(report.Savings)}
+        {Html.Table(report.Savings)}
         {Sweep()}
         <h2>Clusters</h2>
         <p>The budget drops the smallest eigenvalues of all the clusters, so it cuts every spectrum at one height.
         The axes above the cut, in bold, are a cluster's dimension.</p>
-        <div class="pair">{Svg.Of(ReportCharts.Spectra(_count))}{Table(report.Clusters, Swatch)}</div>
+        <div class="pair">{Svg.Of(ReportCharts.Spectra(_count))}{Html.Table(report.Clusters, Swatch)}</div>
         <h2>Flats</h2>
         <p>Each flat's centre, and then its leading basis vectors, up to {MostTiles}. Mid-grey is zero.</p>
         {string.Join('\n', Enumerable.Range(0, _count.Clusters.Count).Select(Flat))}
         {Files()}
-        </main>
-        </html>
-
-        """;
-
-    private static string Style()
-    {
-        using var reader = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream("report.css")!);
-        return reader.ReadToEnd();
-    }
+        """);
 
     private static string Image(Picture picture, string description, string kind = "photo")
     {
@@ -70,13 +52,6 @@ internal sealed class ReportPage(ImageReport report, Func<double, ParameterCount
 
     private static string Swatch(int cluster) => $"""<i style="background:{Palette.Css(Palette.Of(cluster))}"></i>""";
 
-    private static string Table(TextTable table, Func<int, string>? before = null)
-    {
-        string head = string.Concat(table.Headings.Select(heading => $"<th>{Svg.Escape(heading)}"));
-        var rows = table.Rows.Select((row, i) => $"<tr><td>{before?.Invoke(i)}{string.Join("<td>", row.Select(Svg.Escape))}\n");
-        return $"""<div class="table"><table><thead><tr>{head}<tbody>{string.Concat(rows)}</table></div>""";
-    }
-
     private string Headline() =>
         $"<b>{_count.Parameters.Adaptive:N0} parameters</b>, against {_count.Parameters.Uniform:N0} with "
         + $"a uniform dimension and {_count.Parameters.GlobalPca:N0} with one PCA.";
@@ -87,7 +62,7 @@ internal sealed class ReportPage(ImageReport report, Func<double, ParameterCount
             [.. Percents.Select(percent => (percent, countAt(percent / 100 * report.TotalError).Parameters))];
         var table = new TextTable(["budget", "adaptive", "uniform", "one PCA"], [.. counts.Select(string[] (row) =>
             [$"{row.Percent}%", $"{row.Counts.Adaptive:N0}", $"{row.Counts.Uniform:N0}", $"{row.Counts.GlobalPca:N0}"])]);
-        return $"""<div class="pair">{Svg.Of(ReportCharts.Savings(counts, _count.Labels.Count))}{Table(table)}</div>""";
+        return $"""<div class="pair">{Svg.Of(ReportCharts.Savings(counts, _count.Labels.Count))}{Html.Table(table)}</div>""";
     }
 
     private string Flat(int index)
@@ -105,6 +80,6 @@ internal sealed class ReportPage(ImageReport report, Func<double, ParameterCount
         <h2>Real files</h2>
         <p>Parameters are not bytes. These are the .omk files for the same budget: with the built-in flats, and with none but
         those that the encoder learns from this picture, where they pay.</p>
-        {Table(report.Bytes)}
+        {Html.Table(report.Bytes)}
         """;
 }

@@ -62,7 +62,7 @@ internal sealed class ReportVerb : Verb
         var (report, countAt) = CommandException.Blame(name, () => Analyse(call, name, picture, memory));
 
         outputs.WriteLines(_labels, report.Count.Labels);
-        outputs.Write(_html, page => page.Write(Encoding.UTF8.GetBytes(new ReportPage(report, countAt).Html())));
+        outputs.Write(_html, page => page.Write(Encoding.UTF8.GetBytes(new ReportPage(report, countAt).Markup())));
         outputs.Commit();
         if (call.Json)
             call.Terminal.PrintJson(report.WriteMembers);
