@@ -42,6 +42,8 @@ internal static class CommandLine
         new ViewVerb(),
         new ClusterVerb(),
         new ClassifyVerb(),
+        new ReduceVerb(),
+        new ManifoldVerb(),
         new CompletionVerb(),
     };
 

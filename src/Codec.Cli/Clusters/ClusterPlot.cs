@@ -24,7 +24,7 @@ internal sealed class ClusterPlot(Points points, string[] columns, int threads)
         return figure;
     }
 
-    public Figure Of(string title, int[] classes, Func<int, string> nameOf, Func<Points, int[]> predict) =>
+    public Figure Of(string title, int[] classes, Func<int, string> nameOf, Func<Points, int[]>? predict) =>
         Scatter(title, classes, nameOf, predict).Figure;
 
     /// <summary>A panel for each iteration.</summary>

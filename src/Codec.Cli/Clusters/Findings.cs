@@ -85,17 +85,9 @@ internal sealed class Findings(Partition result, Points points, Units units, str
             json.WriteNumber("minDensity", density.MinDensity);
         }
 
-        void WriteMatrix(IEnumerable<IEnumerable<double>> rows) => WriteEach(rows, WriteVector);
+        void WriteMatrix(IEnumerable<IEnumerable<double>> rows) => json.WriteValues(rows, WriteVector);
 
-        void WriteVector(IEnumerable<double> vector) => WriteEach(vector, json.WriteNumberValue);
-
-        void WriteEach<T>(IEnumerable<T> items, Action<T> write)
-        {
-            json.WriteStartArray();
-            foreach (var item in items)
-                write(item);
-            json.WriteEndArray();
-        }
+        void WriteVector(IEnumerable<double> vector) => json.WriteValues(vector, json.WriteNumberValue);
     }
 
     /// <summary>An empty cluster, which few methods can leave, gets the mean of all.</summary>

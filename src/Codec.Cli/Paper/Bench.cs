@@ -19,6 +19,10 @@ internal sealed class Bench(int seed, int threads)
     public static Func<double, double[]> Circle(double radius, int space) =>
         turn => [radius * double.CosPi(2 * turn), radius * double.SinPi(2 * turn), .. new double[space - 2]];
 
+    /// <summary>The same circle in space, filled evenly: each point lies a golden angle round from the last.</summary>
+    public static Func<double, double[]> Disc(double radius) =>
+        share => Circle(radius * Math.Sqrt(share), space: 3)(share * Each * (Math.Sqrt(5) - 1) / 2);
+
     /// <summary>The adjusted Rand index of clusters against the shapes that were sampled.</summary>
     public static double Agreement(Partition result) =>
         Clustering.Agreement.AdjustedRand([.. result.Labels.Select((_, i) => i / Each)], result.Labels);

@@ -14,16 +14,18 @@ internal sealed record Panel(string Title, double Reach, Action<Chart> Draw)
     // Space is seen from a little above, and a little to one side of its second axis. These are half turns.
     private const double Azimuth = 0.16, Elevation = 0.14;
 
-    /// <summary>Points in their clusters' colours, with each centre, each line if there is one, and in the plane the regions.</summary>
+    /// <summary>Points in their clusters' colours, with the centres, any lines and, in the plane, the regions.</summary>
     public static Panel Of(string title, double reach, Points points, Partition result) => new(title, reach, chart =>
     {
+        // The first point's cluster takes the first colour, so that fits of the same points look alike.
+        int Shade(int label) => (label - result.Labels[0] + result.ClusterCount) % result.ClusterCount;
         if (result is ClusterModel model && points.Dimension == 2)
-            chart.DrawRegions(places => model.Predict(PointsAt(places)));
-        foreach (var cluster in result.Labels.Index().GroupBy(point => point.Item, point => point.Index))
+            chart.DrawRegions(places => Array.ConvertAll(model.Predict(PointsAt(places)), Shade));
+        foreach (var cluster in result.Labels.Index().GroupBy(point => Shade(point.Item), point => point.Index))
             chart.DrawDots(cluster.Select(i => Place([.. points[i]])), 1.8f, Palette.Of(cluster.Key));
         foreach (var (cluster, outline) in Outline.Of(result, 3 * reach).Index())
         {
-            chart.DrawLine(outline.Curve.Select(Place), 1.1f, Palette.Mix(Palette.Of(cluster), Color.Black, 0.45f));
+            chart.DrawLine(outline.Curve.Select(Place), 1.1f, Palette.Mix(Palette.Of(Shade(cluster)), Color.Black, 0.45f));
             chart.DrawDots([Place(outline.Centre)], 3.5f, Palette.Ink);
         }
     });

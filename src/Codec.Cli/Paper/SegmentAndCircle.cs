@@ -11,22 +11,19 @@ internal static class SegmentAndCircle
     // Few starts find the circle's plane, and each is cheap.
     private const int Starts = 50;
 
-    /// <summary>The sizes follow from Table 1: a variance of 9.24 along the segment, 4.0 round the circle and 0.001 across.</summary>
-    public static Points Sample(Bench bench) =>
-        bench.Sample(0.03, Bench.Segment([0, 0, -5.27], [0, 0, 5.27]), Bench.Circle(2, space: 3));
+    // The sizes follow from Table 1: a variance of 9.24 along the segment, 4.0 round the circle and 0.001 across.
+    private const double HalfLength = 5.27, Radius = 2, Noise = 0.03;
+
+    private static readonly Func<double, double[]> Segment = Bench.Segment([0, 0, -HalfLength], [0, 0, HalfLength]);
+
+    public static Points Sample(Bench bench) => bench.Sample(Noise, Segment, Bench.Circle(Radius, space: 3));
 
     public static Experiment[] Run(Bench bench)
     {
-        var points = Sample(bench);
-        var asInPaper = bench.Method(2, 0, 0.5, 0.5) with { Restarts = Starts };
-        var algebraic = new AlgebraicSubspaces(2) { Seed = bench.Seed, Threads = bench.Threads }.Fit(points);
-        FlatModel least = asInPaper.Fit(points), started = (asInPaper with { InitialLabels = algebraic.Labels }).Fit(points);
-        FlatModel planes = Best(0, 0, 1);
-        (string Name, FlatModel Model)[] fits =
-        [
-            ("ω = (0, 0.5, 0.5)", least), ("the same, algebraic start", started),
-            ("ω = (0, 0.05, 0.95)", Best(0, 0.05, 0.95)), ("ω = (0, 0, 1)", planes),
-        ];
+        // The paper's "circle" may be filled. A disc of this radius has the same variance.
+        Points points = Sample(bench), filled = bench.Sample(Noise, Segment, Bench.Disc(Math.Sqrt(2) * Radius));
+        Fit[] fits = Fits(bench, points), onDisc = Fits(bench, filled);
+        FlatModel least = fits[0].Model, started = fits[1].Model, planes = fits[^1].Model;
         return
         [
             new("Figure 7, Example 2", "ω = (0, 0.5, 0.5) parts a segment and a circle of 200 points each.",
@@ -34,10 +31,27 @@ internal static class SegmentAndCircle
                 [
                     .. fits.Select(fit => new Finding($"sizes, {fit.Name}", [201, 199], Sizes(fit.Model))),
                     new("adjusted Rand index of those four", [], [.. fits.Select(fit => Bench.Agreement(fit.Model))], 2),
+                    new("  with a disc for the circle", [], [.. onDisc.Select(fit => Bench.Agreement(fit.Model))], 2),
                     new("energy of the first two", [], [least.Energy, started.Energy], 1),
                 ],
-                [.. fits.Select(fit => Panel.Of($"Figure 7: {fit.Name}", 5.2, points, fit.Model))]),
+                [
+                    .. fits.Select(fit => Panel.Of($"Figure 7: {fit.Name}", HalfLength, points, fit.Model)),
+                    Panel.Of("Figure 7: a disc, algebraic start", HalfLength, filled, onDisc[1].Model),
+                ]),
             Table(started, planes, points),
+        ];
+    }
+
+    private static Fit[] Fits(Bench bench, Points points)
+    {
+        var algebraic = new AlgebraicSubspaces(2) { Seed = bench.Seed, Threads = bench.Threads }.Fit(points);
+        var started = (bench.Method(2, 0, 0.5, 0.5) with { InitialLabels = algebraic.Labels }).Fit(points);
+        return
+        [
+            new("ω = (0, 0.5, 0.5)", Best(0, 0.5, 0.5)),
+            new("the same, algebraic start", started),
+            new("ω = (0, 0.05, 0.95)", Best(0, 0.05, 0.95)),
+            new("ω = (0, 0, 1)", Best(0, 0, 1)),
         ];
 
         FlatModel Best(params double[] weights) => (bench.Method(2, weights) with { Restarts = Starts }).Fit(points);
@@ -70,4 +84,6 @@ internal static class SegmentAndCircle
                 new("parameters", [1 * 201 + 2 * 199], [ErrorBudget.Parameters(clusters, dimensions)]),
             ], []);
     }
+
+    private sealed record Fit(string Name, FlatModel Model);
 }

@@ -6,7 +6,14 @@ internal static class JsonArrays
 {
     public static void WriteArray<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeItem)
     {
-        json.WriteStartArray(name);
+        json.WritePropertyName(name);
+        json.WriteValues(items, writeItem);
+    }
+
+    /// <summary>An array that is itself an item of one.</summary>
+    public static void WriteValues<T>(this Utf8JsonWriter json, IEnumerable<T> items, Action<T> writeItem)
+    {
+        json.WriteStartArray();
         foreach (var item in items)
             writeItem(item);
         json.WriteEndArray();

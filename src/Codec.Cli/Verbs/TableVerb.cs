@@ -5,7 +5,7 @@ using OmegaK.Cli.Tables;
 
 namespace OmegaK.Cli.Verbs;
 
-/// <summary>A verb that labels the rows of a table.</summary>
+/// <summary>A verb that works on the rows of a table.</summary>
 internal abstract class TableVerb(string name, string description) : Verb(name, description)
 {
     protected TableInput Tables { get; } = new();
@@ -44,10 +44,14 @@ internal abstract class TableVerb(string name, string description) : Verb(name, 
     protected string Title(Invocation call, string path, string method) =>
         $"{Path.GetFileName(Paths.InputName(path))}: {method}{(call.Get(Standardise) ? ", standardised" : "")}";
 
-    protected void WriteTable(Invocation call, SideOutputs outputs, string path, Sample sample, Func<NewColumn[]> added) =>
-        outputs.Write(Output, stream =>
-            new TableWriter(sample) { IsForScreen = outputs.UsesStandardOutput && call.Terminal.OutputIsScreen }
-                .Write(stream, path, call.Get(Output)!, added()));
+    /// <param name="dropped">The table's own columns that the added ones replace.</param>
+    protected void WriteTable(Invocation call, SideOutputs outputs, string path, Sample sample, Func<NewColumn[]> added,
+        IEnumerable<int>? dropped = null) => outputs.Write(Output, stream => new TableWriter(sample)
+        {
+            Kept = [.. Enumerable.Range(0, sample.Table.Width).Except(dropped ?? [])],
+            AlwaysHasHeader = dropped is not null,
+            IsForScreen = outputs.UsesStandardOutput && call.Terminal.OutputIsScreen,
+        }.Write(stream, path, call.Get(Output)!, added()));
 
     protected void WritePlot(Invocation call, SideOutputs outputs, string path, Func<Figure> draw) =>
         outputs.Write(Plot, stream => PlotFile.Write(Blame(path, draw), call.Get(Plot)!, stream));
