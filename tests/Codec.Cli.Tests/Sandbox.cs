@@ -54,6 +54,9 @@ internal sealed class Sandbox : IDisposable
         File.WriteAllBytes(this[name], content);
     }
 
+    public void WriteTable(string name, string header, int rows, Func<int, double[]> row) => File.WriteAllLines(this[name],
+        [header, .. Enumerable.Range(0, rows).Select(i => JsonSerializer.Serialize(row(i))[1..^1])]);
+
     public byte[] Read(string name) => File.ReadAllBytes(this[name]);
 
     /// <summary>Runs omk in this process, on arguments that spaces separate.</summary>
