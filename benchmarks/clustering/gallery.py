@@ -1,4 +1,4 @@
-"""Makes the sample table and the pictures of docs/clustering.md: each method on each data set, and the paper's figures."""
+"""Makes the sample tables and the pictures of docs/clustering.md, docs/paper.md and docs/reduce.md."""
 import tempfile
 from pathlib import Path
 
@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 from sklearn import datasets
 
-from command import REPOSITORY, Data, cluster, save
+from command import REPOSITORY, Data, cluster, omk, save
 
 PICTURES = REPOSITORY / "docs/images"
 COLOURS = np.array(["#1f6fc0", "#ee8a12", "#109a78", "#c8408c", "#58b8e8", "#5a3a9c", "#b02a22", "#9cb020", "#b4b8be"])
@@ -61,24 +61,16 @@ def draw_methods(folder: Path) -> None:
     keep(Image.open(folder / "methods.png"), "clustering-methods.png")
 
 
-def draw_paper(folder: Path) -> None:
-    """These are omk's own plots, side by side."""
-    strokes = save(folder / "strokes.csv", segments(0.08, (-4, 3, -1, 4), (2, 4, 4, 1), (-1, -3, 0.5, -0.5)))
-    turns = np.random.default_rng(0).uniform(0, 2 * np.pi, EACH)
-    circle = save(folder / "circle.csv", curves(0.04, np.c_[np.cos(turns), np.sin(turns)]))
-    decay = save(folder / "decay.csv", segments(0.1, (0, 9, 4.3, 3), (4.3, 3, 10, 3)))
-    lines = ["--omega", "0,1", "-k"]
-    starts = [[*lines, 4, "--start", "random", "--restarts", 1, "--seed", seed] for seed in range(60)]
-    starts.sort(key=lambda options: cluster(circle, "omega-k-means", *options)["energy"])
-    plots = [(strokes, ["--omega", omega, "-k", 3]) for omega in ["1,0", "0.75,0.25", "0.5,0.5", "0.25,0.75", "0,1"]]
-    plots += [(decay, [*lines, 2]), (circle, starts[-1]), (circle, starts[0])]
+def draw_with_omk(folder: Path, name: str, *arguments: object) -> None:
+    omk(*arguments, "--plot", folder / name)
+    keep(Image.open(folder / name).reduce(2), name)
 
-    panels = []
-    for table, options in plots:
-        cluster(table, "omega-k-means", *options, "--plot", folder / "plot.png")
-        panels.append(np.asarray(Image.open(folder / "plot.png").reduce(2)))
-    rows = [np.hstack(panels[first:first + 2]) for first in range(0, len(panels), 2)]
-    keep(Image.fromarray(np.vstack(rows)), "clustering-paper.png")
+
+def save_outline(path: Path) -> Path:
+    turns = np.linspace(0, 2 * np.pi, 600, endpoint=False)
+    star = (1 + 0.3 * np.cos(5 * turns))[:, None] * np.c_[np.cos(turns), np.sin(turns)]
+    np.savetxt(path, curves(0.04, star)[0], "%.3f", ",", header="x,y", comments="")
+    return path
 
 
 def keep(picture: Image.Image, name: str) -> None:
@@ -90,4 +82,5 @@ if __name__ == "__main__":
     save(REPOSITORY / "docs/lines.csv", data_sets()["crossing lines"])
     with tempfile.TemporaryDirectory() as scratch:
         draw_methods(Path(scratch))
-        draw_paper(Path(scratch))
+        draw_with_omk(Path(scratch), "paper.png", "paper")
+        draw_with_omk(Path(scratch), "manifold.png", "manifold", save_outline(REPOSITORY / "docs/outline.csv"))

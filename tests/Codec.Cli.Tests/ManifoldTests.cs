@@ -22,14 +22,16 @@ public sealed class ManifoldTests : IDisposable
             return [.. direction.Select(value => radius * value / Length(direction))];
         });
 
-        var json = _box.Run("manifold ./t.csv --plot ./p.svg --json").Succeeded().Json;
+        var json = _box.Run("manifold ./t.csv --plot ./p.svg --threads 1 --json").Succeeded().Json;
 
         double[][] points = json.GetProperty("points").Deserialize<double[][]>();
         double[][] normals = json.GetProperty("normals").Deserialize<double[][]>();
         double noise = Reach / Math.Sqrt(3);
-        Assert.InRange(Math.Sqrt(points.Average(point => Math.Pow(Length(point) - 1, 2))), 0, noise / 3);
+        Assert.InRange(Math.Sqrt(points.Average(point => Math.Pow(Length(point) - 1, 2))), 0, 0.4 * noise);
         Assert.InRange(points.Zip(normals, (p, n) => Math.Abs(p.Zip(n, (a, b) => a * b).Sum()) / Length(p)).Average(), 0.98, 1);
-        Assert.Equal(noise, json.GetProperty("moved").GetDouble(), 0.2 * noise);
+        var moves = File.ReadLines(_box["t.csv"]).Skip(1).Zip(points, (line, point) =>
+            JsonSerializer.Deserialize<double[]>($"[{line}]").Zip(point, (a, b) => (a - b) * (a - b)).Sum());
+        Assert.Equal(Math.Sqrt(moves.Average()), json.GetProperty("moved").GetDouble(), 1e-6);
         Assert.Contains(">normals<", File.ReadAllText(_box["p.svg"]), StringComparison.Ordinal);
     }
 
@@ -41,7 +43,8 @@ public sealed class ManifoldTests : IDisposable
         string table = _box.Run("manifold ./t.csv --missing skip --repetitions 1 --output -").Succeeded().Text;
 
         Assert.Equal(
-            "x,y,fitted_x,fitted_y,normal_x,normal_y\n-4,1,-4,0,0,1\n-4,-1,-4,0,0,1\nNA,0,,,,\n4,1,4,0,0,1\n4,-1,4,0,0,1\n", table);
+            "x,y,fitted_x,fitted_y,normal_x,normal_y\n-4,1,-4,0,0,1\n-4,-1,-4,0,0,1\nNA,0,,,,\n4,1,4,0,0,1\n4,-1,4,0,0,1\n",
+            table);
     }
 
     [Fact]

@@ -58,7 +58,8 @@ public sealed class PaperTests(PaperTests.Run run) : IClassFixture<PaperTests.Ru
 
     [Fact]
     public void No_clusters_beat_the_bound_of_one_PCA() => Assert.InRange(
-        run.Values("least % left with the paper's dimensions")[1], 0.01, run.Values("  % of the squared error left", "ours", 3)[1]);
+        run.Values("least % left with the paper's dimensions")[1],
+        0.01, run.Values("  % of the squared error left", "ours", 3)[1]);
 
     [Fact]
     public void An_image_of_one_block_is_enough()

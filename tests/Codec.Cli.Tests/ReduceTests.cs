@@ -30,7 +30,6 @@ public sealed class ReduceTests : IDisposable
     [InlineData("svd --dimension 1")]
     [InlineData("kernel-pca --dimension 1 --sigma 3")]
     [InlineData("kernel-pca --dimension 5 --degree 2")]
-    [InlineData("robust-pca --dimension 1")]
     [InlineData("ica --dimension 1")]
     [InlineData("random-projection --rule signs")]
     [InlineData("filter --dimension 1")]
@@ -54,8 +53,21 @@ public sealed class ReduceTests : IDisposable
     }
 
     [Fact]
-    public void Robust_PCA_warns_of_too_few_columns() =>
-        Assert.Contains("fewer than 10", _box.Run("reduce ./t.csv --method robust-pca").Succeeded().Error, StringComparison.Ordinal);
+    public void Robust_PCA_finds_a_line_that_wrong_cells_hide_from_PCA()
+    {
+        _box.WriteTable("wide.csv", string.Join(',', "abcdefghijklmnop".ToCharArray()), 100,
+            i => [.. Enumerable.Range(0, 16).Select(_ => i + (Noise() < 0.03 ? 5000.0 : 0))]);
+
+        Assert.All(Axis("robust-pca"), weight => Assert.Equal(0.25, weight, 0.01));
+        Assert.Contains(Axis("pca"), weight => Math.Abs(weight) > 0.5);
+
+        double[] Axis(string method) => _box.Run($"reduce ./wide.csv --method {method} --dimension 1 --json").Succeeded().Json
+            .GetProperty("weights")[0].Deserialize<double[]>();
+    }
+
+    [Fact]
+    public void Robust_PCA_warns_of_too_few_columns() => Assert.Contains(
+        "fewer than 10", _box.Run("reduce ./t.csv --method robust-pca").Succeeded().Error, StringComparison.Ordinal);
 
     [Theory]
     [InlineData("--method tsne", 2, "kernel-pca")]

@@ -24,10 +24,10 @@ internal static class ImageExperiment
         // K flats lie in one whose dimension is the sum of theirs and K - 1, and no such flat leaves less than PCA's.
         var whole = Pca.Fit(blocks, bench.Threads);
         int[] spans = [(int)PaperDimensions.Sum() + K - 1, K * PaperUniform + K - 1];
-        return new("Example 3", "on Lena, within 1% of the total error, a dimension for each cluster nearly halves the parameters.",
+        return new("Example 3", "on Lena, within 1% of the error, a dimension for each cluster nearly halves the parameters.",
             $"{name}, with k = 5 and ω = 10..19. Each pair is with a dimension for each cluster, and then with one for all.",
             [
-                new("blocks in each cluster", [2375, 880, 461, 229, 151], [.. clusters.Select(each => each.Size).OrderDescending()]),
+                new("clusters' sizes", [2375, 880, 461, 229, 151], [.. clusters.Select(each => each.Size).OrderDescending()]),
                 new("ε, 1% of the total error's root", [427], [epsilon]),
                 new("least % left with the paper's dimensions", [], [.. spans.Select(span => Percent(whole.Error(span)))], 2),
                 .. Reading("error within ε²", clusters, epsilon * epsilon),

@@ -27,7 +27,7 @@ internal static class SegmentAndCircle
         return
         [
             new("Figure 7, Example 2", "ω = (0, 0.5, 0.5) parts a segment and a circle of 200 points each.",
-                $"the best of {Starts} starts gives the segment an arc too. Another start, or more weight on planes, does not.",
+                $"the best of {Starts} starts gives the segment an arc too. Another start, or more weight on planes, mends that.",
                 [
                     .. fits.Select(fit => new Finding($"sizes, {fit.Name}", [201, 199], Sizes(fit.Model))),
                     new("adjusted Rand index of those four", [], [.. fits.Select(fit => Bench.Agreement(fit.Model))], 2),

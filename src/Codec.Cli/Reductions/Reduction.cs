@@ -38,8 +38,8 @@ internal sealed record Reduction(Points Coordinates)
         foreach (var (index, name) in sample.Names.Take(Weights is null ? 0 : MostColumns).Index())
             columns.Add((name, [.. Weights!.Select(row => $"{row[index]:G3}")]));
 
-        new TextTable(["", .. columns.Select(column => column.Heading)],
-            [.. Names(sample).Select(string[] (name, i) => [name, .. columns.Select(column => column.Cells[i])])]).Print(terminal);
+        string[][] rows = [.. Names(sample).Select(string[] (name, i) => [name, .. columns.Select(column => column.Cells[i])])];
+        new TextTable(["", .. columns.Select(column => column.Heading)], rows).Print(terminal);
         if (Weights is not null && sample.Columns.Length > MostColumns)
             terminal.Print("--json has the weight of every column.");
     }
