@@ -13,8 +13,8 @@ PICTURES = REPOSITORY / "docs/images"
 COLOURS = np.array(["#1f6fc0", "#ee8a12", "#109a78", "#c8408c", "#58b8e8", "#5a3a9c", "#b02a22", "#9cb020", "#b4b8be"])
 FIND_THEIR_OWN_K = ["denclue", "clique", "enclus"]
 METHODS = [
-    "k-means", "omega-k-means", "omega-k-means --omega 0.01,0.99", "k-flats", "k-subspaces", "k-discs", "k-metrics",
-    "gaussian-mixture", "kernel-k-means", "kernel-k-subspaces", "kernel-k-discs", "kernel-k-discs --dimension 6",
+    "k-means", "omega-k-means", "omega-k-means --omega 0.01,0.99", "k-flats", "k-subspaces", "algebraic", "k-discs",
+    "k-metrics", "gaussian-mixture", "kernel-k-means", "kernel-k-subspaces", "kernel-k-discs", "kernel-k-discs --dimension 6",
     "kernel-k-discs --degree 2 --dimension 4", "spectral", *FIND_THEIR_OWN_K, "random-projection", "consensus",
 ]
 EACH = 150

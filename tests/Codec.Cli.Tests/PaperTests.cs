@@ -70,6 +70,15 @@ public sealed class PaperTests(PaperTests.Run run) : IClassFixture<PaperTests.Ru
         Assert.Contains("Example 3", box.Run("paper ./dot.png").Succeeded().Text, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void The_blocks_count_against_the_memory_limit()
+    {
+        using var box = new Sandbox();
+        box.Write("a.png", Sandbox.Png(Sandbox.Photo(400, 296)));
+
+        box.Run("paper ./a.png --max-memory 2M").Failed(1, "a.png", "analysing the blocks");
+    }
+
     /// <summary>One run of the command, which the tests share.</summary>
     public sealed class Run
     {

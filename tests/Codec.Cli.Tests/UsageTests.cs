@@ -65,6 +65,15 @@ public sealed class UsageTests : IDisposable
         }
     }
 
+    [Fact]
+    public void A_choice_is_completed_only_by_its_own_words() => Assert.Empty(
+        from verb in CommandLine.Root().Subcommands
+        from option in verb.Options
+        where option.HelpName?.Contains('|', StringComparison.Ordinal) == true
+        from word in option.GetCompletions(System.CommandLine.Completions.CompletionContext.Empty)
+        where !option.HelpName.Split('|').Contains(word.Label)
+        select $"{verb.Name} {option.Name} {word.Label}");
+
     [UnixFact]
     public void Bash_completes_verbs_options_and_values()
     {

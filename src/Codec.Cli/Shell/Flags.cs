@@ -38,6 +38,9 @@ internal static class Flags
         string[] words = [.. choices.Select(choice => choice.Word)];
         var option = Parsed(name, string.Join('|', words), description, $"one of {string.Join(", ", words)}", text =>
             Array.IndexOf(words, text) is >= 0 and var index ? choices[index].Value : (T?)null);
+
+        // An enum brings its members' names, which the parser refuses.
+        option.CompletionSources.Clear();
         option.CompletionSources.Add(words);
         return option;
     }

@@ -5,6 +5,8 @@ using OmegaK.Cli.Paper;
 using OmegaK.Cli.Plots;
 using OmegaK.Cli.Report;
 using OmegaK.Cli.Shell;
+using OmegaK.Codec.Analysis;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Cli.Verbs;
 
@@ -27,7 +29,7 @@ internal sealed class PaperVerb : Verb
         _plot = PlotFile.Flag("Draw all the figures on one sheet.");
 
     public PaperVerb() : base("paper", "Redo the experiments of the paper on (ω,k)-means, with its numbers beside ours.") =>
-        Takes(_image, _seed, _html, _plot, _images.Dictionary, _images.FirstFrame, _images.MaxPixels);
+        Takes(_image, _seed, _html, _plot, _images.Dictionary, _images.FirstFrame, _images.MaxPixels, _images.MaxMemory);
 
     public override IReadOnlyList<string> Examples => ["omk paper --plot figures.png", "omk paper lena.png --html paper.html"];
 
@@ -35,16 +37,14 @@ internal sealed class PaperVerb : Verb
     {
         string? path = call.Get(_image);
         using var outputs = new SideOutputs(call, path is null ? [] : [path], _html, _plot);
-        var picture = path is null ? null : _images.Load(call, path);
         var bench = new Bench(call.Get(_seed) ?? 0, call.Threads);
-        List<Experiment> experiments =
+        Experiment[] ofImage = path is null ? [] : [OnImage(call, bench, path)];
+        Experiment[] experiments =
         [
             LineExperiments.Decay(bench), LineExperiments.OneDimension(bench),
             VoronoiExperiments.Classical(bench), VoronoiExperiments.Weighted(bench), VoronoiExperiments.SkewLines(),
-            LineExperiments.Circle(bench), .. SegmentAndCircle.Run(bench),
+            LineExperiments.Circle(bench), .. SegmentAndCircle.Run(bench), .. ofImage,
         ];
-        if (picture is not null && Paths.InputName(path!) is var name)
-            experiments.Add(CommandException.Blame(name, () => ImageExperiment.Run(bench, Path.GetFileName(name), picture)));
 
         outputs.Write(_html, page => page.Write(Encoding.UTF8.GetBytes(Html.Page(Title, "omk paper", Body(experiments)))));
         outputs.Write(_plot, stream => PlotFile.Write(Panel.Sheet(Title, experiments), call.Get(_plot)!, stream));
@@ -52,9 +52,21 @@ internal sealed class PaperVerb : Verb
         if (call.Json)
             call.Terminal.PrintJson(json => json.WriteObjects("experiments", experiments, each => each.WriteMembers(json)));
         else if (!outputs.UsesStandardOutput)
-            experiments.ForEach(experiment => experiment.Print(call.Terminal));
-        if (picture is null)
+            Array.ForEach(experiments, experiment => experiment.Print(call.Terminal));
+        if (path is null)
             call.Terminal.Note("Example 3 was left out, since it needs an image: omk paper IMAGE");
+    }
+
+    private Experiment OnImage(Invocation call, Bench bench, string path)
+    {
+        string name = Paths.InputName(path);
+        var memory = new MemoryBudget(_images.MemoryLimit(call));
+        var picture = _images.Load(call, path, memory);
+        return CommandException.Blame(name, () =>
+        {
+            memory.Take(2 * BlockPoints.Bytes(picture.Info), "analysing the blocks");
+            return ImageExperiment.Run(bench, Path.GetFileName(name), picture);
+        });
     }
 
     private static string Body(IEnumerable<Experiment> experiments) => string.Concat(experiments.Select(each => $"""
