@@ -31,9 +31,16 @@ internal static class ImageFiles
         if (kind.Open is null)
             throw FileKind.NotRead(kind.Name);
 
-        PictureReader stored = kind.Open(new ByteSource(stream, kind.Name) { Memory = options.Memory }, options);
-        stored.Memory = options.Memory;
-        return OrientedReader.Over(stored, options.Warn);
+        PictureReader Stored(ReadOptions reading)
+        {
+            PictureReader stored = kind.Open(new ByteSource(stream, kind.Name) { Memory = reading.Memory }, reading);
+            stored.Memory = reading.Memory;
+            return stored;
+        }
+
+        // A second reader has nothing to warn of that the first does not.
+        return OrientedReader.Over(Stored(options), options.Warn, openAgain: () =>
+            Stored(new() { FirstFrame = options.FirstFrame, MaxPixels = options.MaxPixels, Memory = options.Memory.Fork() }));
     }
 
     /// <summary>Writes every row of <paramref name="source"/>, and warns of whatever the format cannot hold.</summary>

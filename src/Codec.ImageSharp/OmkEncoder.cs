@@ -35,7 +35,8 @@ public sealed class OmkEncoder : IImageEncoder
         where TPixel : unmanaged, IPixel<TPixel>
     {
         ArgumentNullException.ThrowIfNull(image);
-        using PictureReader reader = OrientedReader.Over(PixelLayout.For<TPixel>().OpenReader(image));
+        PictureReader Open() => PixelLayout.For<TPixel>().OpenReader(image);
+        using PictureReader reader = OrientedReader.Over(Open(), openAgain: Open);
         Omk.Encode(reader, stream, Options, cancellationToken);
     }
 }

@@ -20,6 +20,19 @@ public sealed class ConversionTests : IDisposable
     }
 
     [Fact]
+    public void Info_tells_of_a_curve_and_of_grey_stored_for_RGB()
+    {
+        var grey = new Picture(_photo.Info with { Metadata = new() { Cicp = new byte[] { 9, 16, 0, 1 } } });
+        for (int i = 0; i < grey.Samples.Length; i++)
+            grey.Samples.Span[i] = _photo.Samples.Span[i / 3 * 3];
+        byte[] file = _box.Run("encode - -q 50", Sandbox.Png(grey)).Succeeded().Bytes;
+        Assert.Contains("8-bit RGB, stored as grey", _box.Run("info -", file).Text, StringComparison.Ordinal);
+        var info = _box.Run("info - --json", file).Json;
+        Assert.Equal((3, true), (info.GetProperty("channels").GetInt32(), info.GetProperty("greyAsRgb").GetBoolean()));
+        Assert.InRange(info.GetProperty("bytes").GetProperty("curve").GetInt32(), 3, 120);
+    }
+
+    [Fact]
     public void Pipes_carry_the_file_and_nothing_else()
     {
         byte[] file = _box.Run("encode - --lossless", _box.Read("a.png")).Succeeded().Bytes;

@@ -104,6 +104,22 @@ public sealed class OwnSourceTests : IDisposable
         Assert.False(Likeness.Holds(photo.OpenReader(), copy.OpenReader()));
     }
 
+    [Fact]
+    public void Pictures_of_ten_bits_in_sixteen_are_told_apart()
+    {
+        static Picture Narrow(Picture photo)
+        {
+            var narrow = new Picture(photo.Info with { BitDepth = 16 });
+            for (int i = 0; i < photo.Samples.Length; i++)
+                BitConverter.TryWriteBytes(narrow.Samples.Span[(2 * i)..], (ushort)(4 * photo.Samples.Span[i]));
+            return narrow;
+        }
+
+        Picture copy = Omk.Decode(Omk.Encode(Narrow(Cat)));
+        Assert.True(Likeness.Holds(Narrow(Cat).OpenReader(), copy.OpenReader()));
+        Assert.False(Likeness.Holds(Narrow(Cup).OpenReader(), copy.OpenReader()));
+    }
+
     private static void AssertCounts(int converted, int upToDate, Outcome outcome, int exitCode = 0)
     {
         Assert.StartsWith($$"""{"converted":{{converted}},"upToDate":{{upToDate}},""", outcome.Text, StringComparison.Ordinal);

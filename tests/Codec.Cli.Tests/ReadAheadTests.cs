@@ -23,6 +23,20 @@ public sealed class ReadAheadTests
     }
 
     [Fact]
+    public void A_second_reader_of_a_file_leaves_the_first_in_its_place()
+    {
+        Picture photo = Sandbox.Photo(300, 200);
+        using var source = ImageFiles.Open(new MemoryStream(Sandbox.Png(photo)), new ReadOptions());
+        using var reader = new ReadAhead(source);
+        var copy = new Picture(photo.Info);
+        reader.ReadRows(copy.Rows(0, 50).Samples.Span);
+        using (PictureReader again = reader.OpenAgain())
+            Assert.Equal(photo.Samples.Span, again.ReadAll().Samples.Span);
+        reader.ReadRows(copy.Rows(50, 150).Samples.Span);
+        Assert.Equal(photo.Samples.Span, copy.Samples.Span);
+    }
+
+    [Fact]
     public void Damage_is_reported_by_the_read_that_reaches_it()
     {
         // The second row's one sample is over the header's maximum.

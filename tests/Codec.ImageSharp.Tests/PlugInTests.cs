@@ -31,6 +31,23 @@ public sealed class PlugInTests
     }
 
     [Fact]
+    public void Grey_sensor_data_in_an_RGB_image_stays_grey_and_sharp()
+    {
+        static int Shade(int x, int y) => 2000 + (int)(1500 * Math.Sin(x * 0.3) * Math.Cos(y * 0.2));
+        using var image = Image.LoadPixelData<Rgb48>(
+            Pictures.Draw(new(48, 32, 3, 16), (x, y, _) => Shade(x, y)).Samples.Span, 48, 32);
+        using var file = new MemoryStream();
+        image.Save(file, new OmkEncoder());
+        using var back = Assert.IsType<Image<Rgb48>>(Image.Load(file.ToArray()));
+        Assert.All(Enumerable.Range(0, 48 * 32).Select(i => (X: i % 48, Y: i / 48)), at =>
+        {
+            Rgb48 pixel = back[at.X, at.Y];
+            Assert.Equal((pixel.G, pixel.G), (pixel.R, pixel.B));
+            Assert.InRange(pixel.G - Shade(at.X, at.Y), -160, 160);
+        });
+    }
+
+    [Fact]
     public void Identify_gives_the_size_depth_and_metadata()
     {
         IImageInfo info =

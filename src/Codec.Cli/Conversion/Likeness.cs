@@ -32,7 +32,9 @@ internal static class Likeness
             errors.Add(stripA, stripB, rows);
         }
 
-        return errors.AreOfCoding((double)width * height * 3);
+        // At face value, any two pictures of 10 bits in 16 are the same black.
+        int range = a.Info.BitDepth == 16 && b.Info.BitDepth == 16 ? SampleSurvey.TopOf(errors.Largest) : SampleRows.Full;
+        return errors.AreOfCoding((double)width * height * 3, gain: (double)SampleRows.Full / range);
     }
 
     private static bool ExifDiffers(PictureMetadata a, PictureMetadata b) =>
@@ -43,6 +45,9 @@ internal static class Likeness
         private readonly ushort[] _rowA = new ushort[width], _rowB = new ushort[width], _scratch = new ushort[width];
         private readonly double[] _sums = new double[(width + Side - 1) / Side];
         private double _squares, _shiftSquares, _largestShift;
+
+        /// <summary>The largest colour sample of either picture.</summary>
+        public int Largest { get; private set; }
 
         public void Add(Picture a, Picture b, int rows)
         {
@@ -59,6 +64,8 @@ internal static class Likeness
                         double error = (_rowA[x] - _rowB[x]) * (255.0 / SampleRows.Full);
                         _squares += error * error;
                         _sums[x / Side] += error;
+                        if (channel != SampleRows.Alpha)
+                            Largest = Math.Max(Largest, Math.Max(_rowA[x], _rowB[x]));
                     }
                 }
 
@@ -70,11 +77,11 @@ internal static class Likeness
             }
         }
 
-        public bool AreOfCoding(double samples)
+        public bool AreOfCoding(double samples, double gain)
         {
-            double error = Math.Sqrt(_squares / samples), shift = Math.Sqrt(_shiftSquares / samples);
+            double error = gain * Math.Sqrt(_squares / samples), shift = gain * Math.Sqrt(_shiftSquares / samples);
             return shift <= Math.Min(MostTypicalShift, TypicalShare * error + Rounding)
-                && _largestShift <= LargestShare * (error + Rounding);
+                && gain * _largestShift <= LargestShare * (error + Rounding);
         }
     }
 }

@@ -27,6 +27,12 @@ internal sealed class ReadAhead(PictureReader source) : PictureReader(source.Inf
 
     internal override Picture ReadAll(MemoryBudget memory) => source.ReadAll(memory);
 
+    internal override PictureReader? OpenAgain()
+    {
+        _reading.GetAwaiter().GetResult();
+        return source.OpenAgain();
+    }
+
     /// <summary>Leaves the source open, and idle.</summary>
     protected override void Dispose(bool disposing)
     {

@@ -33,7 +33,8 @@ internal sealed class InfoVerb : Verb
     {
         var picture = info.Picture;
         long total = info.Bytes.Values.Sum();
-        yield return ("picture", $"{picture.Width}×{picture.Height}, {picture.BitDepth}-bit {Layouts[picture.Channels - 1]}");
+        string layout = Layouts[picture.Channels - 1] + (info.IsGreyAsRgb ? ", stored as grey" : "");
+        yield return ("picture", $"{picture.Width}×{picture.Height}, {picture.BitDepth}-bit {layout}");
         yield return ("coding", $"{(info.Lossless ? "lossless" : "lossy")}, format {info.FormatVersion}");
         if (DictionaryName(info) is { } dictionary)
         {
@@ -65,6 +66,7 @@ internal sealed class InfoVerb : Verb
             json.WriteNumber("dimension", flat.Dimension);
             json.WriteNumber("blocks", flat.Blocks);
         });
+        json.WriteBoolean("greyAsRgb", info.IsGreyAsRgb);
         json.WriteStartObject("bytes");
         foreach (var (section, bytes) in info.Bytes)
             json.WriteNumber(section, bytes);

@@ -6,4 +6,10 @@ internal enum Features
 {
     /// <summary>The file is in format 1, which has no such field.</summary>
     None = 0,
+
+    /// <summary>Lossy tiles are coded through a <see cref="SampleCurve"/>.</summary>
+    Curve = 4,
+
+    /// <summary>The picture is RGB, and its tiles hold one channel for all three.</summary>
+    Grey = 8,
 }

@@ -18,7 +18,17 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
     public static ReadOnlySpan<byte> Signature => [0x89, (byte)'O', (byte)'M', (byte)'K'];
 
     /// <summary>What the file uses beyond format 1.</summary>
-    public Features Features { get; init; }
+    public Features Features
+    {
+        get => field | (Curve is null || Lossy is null ? Features.None : Features.Curve);
+        init => field = value & ~Features.Curve;
+    }
+
+    /// <summary>What lossy tiles are coded through. A lossless file goes without.</summary>
+    public SampleCurve? Curve { get; init; }
+
+    /// <summary>The picture as its tiles hold it.</summary>
+    public PictureInfo Stored => Features.HasFlag(Features.Grey) ? Info with { Channels = Info.Channels - 2 } : Info;
 
     /// <summary>The lowest version that can hold the file, which is the only one that it may be marked with.</summary>
     public int Version => Features == Features.None ? FirstVersion : LatestVersion;
@@ -36,8 +46,10 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
         }
     }
 
-    /// <summary>How many of those are the lossy header's.</summary>
-    public int LossySize => Lossy is null ? 0 : CheckedWriter.NumberSize(Lossy.Length) + Lossy.Length;
+    /// <summary>How many of those a lossless file would go without: the lossy header, the curve, and its flag.</summary>
+    public int LossySize => Lossy is null
+        ? 0
+        : CheckedWriter.NumberSize(Lossy.Length) + Lossy.Length + (Curve?.Size ?? 0) + (Features == Features.Curve ? 1 : 0);
 
     /// <summary>The header of a lossless file, with tiles as near to <paramref name="tileSide"/> as the limits allow.</summary>
     public static FileHeader For(PictureInfo info, int tileSide)
@@ -54,6 +66,7 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
         int width = reader.Number(), height = reader.Number(), layout = reader.Byte();
         Features features = version == FirstVersion ? Features.None : ReadFeatures(reader);
         byte[]? lossy = (layout & LossyFlag) == 0 ? null : ReadLossy(reader);
+        SampleCurve? curve = features.HasFlag(Features.Curve) ? SampleCurve.Read(reader) : null;
         List<Section> sections = ReadSections(reader);
         if (!reader.ChecksumMatches(place: 0))
             throw new OmkException("the file is damaged: its header fails its checksum");
@@ -61,11 +74,13 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
         var info = new PictureInfo(width, height, (layout & 3) + 1, (layout & WideFlag) == 0 ? 8 : 16);
         int tileSide = ((layout >> TileSideShift) + 1) * Limits.TileUnit;
         CheckSides(info);
+        if ((curve is not null && lossy is null) || (features.HasFlag(Features.Grey) && info.ColourChannels == 1))
+            throw new OmkException("the file is damaged: its features do not suit its layout");
         if (StripPixels(info, tileSide) > Limits.MaxStripPixels)
             throw new OmkException($"a row of tiles is over the limit of {Limits.MaxStripPixels} pixels");
         reader.Memory.Take(reader.Position, "the header");
         info = info with { Metadata = MetadataSections.Unpack(sections, reader.Memory) };
-        return new(info, tileSide, sections, lossy) { Features = features };
+        return new(info, tileSide, sections, lossy) { Features = features, Curve = curve };
     }
 
     public void Write(CheckedWriter writer)
@@ -80,6 +95,8 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
             writer.Number((int)Features);
         if (Lossy is not null)
             writer.Block(Lossy);
+        if (Features.HasFlag(Features.Curve))
+            Curve!.Write(writer);
         foreach (Section section in Sections)
             section.Write(writer);
         writer.Byte(0);

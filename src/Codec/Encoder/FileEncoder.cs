@@ -1,8 +1,10 @@
 using OmegaK.Codec.Container;
 using OmegaK.Codec.Encoder.Bands;
 using OmegaK.Codec.Encoder.OwnFlats;
+using OmegaK.Codec.Encoder.Samples;
 using OmegaK.Codec.Encoder.Search;
 using OmegaK.Codec.Lossy;
+using OmegaK.Codec.Metrics;
 using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Encoder;
@@ -13,10 +15,19 @@ internal static class FileEncoder
     public static EncodeResult Encode(
         PictureReader source, FileHeader header, Stream destination, EncoderOptions options, Job job)
     {
+        var survey = new SampleSurvey(header.Info, isExact: options.Target.Kind == TargetKind.Lossless);
+        using var rows = new LookAhead(source, survey, job);
+        options = options with { Form = CurveFit.Choose(header.Info, survey, options) };
+        return EncodeBands(rows, options.Form.Declare(header), destination, options, job);
+    }
+
+    private static EncodeResult EncodeBands(
+        PictureReader source, FileHeader header, Stream destination, EncoderOptions options, Job job)
+    {
         (PictureInfo info, TileGrid grid) = (header.Info, header.Grid);
         job = job.Within(BandEncoder.BytesPerThread(header));
         PictureInfo rows = info with { Height = Math.Min(info.Height, grid.BandHeight(job.Threads)) };
-        job.Memory.Take(rows.Bytes + BandEncoder.Bytes(rows), "a row of tiles");
+        job.Memory.Take(rows.Bytes + BandEncoder.Bytes(rows) + options.Form.Bytes(rows), "a row of tiles");
         var buffer = new Picture(rows);
         source.ReadRows(buffer.Samples.Span);
         var coder = new BandEncoder(buffer, grid.Side, options, job);
@@ -25,7 +36,7 @@ internal static class FileEncoder
         {
             // The first strip, unlike the first band, is the same for any number of threads.
             BandEncoder sample = coder.Part(new(0, 0, info.Width, Math.Min(info.Height, grid.Side)));
-            double logStep = QualityScale.LogStep(options.Target.Value, options.ImpliedTune);
+            double logStep = QualityScale.LogStep(options.Target.Value, options);
             var setup = LossySetup.Learn(sample, grid, options, logStep, job.Quiet);
             lossy = setup.EncoderAt(logStep);
             if (setup.HasOptionalFlats && !Specimen.Covers(grid))
@@ -33,7 +44,7 @@ internal static class FileEncoder
             header = header with { Lossy = StoredCodebook.Write(lossy.Codebook) };
         }
 
-        var writer = new ContainerWriter(destination, header);
+        var writer = new ContainerWriter(destination, header, options.Form.IsExact);
         ErrorMeter? meter = lossy is not null && options.MeasurePsnr ? new(header, options.Dictionary, job.Quiet) : null;
         for (int top = 0; top < info.Height; top += buffer.Info.Height)
         {

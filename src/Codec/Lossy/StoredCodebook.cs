@@ -26,7 +26,7 @@ internal static class StoredCodebook
     public static Codebook Read(FileHeader header, FlatDictionary? trained, MemoryBudget memory)
     {
         LossyHeader lossy = ReadHeader(header);
-        bool isGrey = header.Info.ColourChannels == 1;
+        bool isGrey = header.Stored.ColourChannels == 1;
         DictionaryContent dictionary = Find(lossy.DictionaryId, trained).Content;
         return new Codebook(lossy, dictionary, isGrey, OwnFlatSection.Read(OwnSection(header), memory));
     }

@@ -7,18 +7,22 @@ internal sealed class OrientedReader : RowReader
 {
     private readonly PictureReader _stored;
     private readonly Orientation _orientation;
+    private Func<PictureReader>? _openAgain;
     private Picture? _whole;
 
     private OrientedReader(PictureInfo info, PictureReader stored, Orientation orientation) : base(info) =>
         (_stored, _orientation, Memory) = (stored, orientation, stored.Memory);
 
     /// <summary>Takes over <paramref name="stored"/>, and disposes of it.</summary>
-    public static OrientedReader Over(PictureReader stored, Action<string>? warn = null)
+    /// <param name="openAgain">Gives another reader like <paramref name="stored"/>.</param>
+    public static OrientedReader Over(PictureReader stored, Action<string>? warn = null, Func<PictureReader>? openAgain = null)
     {
         PictureInfo info = IccProfiles.DropUnsuitable(stored.Info, warn);
         var orientation = Orientation.Of(info.Metadata);
-        return new OrientedReader(orientation.Apply(info), stored, orientation);
+        return new OrientedReader(orientation.Apply(info), stored, orientation) { _openAgain = openAgain };
     }
+
+    internal override PictureReader? OpenAgain() => _whole?.OpenReader() ?? _openAgain?.Invoke();
 
     protected override void ReadRow(int y, Span<byte> row)
     {

@@ -1,56 +1,46 @@
-using System.Buffers.Binary;
 using System.Numerics;
 
 namespace OmegaK.Codec.Metrics;
 
-/// <summary>
-/// What light a picture's samples stand for: a curve for each channel, then a mix into sRGB's primaries. It follows an ICC
-/// profile of that form, or else PNG's gamma and chromaticities. Any other picture is taken for sRGB.
-/// </summary>
+/// <summary>Turns rows of samples into light in sRGB's primaries, where white is 1, by a <see cref="Colorimetry"/>.</summary>
 internal sealed class Light
 {
-    private const float PngUnit = 100_000;
+    // BT.2100's shares of luminance.
+    private const float RedShare = 0.2627f, GreenShare = 0.678f, BlueShare = 0.0593f;
 
-    // The white of ICC's XYZ space, and the cone responses of the Bradford adaptation to it. Vectors are rows throughout.
-    private static readonly Vector3 D50 = new(0.9642f, 1, 0.8249f);
-    private static readonly Matrix4x4 Cones =
-        Rows(new(0.8951f, -0.7502f, 0.0389f), new(0.2664f, 1.7135f, -0.0685f), new(-0.1614f, 0.0367f, 1.0296f));
+    // Stands for black, which has no logarithm.
+    private const float LeastLuminance = 1e-12f;
 
-    private static readonly Matrix4x4 XyzToSrgb =
-        Inverse(ToXyz(white: new(0.3127f, 0.329f), new(0.64f, 0.33f), new(0.3f, 0.6f), new(0.15f, 0.06f)));
-
+    private readonly Colorimetry _colorimetry;
     private readonly float[][] _tables;
-    private readonly Matrix4x4? _mix;
 
-    private Light(Func<double, double>[] curves, Matrix4x4? toXyz = null)
+    private Light(Colorimetry colorimetry, int top)
     {
-        _tables = Array.ConvertAll(curves, Tabulate);
-        _mix = toXyz * XyzToSrgb is { } mix && MathF.Abs(mix.GetDeterminant()) is > 0.01f and < 100 ? mix : null;
+        _colorimetry = colorimetry;
+        _tables = [.. Enumerable.Range(0, colorimetry.CurveCount).Select(channel => Tabulate(channel, top))];
+        White = (float)(colorimetry.IsHdr ? Array.FindIndex(_tables[0], light => light >= 1) : top) / SampleRows.Full;
     }
 
-    public static Light Of(PictureInfo info)
-    {
-        PictureMetadata metadata = info.Metadata;
-        if (MatrixProfile.Read(metadata.IccProfile, isGrey: info.ColourChannels == 1) is { } profile)
-            return new(profile.Curves, profile.Primaries is [var red, var green, var blue] ? Rows(red, green, blue) : null);
-        if (metadata is not { SrgbIntent.IsEmpty: true, IccProfile.IsEmpty: true, Cicp.IsEmpty: true })
-            return new([Srgb]);
+    /// <summary>The sample that stands for white, as a share of the largest.</summary>
+    public float White { get; }
 
-        Vector2 Point(int index) =>
-            new(Number(metadata.Chromaticities, 2 * index), Number(metadata.Chromaticities, 2 * index + 1));
-        float gamma = metadata.Gamma.Length == 4 ? Number(metadata.Gamma, 0) : 0;
-        return new(
-            [gamma > 0 ? sample => Math.Pow(sample, 1 / gamma) : Srgb],
-            metadata.Chromaticities.Length == 32 ? ToXyz(Point(0), Point(1), Point(2), Point(3)) : null);
+    /// <param name="info">Gives the metadata.</param>
+    /// <param name="top">The 16-bit sample at which the picture's curve ends. HDR's curves always end at the largest.</param>
+    public static Light Of(PictureInfo info, int top = SampleRows.Full)
+    {
+        var colorimetry = Colorimetry.Of(info);
+        return new(colorimetry, colorimetry.IsHdr ? SampleRows.Full : top);
     }
 
-    /// <summary>The light of each 16-bit sample of a channel, from 0 to 1.</summary>
+    /// <summary>The light of each 16-bit sample of a channel.</summary>
     public float[] Curve(int channel) => _tables[channel % _tables.Length];
 
-    /// <summary>Turns the light of the picture's primaries into that of sRGB's, which is negative outside their gamut.</summary>
+    /// <summary>Turns the curves' light into that of sRGB's primaries, which is negative outside their gamut.</summary>
     public void Mix(Span<Vector<float>> red, Span<Vector<float>> green, Span<Vector<float>> blue)
     {
-        if (_mix is not { } m)
+        if (_colorimetry.SystemGamma != 1)
+            RaiseLuminance(red, green, blue);
+        if (_colorimetry.ToSrgb is not { } m)
             return;
         for (int i = 0; i < red.Length; i++)
         {
@@ -61,35 +51,23 @@ internal sealed class Light
         }
     }
 
-    private static double Srgb(double sample) => sample <= 0.04045 ? sample / 12.92 : Math.Pow((sample + 0.055) / 1.055, 2.4);
+    private void RaiseLuminance(Span<Vector<float>> red, Span<Vector<float>> green, Span<Vector<float>> blue)
+    {
+        float power = (float)_colorimetry.SystemGamma - 1;
+        for (int i = 0; i < red.Length; i++)
+        {
+            Vector<float> luminance = red[i] * RedShare + green[i] * GreenShare + blue[i] * BlueShare;
+            Vector<float> factor = Vector.Exp(power * Vector.Log(luminance + new Vector<float>(LeastLuminance)));
+            (red[i], green[i], blue[i]) = (red[i] * factor, green[i] * factor, blue[i] * factor);
+        }
+    }
 
-    private static float[] Tabulate(Func<double, double> curve)
+    private float[] Tabulate(int channel, int top)
     {
         float[] table = new float[SampleRows.Full + 1];
-        for (int sample = 0; sample < table.Length; sample++)
-            table[sample] = (float)Math.Min(double.MaxNumber(curve(sample / (double)SampleRows.Full), 0), 1);
+        for (int sample = 0; sample <= top; sample++)
+            table[sample] = (float)_colorimetry.LightOf(channel, (double)sample / top);
+        table.AsSpan(top).Fill(table[top]);
         return table;
-    }
-
-    private static float Number(ReadOnlyMemory<byte> chunk, int index) =>
-        BinaryPrimitives.ReadUInt32BigEndian(chunk.Span[(4 * index)..]) / PngUnit;
-
-    private static Matrix4x4 ToXyz(Vector2 white, Vector2 red, Vector2 green, Vector2 blue)
-    {
-        static Vector3 Xyz(Vector2 point) => new(point, 1 - point.X - point.Y);
-        Matrix4x4 primaries = Rows(Xyz(red), Xyz(green), Xyz(blue));
-        Vector3 own = Xyz(white) / white.Y, gains = Vector3.Transform(D50, Cones) / Vector3.Transform(own, Cones);
-        return Matrix4x4.CreateScale(Vector3.Transform(own, Inverse(primaries))) * primaries
-            * Cones * Matrix4x4.CreateScale(gains) * Inverse(Cones);
-    }
-
-    private static Matrix4x4 Rows(Vector3 first, Vector3 second, Vector3 third) =>
-        Matrix4x4.Create(new Vector4(first, 0), new Vector4(second, 0), new Vector4(third, 0), Vector4.UnitW);
-
-    /// <summary>Not a number for a singular matrix, which the constructor then leaves out.</summary>
-    private static Matrix4x4 Inverse(Matrix4x4 matrix)
-    {
-        _ = Matrix4x4.Invert(matrix, out Matrix4x4 inverse);
-        return inverse;
     }
 }

@@ -12,7 +12,14 @@ internal sealed record MatrixProfile(Func<double, double>[] Curves, Vector3[] Pr
     private const int TagTable = 132, TagEntry = 12, TagBody = 12;
 
     /// <summary>Null for a profile that is absent, damaged or of another kind.</summary>
-    public static MatrixProfile? Read(ReadOnlyMemory<byte> profile, bool isGrey)
+    public static MatrixProfile? Read(ReadOnlyMemory<byte> profile) =>
+        Read(profile, isGrey: false) ?? Read(profile, isGrey: true);
+
+    /// <summary>What a profile of any kind says in its cicp tag, which is how it states PQ and HLG.</summary>
+    public static CodePoints? CodePointsOf(ReadOnlyMemory<byte> profile) =>
+        Tag(profile, "cicp").Span is var tag && tag.StartsWith("cicp"u8) ? CodePoints.Read(tag[8..TagBody]) : null;
+
+    private static MatrixProfile? Read(ReadOnlyMemory<byte> profile, bool isGrey)
     {
         string[] channels = isGrey ? ["k"] : ["r", "g", "b"];
         Func<double, double>[] curves = [.. channels.Select(c => Curve(Tag(profile, c + "TRC"))).OfType<Func<double, double>>()];

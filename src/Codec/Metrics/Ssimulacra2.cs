@@ -9,6 +9,7 @@ internal sealed class Ssimulacra2
     private const int Channels = 3, NormsPerPlane = 6;
 
     private readonly PictureInfo _info;
+    private readonly int _top;
     private readonly Light _light;
     private readonly ParallelOptions _parallel;
     private readonly (float Background, XybPyramid Pyramid)[] _originals;
@@ -17,7 +18,10 @@ internal sealed class Ssimulacra2
     public Ssimulacra2(Picture original, int threads, CancellationToken cancellation = default)
     {
         _info = original.Info;
-        _light = Light.Of(_info);
+
+        // At face value, 12 bits in 16 are so dark that any blur would pass. Both pictures are brightened as the original needs.
+        _top = _info.BitDepth == 16 && !Colorimetry.Of(_info).IsHdr ? SampleSurvey.Of(original).Top : SampleRows.Full;
+        _light = Light.Of(_info, _top);
         _parallel = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
         _distorted = new XybPyramid(_info);
 
@@ -65,7 +69,7 @@ internal sealed class Ssimulacra2
     public double Score(Picture distorted)
     {
         SampleRows.RequireSameSize(_info, distorted.Info);
-        Light light = distorted.Info == _info ? _light : Light.Of(distorted.Info);
+        Light light = distorted.Info == _info ? _light : Light.Of(distorted.Info, _top);
         return _originals.Min(original =>
         {
             _distorted.Load(distorted, original.Background, light, _parallel);

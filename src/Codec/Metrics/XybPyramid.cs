@@ -47,7 +47,8 @@ internal sealed class XybPyramid
         {
             for (int channel = 0; channel < 3; channel++)
             {
-                SampleRows.ReadOver(background, picture, Math.Min(y, picture.Info.Height - 1), channel, samples, scratch);
+                SampleRows.ReadOver(
+                    background * light.White, picture, Math.Min(y, picture.Info.Height - 1), channel, samples, scratch);
                 samples.AsSpan(picture.Info.Width).Fill(samples[picture.Info.Width - 1]);
                 var row = scale.Row(channel, y);
                 float[] curve = light.Curve(channel);

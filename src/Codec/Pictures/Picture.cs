@@ -89,5 +89,7 @@ public sealed class Picture
         public override Picture ReadAll() => picture;
 
         internal override Picture ReadAll(MemoryBudget memory) => picture;
+
+        internal override PictureReader OpenAgain() => picture.OpenReader();
     }
 }

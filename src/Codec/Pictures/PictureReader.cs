@@ -40,6 +40,12 @@ public abstract class PictureReader(PictureInfo info) : IDisposable
         return ReadAll();
     }
 
+    /// <summary>
+    /// A second reader of the same pixels, in any order, or null where the source cannot be read twice. This reader keeps its
+    /// place, but must not be used until the other is disposed.
+    /// </summary>
+    internal virtual PictureReader? OpenAgain() => null;
+
     /// <summary>Releases what the reader holds.</summary>
     protected virtual void Dispose(bool disposing) { }
 }

@@ -19,6 +19,8 @@ internal static class FileSurvey
         long[] blocks = new long[flats.Count];
         if (!ownSection.IsEmpty)
             (bytes["header"], bytes["ownFlats"]) = (bytes["header"] - ownSection.Length, ownSection.Length);
+        if (header.Curve is { } curve)
+            (bytes["header"], bytes["curve"]) = (bytes["header"] - curve.Size, curve.Size);
         foreach (Section section in header.Sections)
             Count(MetadataSections.NameOf(section), section.Size);
         for (int tile = 0; tile < header.Grid.Count; tile++)
@@ -42,6 +44,7 @@ internal static class FileSurvey
             DictionaryId = header.Lossy is null ? null : StoredCodebook.ReadHeader(header).DictionaryId,
             OwnFlats = [.. flats.Zip(blocks, (flat, count) => new OwnFlatInfo(flat.Dimension, count))],
             Bytes = bytes,
+            IsGreyAsRgb = header.Features.HasFlag(Features.Grey),
         };
     }
 

@@ -12,7 +12,8 @@ namespace OmegaK.Codec.Streaming;
 /// Turns lossy tiles into pixels, one window after another. Restoration reads a little way into the tiles around a window, so a
 /// tile is kept until it is forgotten.
 /// </summary>
-internal sealed class LossyDecoder(Codebook codebook, TileGrid grid)
+/// <param name="curve">The sample that each coded value stands for, where the file has a curve.</param>
+internal sealed class LossyDecoder(Codebook codebook, TileGrid grid, ushort[]? curve)
 {
     private readonly Dictionary<int, OpenTile> _tiles = [];
     private readonly List<OpenTile> _forgotten = [];
@@ -78,7 +79,7 @@ internal sealed class LossyDecoder(Codebook codebook, TileGrid grid)
         short[][] restored = [.. Enumerable.Range(0, Planes.Count).Select(_ => new short[2 * ConvolutionKernel.MaxWidth])];
         _restorers.Use(restorer => restorer.Run(new TiledPlanes(grid, index => _tiles[index].Reader.Tile), patch, (_, y) =>
         {
-            for (int plane = 0; plane < target.Info.ColourChannels; plane++)
+            for (int plane = 0; plane < (codebook.IsGrey ? 1 : Planes.Count); plane++)
             {
                 RestorationKernel.Filter(
                     restorer.Around(plane, y), restorer.Corrections(plane, y), filter[plane], restored[plane]);
@@ -88,7 +89,8 @@ internal sealed class LossyDecoder(Codebook codebook, TileGrid grid)
             ColourSpace.ToPixels(
                 restored[0].AsSpan(first, patch.Width), restored[1].AsSpan(first), restored[2].AsSpan(first), target.Info,
                 target.Row(y - origin.Y).Slice(
-                    (patch.Left - origin.X) * target.Info.PixelBytes, patch.Width * target.Info.PixelBytes));
+                    (patch.Left - origin.X) * target.Info.PixelBytes, patch.Width * target.Info.PixelBytes),
+                curve);
         }));
     }
 

@@ -23,6 +23,9 @@ public sealed record OmkFileInfo
 
     /// <summary>The bytes in each section of the file, by name and in order. They sum to the file's size.</summary>
     public required IReadOnlyDictionary<string, long> Bytes { get; init; }
+
+    /// <summary>Whether the picture is RGB, and one stored channel stands for all three.</summary>
+    internal bool IsGreyAsRgb { get; init; }
 }
 
 /// <summary>A flat that is stored in a file.</summary>

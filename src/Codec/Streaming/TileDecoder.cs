@@ -29,7 +29,7 @@ internal sealed class TileDecoder
     {
         (_header, _memory) = (header, memory);
         _codebook = header.Lossy is null ? null : StoredCodebook.Read(header, trained, memory);
-        _lossy = _codebook is null ? null : new(_codebook, Grid);
+        _lossy = _codebook is null ? null : new(_codebook, Grid, header.Curve?.ToSamples(header.Info.BitDepth));
     }
 
     /// <summary>How far outside an area its decoding reads.</summary>
@@ -90,7 +90,12 @@ internal sealed class TileDecoder
     private void PasteExact(int index, Picture target, Point origin, CancellationToken cancellation)
     {
         TileSamples samples = Exact(index, cancellation);
-        samples.Paste(target, Grid.Tile(index).Location - (Size)origin, _header.Info.Channels - samples.Channels);
+        Point corner = Grid.Tile(index).Location - (Size)origin;
+        int last = _header.Info.Channels - samples.Channels;
+
+        // Grey that stands for RGB is pasted at red, green and blue in turn, each time over the alpha of the time before.
+        for (int channel = _tiles[index].Coded.IsLossless ? 0 : last; channel <= last; channel++)
+            samples.Paste(target, corner, channel);
     }
 
     /// <summary>A lossless tile's samples, or a lossy one's alpha. In a lossy file, two areas may need them.</summary>
@@ -99,7 +104,7 @@ internal sealed class TileDecoder
         Entry entry = _tiles[index];
         if (entry.Exact is not null)
             return entry.Exact;
-        (Rectangle tile, PictureInfo info) = (Grid.Tile(index), _header.Info);
+        (Rectangle tile, PictureInfo info) = (Grid.Tile(index), _header.Stored);
         int channels = entry.Coded.IsLossless ? info.Channels : 1;
         if (_lossy is not null)
             entry.Memory.Add(_memory.Take(TileSamples.Bytes(tile.Size, channels), "the open tiles"));
@@ -115,9 +120,9 @@ internal sealed class TileDecoder
         if (!coded.IsLossless)
             return new TileReader(_codebook!, tile.Width, tile.Height, coded.Chunk, spent);
         using MemoryLease working = _memory.Take(LosslessBytes, "the open tiles");
-        var pixels = new Picture(_header.Info with { Width = tile.Width, Height = tile.Height });
+        var pixels = new Picture(_header.Stored with { Width = tile.Width, Height = tile.Height });
         Exact(index, cancellation).Paste(pixels, Point.Empty, firstChannel: 0);
-        return new TileReader(_codebook!, pixels);
+        return new TileReader(_codebook!, _header.Curve?.ToCoded(pixels) ?? pixels);
     }
 
     private sealed class Entry(CodedTile coded, MemoryLease memory)

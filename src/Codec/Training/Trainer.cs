@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using OmegaK.Codec.Dictionaries;
+using OmegaK.Codec.Encoder.Samples;
 
 namespace OmegaK.Codec.Training;
 
@@ -53,7 +54,7 @@ internal sealed class Trainer
     public Trainer(IReadOnlyList<Picture> pictures, TrainingOptions options)
     {
         _options = options;
-        _crops = new CropSource(pictures, varies: options.Start is null);
+        _crops = new CropSource([.. pictures.Select(CurveFit.AsCoded)], varies: options.Start is null);
         double pixels = pictures.Sum(picture => (double)picture.Info.Width * picture.Info.Height);
         _roundPixels = Math.Min(options.RoundPixels, MostVisits * pixels);
         DictionaryContent? start = options.Start?.Content;

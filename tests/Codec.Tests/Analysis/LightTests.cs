@@ -1,7 +1,6 @@
-using System.Net;
 using System.Numerics;
-using System.Text;
 using OmegaK.Codec.Metrics;
+using static OmegaK.Codec.Tests.Profiles;
 
 namespace OmegaK.Codec.Tests.Analysis;
 
@@ -15,10 +14,11 @@ public sealed class LightTests
         ("gXYZ", Xyz(0.29198, 0.69225, 0.04189)), ("bXYZ", Xyz(0.15710, 0.06657, 0.78407)));
 
     [Fact]
-    public void Display_P3_red_is_the_same_light_by_its_profile_and_by_its_chromaticities()
+    public void Display_P3_red_is_the_same_light_by_its_profile_its_chromaticities_and_its_code_points()
     {
         byte[] chromaticities = Numbers(31270, 32900, 68000, 32000, 26500, 69000, 15000, 6000);
-        PictureMetadata[] ways = [new() { IccProfile = DisplayP3 }, new() { Chromaticities = chromaticities }];
+        PictureMetadata[] ways =
+            [new() { IccProfile = DisplayP3 }, new() { Chromaticities = chromaticities }, Cicp(12, 13)];
         foreach (PictureMetadata metadata in ways)
         {
             Light light = Light.Of(new PictureInfo(1, 1) { Metadata = metadata });
@@ -36,6 +36,33 @@ public sealed class LightTests
         byte[] profile = Profile(("kTRC", [.. "curv"u8, .. new byte[7], .. countAndEntries]));
         Light light = Light.Of(new PictureInfo(1, 1, Channels: 1) { Metadata = new() { IccProfile = profile } });
         Assert.Equal(atAQuarter, light.Curve(2)[1 << 14], 1e-4);
+    }
+
+    [Theory]
+    [InlineData(16, 0.5807, 1)]
+    [InlineData(16, 1, 10_000 / 203.0)]
+    [InlineData(18, 0.75, 1)]
+    [InlineData(18, 1, 1000 / 203.15)]
+    [InlineData(18, 0.38, 26 / 203.0)]
+    [InlineData(1, 0.409, 0.18)]
+    [InlineData(8, 0.3, 0.3)]
+    public void Code_points_give_the_published_light(byte transfer, double signal, double expected)
+    {
+        Light light = Light.Of(new PictureInfo(1, 1) { Metadata = Cicp(1, transfer) });
+        var grey = new Vector<float>(light.Curve(0)[(int)(signal * 65535)]);
+        Vector<float>[] red = [grey], green = [grey], blue = [grey];
+        light.Mix(red, green, blue);
+        Assert.Equal(1, green[0][0] / expected, 0.015);
+    }
+
+    [Fact]
+    public void Code_points_outrank_a_profile_unless_they_say_nothing()
+    {
+        float Middle(params byte[] points) =>
+            Light.Of(new PictureInfo(1, 1) { Metadata = new() { Cicp = points, IccProfile = DisplayP3 } }).Curve(0)[89 * 257];
+        Assert.Equal(89 / 255.0, Middle(1, 8, 0, 1), 1e-4);
+        Assert.Equal((89 - 16) / 219.0, Middle(1, 8, 0, 0), 1e-4);
+        Assert.Equal(0.1, Middle(2, 2, 0, 1), 1e-3);
     }
 
     [Fact]
@@ -68,18 +95,4 @@ public sealed class LightTests
         light.Mix(red, green, blue);
         return new(red[0][0], green[0][0], blue[0][0]);
     }
-
-    private static byte[] Profile(params (string Name, byte[] Body)[] tags)
-    {
-        int Start(int index) => 132 + 12 * tags.Length + tags[..index].Sum(tag => tag.Body.Length);
-        var entries = tags.SelectMany((tag, i) => Encoding.ASCII.GetBytes(tag.Name).Concat(Numbers(Start(i), tag.Body.Length)));
-        return [.. new byte[128], .. Numbers(tags.Length), .. entries, .. tags.SelectMany(tag => tag.Body)];
-    }
-
-    private static byte[] Xyz(params double[] values) => [.. "XYZ \0\0\0\0"u8, .. Fractions(values)];
-
-    private static byte[] Fractions(params double[] values) => Numbers([.. values.Select(value => (int)(value * 65536))]);
-
-    private static byte[] Numbers(params int[] values) =>
-        [.. values.SelectMany(value => BitConverter.GetBytes(IPAddress.HostToNetworkOrder(value)))];
 }

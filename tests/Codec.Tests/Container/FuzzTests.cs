@@ -60,6 +60,8 @@ public class FuzzTests
             Omk.Encode(Pictures.Photo(new(20, 17, 1, 16)), Lossy with { Target = Target.Quality(95) }),
             Omk.Encode(Pictures.Photo(new(24, 9, 4)), Lossy with { Effort = 3 }),
             Omk.Encode(Pictures.Photo(new(32, 32)), Lossy with { Dictionary = FlatDictionary.None, Clusters = 2 }),
+            Omk.Encode(Pictures.Mixed(new(100, 16, 3, 16) { Metadata = Profiles.Cicp(9, 16) }), Lossy),
+            Omk.Encode(Pictures.Paint(new(24, 9, 4) { Metadata = Profiles.Gamma(1) }, (x, y, _) => Math.Sin(x * y)), Lossy),
             Omk.Encode(Pictures.Mixed(new(100, 16, 3)), Lossy),
             Omk.Encode(Pictures.Photo(new(30, 20) { Metadata = metadata }), lossless),
             Omk.Encode(Pictures.Photo(new(17, 12, 2, 16)), lossless),

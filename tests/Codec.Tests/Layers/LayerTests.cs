@@ -16,7 +16,7 @@ public class LayerTests
         ["Lossy", "Lossless", "Jpeg"],
         ["Streaming", "Metrics"],
         ["Encoder/Options", "Encoder/Kernels"],
-        ["Encoder/Search", "Encoder/Lossless"],
+        ["Encoder/Search", "Encoder/Lossless", "Encoder/Samples"],
         ["Encoder/Bands"],
         ["Encoder/OwnFlats"],
         ["Encoder/RateControl"],

@@ -22,12 +22,12 @@ internal sealed class BandEncoder
     private readonly CodedTile?[] _lossless;
     private readonly byte[]?[] _alpha;
     private readonly ConditionalWeakTable<LossyEncoder, EncodedTile[]> _searched = [];
-    private Picture? _colour;
+    private Picture? _filled, _colour;
     private EncodedTile[]? _guides;
 
     public BandEncoder(Picture band, int tileSide, EncoderOptions options, Job job)
     {
-        (_band, _options, _job) = (band, options, job);
+        (_band, _options, _job) = (options.Form.Stored(band), options, job);
         _grid = new TileGrid(band.Info.Width, band.Info.Height, tileSide);
         (_lossless, _alpha) = (new CodedTile[_grid.Count], new byte[_grid.Count][]);
 
@@ -38,8 +38,14 @@ internal sealed class BandEncoder
     /// <summary>Whether <see cref="Lossy"/> may code a tile losslessly.</summary>
     public bool TriesLossless { get; init; }
 
+    /// <summary>The stored channels, with the colour that alpha hides filled in.</summary>
+    public Picture Filled => _filled ??= HiddenColour.Fill(_band, _grid, _job);
+
     /// <summary>What the lossy coder sees.</summary>
-    public Picture Colour => _colour ??= HiddenColour.Fill(_band, _grid, _job);
+    public Picture Colour => _colour ??= _options.Form.Curve?.ToCoded(Filled) ?? Filled;
+
+    /// <summary>How many times larger the differences in <see cref="Colour"/> look than those of sRGB.</summary>
+    public float Gain => (float)_options.Form.Gain;
 
     /// <summary>
     /// About what is kept beside a band: its coded tiles, which may be as large, the plans of its blocks, and its colour where
@@ -109,7 +115,7 @@ internal sealed class BandEncoder
             if (_band.Info.HasAlpha)
                 _alpha[index] ??= EncodeExactly(area, ^1..);
             tiles[index] = new CodedTile(IsLossless: false, encoded[index].Bytes, _alpha[index]);
-            long most = tiles[index].Size + LossyHeader.Length;
+            long most = tiles[index].Size + LossyHeader.Length + (_options.Form.Curve?.Size ?? 0);
             if (TriesLossless && LeastSize.Of(_band, area, most) <= most)
                 rivals[index] = LosslessTileAt(index);
         });

@@ -1,5 +1,6 @@
 using OmegaK.Clustering;
 using OmegaK.Codec.Container;
+using OmegaK.Codec.Encoder.Options;
 using OmegaK.Codec.Lossy.OwnFlats;
 using OmegaK.Codec.Runtime;
 
@@ -57,6 +58,9 @@ public sealed record EncoderOptions
 
     /// <summary>The side of a tile, a multiple of 64.</summary>
     internal int TileSide { get; init; } = Limits.MaxTileSide;
+
+    /// <summary>The encoder fills this in, once it has looked at the picture.</summary>
+    internal SampleForm Form { get; init; } = new();
 
     internal Tune ImpliedTune =>
         Tune ?? (Target.Kind is TargetKind.Psnr or TargetKind.Error ? Codec.Tune.Psnr : Codec.Tune.Perceptual);

@@ -24,7 +24,7 @@ internal sealed class Specimen
             .Select(tile => ColourSpace.ToPlanes(coder.Colour, tile.X, tile.Y, tile.Width, tile.Height))];
         Steps = [.. Sources.Select(source => new StepMap(source.Width, source.Height, codebook.Header.LogStep))];
         for (int tile = 0; tile < Steps.Length && codebook.Header.StepVaries; tile++)
-            new Masking(Sources[tile]).Fill(Steps[tile]);
+            new Masking(Sources[tile], coder.Gain).Fill(Steps[tile]);
     }
 
     public BandEncoder Coder { get; }

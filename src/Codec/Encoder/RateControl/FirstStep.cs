@@ -24,13 +24,13 @@ internal readonly record struct FirstStep(double Step, double Slope, bool IsSamp
     /// <summary>Runs a quick search on a <see cref="Mosaic"/>.</summary>
     public static FirstStep Estimate(Picture picture, Goal goal, EncoderOptions options, Job job)
     {
-        double usual = QualityScale.LogStep(75, options.ImpliedTune) / Fixed.Octave;
+        double usual = QualityScale.LogStep(75, options) / Fixed.Octave;
         var search = new StepSearch(goal, Finest, Coarsest, usual - goal.TypicalMiss / goal.Slope, goal.Slope);
         if (Mosaic.Of(picture) is not { } sample)
             return new(search.Next, goal.Slope, IsSampled: false);
 
         options = options with { Effort = Math.Min(options.Effort, Effort) };
-        var header = FileHeader.For(sample.Info with { Metadata = new() }, Limits.MaxTileSide);
+        var header = options.Form.Declare(FileHeader.For(sample.Info with { Metadata = new() }, Limits.MaxTileSide));
         var tiles = new BandEncoder(sample, header.TileSide, options, job) { TriesLossless = false };
         Goal onSample = goal.On(sample, header.Size);
         for (double last = double.PositiveInfinity; search.Trials < MaxTrials && Math.Abs(search.Next - last) > NearEnough;)

@@ -1,10 +1,12 @@
 using OmegaK.Codec.Container;
 using OmegaK.Codec.Encoder.Bands;
 using OmegaK.Codec.Encoder.OwnFlats;
+using OmegaK.Codec.Encoder.Samples;
 using OmegaK.Codec.Encoder.Search;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy;
 using OmegaK.Codec.Lossy.Blocks;
+using OmegaK.Codec.Metrics;
 using OmegaK.Codec.Runtime;
 using OmegaK.Codec.Streaming;
 
@@ -25,7 +27,7 @@ internal sealed class TargetEncoder
     private const int MaxTrials = 8, MaxSmallTrials = 24, SmallPixels = 256 * 256;
 
     private readonly Picture _picture;
-    private readonly FileHeader _header;
+    private readonly FileHeader _plain, _header;
     private readonly EncoderOptions _options;
     private readonly Job _job;
     private readonly Goal _goal;
@@ -35,8 +37,8 @@ internal sealed class TargetEncoder
 
     private TargetEncoder(Picture picture, FileHeader header, EncoderOptions options, Job job)
     {
-        (_picture, _header, _options, _job) = (picture, header, options, job);
-        _goal = Goal.For(picture, header.Size, options, job.Quiet);
+        (_picture, _plain, _header, _options, _job) = (picture, header, options.Form.Declare(header), options, job);
+        _goal = Goal.For(picture, _header.Size, options, job.Quiet);
         _tiles = new BandEncoder(picture, header.TileSide, options, job);
     }
 
@@ -46,6 +48,8 @@ internal sealed class TargetEncoder
         // Beside the tiles in hand are the best file so far and the plans that guide the next, or else a rounded copy.
         job.Memory.Take(2 * BandEncoder.Bytes(header.Info), "trying the whole picture");
         Picture picture = source.ReadAll(job.Memory);
+        options = options with { Form = CurveFit.Choose(header.Info, SampleSurvey.Of(picture), options) };
+        job.Memory.Take(options.Form.Bytes(header.Info), "trying the whole picture");
         return new TargetEncoder(picture, header, options, job.Within(BandEncoder.BytesPerThread(header))).Encode(destination);
     }
 
@@ -84,11 +88,11 @@ internal sealed class TargetEncoder
     /// <summary>Where own flats seem to pay, the goal is also sought without them, as they were tried at one step only.</summary>
     private StepSearch SearchLossy()
     {
-        var start = FirstStep.Estimate(_tiles.Colour, _goal, _options, _job.Quiet);
+        var start = FirstStep.Estimate(_tiles.Filled, _goal, _options, _job.Quiet);
 
         // With own flats, a size may afford a far finer step, and a coarse one would hide the pattern that they are to learn.
         const double RoughQuality = 50;
-        double coarsest = _goal is SizeGoal ? QualityScale.LogStep(RoughQuality, _options.ImpliedTune) : StepMap.MaxLogStep;
+        double coarsest = _goal is SizeGoal ? QualityScale.LogStep(RoughQuality, _options) : StepMap.MaxLogStep;
         double step = Math.Min(start.Step, coarsest / Fixed.Octave);
         LossySetup Learn(EncoderOptions options) =>
             LossySetup.Learn(_tiles, _header.Grid, options, step * Fixed.Octave, _job.Quiet);
@@ -115,7 +119,7 @@ internal sealed class TargetEncoder
             LossyEncoder encoder = setup.EncoderAt(search.Next * Fixed.Octave);
             FileHeader header = _header with { Lossy = StoredCodebook.Write(encoder.Codebook) };
             CodedTile[] tiles = _tiles.Lossy(encoder, NextShare(), header.LossySize, guided);
-            Trial trial = Measure(ContainerWriter.ToBytes(header, tiles));
+            Trial trial = Measure(ContainerWriter.ToBytes(header, tiles, _options.Form.IsExact));
             search.Record(trial);
 
             // The sample needed this step, and here the lossless file is smaller still.
@@ -139,11 +143,11 @@ internal sealed class TargetEncoder
         int bits = _picture.Info.BitDepth;
         double first = _goal is ErrorGoal error ? Math.Log2(12 * error.Limit) / 2 + bits : bits / 4.0;
         var search = new StepSearch(_goal, 0, bits, first, _goal is ErrorGoal ? 2 : _goal.Slope / 4);
-        LossyEncoder unused = LossyEncoder.For(_options, _picture.Info.ColourChannels == 1, StepMap.MinLogStep);
-        FileHeader header = _header with { Lossy = StoredCodebook.Write(unused.Codebook) };
+        LossyEncoder unused = LossyEncoder.For(_options, _header.Stored.ColourChannels == 1, StepMap.MinLogStep);
+        FileHeader header = _header with { Lossy = StoredCodebook.Write(unused.Codebook), Curve = null };
         while (GoesOn(search))
         {
-            var tiles = new BandEncoder(Rounding.Apply(_tiles.Colour, Math.Pow(2, search.Next)), header.TileSide, _options, _job);
+            var tiles = new BandEncoder(Rounding.Apply(_tiles.Filled, Math.Pow(2, search.Next)), header.TileSide, _options, _job);
             Trial trial = Measure(ContainerWriter.ToBytes(header, tiles.Lossless(NextShare()), exact: false));
             search.Record(trial);
         }
@@ -157,7 +161,13 @@ internal sealed class TargetEncoder
         return !search.IsClose && !search.IsStuck && (search.Best is null || search.Trials < most);
     }
 
-    private Trial Lossless() => new(ContainerWriter.ToBytes(_header, _tiles.Lossless(NextShare())), double.NegativeInfinity);
+    private Trial Lossless()
+    {
+        (FileHeader header, BandEncoder tiles) = _options.Form.IsExact
+            ? (_header, _tiles)
+            : (_plain, new BandEncoder(_picture, _plain.TileSide, _options with { Form = new() }, _job));
+        return new(ContainerWriter.ToBytes(header, tiles.Lossless(NextShare())), double.NegativeInfinity);
+    }
 
     private Trial Measure(byte[] file)
     {

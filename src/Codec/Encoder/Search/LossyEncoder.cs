@@ -26,7 +26,7 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
     /// <param name="options">Gives the dictionary, the tune and the effort.</param>
     /// <param name="isGrey">Whether the picture has no chroma.</param>
     /// <param name="logStep">
-    /// From <see cref="QualityScale.LogStep"/>, or any value in <see cref="StepMap"/>'s range. Its fraction moves the price of a
+    /// From <see cref="QualityScale"/>, or any value in <see cref="StepMap"/>'s range. Its fraction moves the price of a
     /// bit, so every value gives a slightly different file.
     /// </param>
     public static LossyEncoder For(EncoderOptions options, bool isGrey, double logStep)
@@ -36,8 +36,9 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
         var header =
             new LossyHeader(dictionary.Id, whole, QualityScale.EmphasisOf(tune), tune == Tune.Perceptual, dictionary.PlainOnly);
         SearchSettings settings = SearchSettings.OfEffort(options.Effort);
+        float gain = (float)options.Form.Gain;
         float lambda = settings.Lambda * (float)Math.Pow(4, (logStep - whole) / Fixed.Octave);
-        return new(new Codebook(header, dictionary.Content, isGrey), settings with { Lambda = lambda });
+        return new(new Codebook(header, dictionary.Content, isGrey), settings with { Lambda = lambda, Gain = gain });
     }
 
     /// <summary>The same encoder, for a file that stores these flats.</summary>

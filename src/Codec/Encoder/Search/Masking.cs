@@ -28,7 +28,8 @@ internal sealed class Masking
     private readonly int _columns, _rows;
     private readonly float[] _octaves;
 
-    public Masking(Planes source)
+    /// <param name="gain">As in <see cref="SearchSettings.Gain"/>.</param>
+    public Masking(Planes source, float gain = 1)
     {
         (_columns, _rows) = (Square.CellsIn(source.Width), Square.CellsIn(source.Height));
         _octaves = new float[_columns * _rows];
@@ -36,7 +37,8 @@ internal sealed class Masking
         {
             int corner = (i / _columns * source.Stride + i % _columns) * Square.MinSide;
             var cell = CellMoments.Of(source[0][corner..], source.Stride);
-            float detail = Deviation(cell.Mean, cell.MeanSquare), contrast = Deviation(cell.Mean, cell.CoarseMeanSquare);
+            float detail = gain * Deviation(cell.Mean, cell.MeanSquare);
+            float contrast = gain * Deviation(cell.Mean, cell.CoarseMeanSquare);
             _octaves[i] = DetailPower * MathF.Log2((detail + LeastDetail) / TypicalDetail)
                 + ContrastPower * MathF.Log2((contrast + LeastContrast) / TypicalContrast);
         }

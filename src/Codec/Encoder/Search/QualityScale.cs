@@ -16,6 +16,10 @@ internal static class QualityScale
 
     public static Emphasis EmphasisOf(Tune tune) => tune == Tune.Psnr ? Emphasis.Even : new(6, 12, 9, 4);
 
+    /// <summary>The step's logarithm for one picture, whose coded values may look farther apart than sRGB's.</summary>
+    public static double LogStep(double quality, EncoderOptions options) =>
+        LogStep(quality, options.ImpliedTune) - Fixed.Octave * Math.Log2(options.Form.Gain);
+
     /// <summary>The step's logarithm, in the units of <see cref="LossyHeader.LogStep"/>.</summary>
     public static double LogStep(double quality, Tune tune)
     {

@@ -35,6 +35,9 @@ internal sealed record SearchSettings(int Candidates, int Finalists, float SureO
     /// <summary>Whether blocks may lie on the file's own flats.</summary>
     public bool UsesOwnFlats { get; init; } = true;
 
+    /// <summary>How many times larger the planes' differences look than those of sRGB.</summary>
+    public float Gain { get; init; } = 1;
+
     public static SearchSettings OfEffort(int effort) => effort switch
     {
         1 => new(2, 1, 1) { FitsFilter = false, WholeBias = 1.06f },

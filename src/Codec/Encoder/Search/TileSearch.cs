@@ -27,7 +27,7 @@ internal sealed class TileSearch
     {
         (Source, _guide) = (source, guide);
         var steps = new StepMap(source.Width, source.Height, codebook.Header.LogStep);
-        Masking? masking = codebook.Header.StepVaries ? new Masking(source) : null;
+        Masking? masking = codebook.Header.StepVaries ? new Masking(source, settings.Gain) : null;
         masking?.Fill(steps);
         Tile = new Tile(steps);
         Plan = new TilePlan(steps, [.. Enumerable.Range(0, Tile.RootRows).Select(_ => new RowPlan())]);

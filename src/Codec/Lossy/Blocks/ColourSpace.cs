@@ -25,33 +25,35 @@ internal static class ColourSpace
     }
 
     /// <summary>Writes one pixel for each of <paramref name="luma"/>. A grey picture's chroma must be zero.</summary>
+    /// <param name="curve">The sample that each 16-bit value stands for, where the file has a curve.</param>
     public static void ToPixels(
-        ReadOnlySpan<short> luma, ReadOnlySpan<short> orange, ReadOnlySpan<short> purple, PictureInfo info, Span<byte> pixels)
+        ReadOnlySpan<short> luma, ReadOnlySpan<short> orange, ReadOnlySpan<short> purple, PictureInfo info, Span<byte> pixels,
+        ushort[]? curve = null)
     {
-        int x = info is { BitDepth: 8, Channels: 3 } ? RgbKernel.ToPixels(luma, orange, purple, pixels) : 0;
+        int x = curve is null && info is { BitDepth: 8, Channels: 3 } ? RgbKernel.ToPixels(luma, orange, purple, pixels) : 0;
         for (; x < luma.Length; x++)
         {
             int grey = luma[x] * YCoCg.Luma + (YCoCg.Middle << YCoCg.ProductBits), at = x * info.Channels;
-            Put(grey + orange[x] * YCoCg.Orange + purple[x] * YCoCg.Purple, info, pixels, at);
+            Put(grey + orange[x] * YCoCg.Orange + purple[x] * YCoCg.Purple, info, pixels, at, curve);
             if (info.Channels < 3)
                 continue;
-            Put(grey - purple[x] * YCoCg.Green, info, pixels, at + 1);
-            Put(grey - orange[x] * YCoCg.Orange + purple[x] * YCoCg.Purple, info, pixels, at + 2);
+            Put(grey - purple[x] * YCoCg.Green, info, pixels, at + 1, curve);
+            Put(grey - orange[x] * YCoCg.Orange + purple[x] * YCoCg.Purple, info, pixels, at + 2, curve);
         }
     }
 
-    private static void Put(int product, PictureInfo info, Span<byte> pixels, int at)
+    private static void Put(int product, PictureInfo info, Span<byte> pixels, int at, ushort[]? curve)
     {
-        if (info.BitDepth == 8)
-        {
+        if (info.BitDepth == 16)
+            MemoryMarshal.Cast<byte, ushort>(pixels)[at] = curve is null ? Wide(product) : curve[Wide(product)];
+        else if (curve is null)
             pixels[at] = (byte)Math.Clamp(Fixed.RoundShift(product, YCoCg.ProductBits), 0, byte.MaxValue);
-        }
         else
-        {
-            MemoryMarshal.Cast<byte, ushort>(pixels)[at] =
-                (ushort)Math.Clamp(Fixed.RoundShift(product * 257L, YCoCg.ProductBits), 0, ushort.MaxValue);
-        }
+            pixels[at] = (byte)curve[Wide(product)];
     }
+
+    private static ushort Wide(int product) =>
+        (ushort)Math.Clamp(Fixed.RoundShift(product * 257L, YCoCg.ProductBits), 0, ushort.MaxValue);
 
     private static void Forward<T>(ReadOnlySpan<T> samples, PictureInfo info, Planes planes, int y)
         where T : struct, IBinaryInteger<T>
