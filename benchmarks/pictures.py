@@ -3,7 +3,7 @@
 
     benchmarks/pictures.py OMK
 
-Needs Debian's python3-numpy, python3-pil, fonts-dejavu-core, libavif-bin and libjxl-tools.
+Needs Debian's python3-numpy, python3-pil and fonts-dejavu-core, and what benchmarks/programs/install needs.
 """
 import json
 import math
@@ -16,8 +16,10 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 ROOT = Path(__file__).resolve().parent.parent
+PEERS = ROOT / 'artifacts/peers/bin'
 FONT = ImageFont.truetype('DejaVuSans.ttf', 15)
 HEAD = 96
+AVIF_SPEED = 5  # The stronger of the two in docs/benchmarks.md.
 YCOCG_TO_RGB = np.array([[1, 1, 1] / np.sqrt(3), [1, 0, -1] / np.sqrt(2), [1, -2, 1] / np.sqrt(6)])
 
 
@@ -39,15 +41,16 @@ def versions(omk, source, bits_per_pixel, folder):
     """The picture from each codec. omk gets no more bytes than the smaller of the two others."""
     size = int(math.prod(Image.open(source).size) * bits_per_pixel / 8)
     avif, jxl, ours = folder / 'a.avif', folder / 'a.jxl', folder / 'a.omk'
-    smallest_at_least(size, range(64), lambda q: run('avifenc', '-s', 4, '--min', q, '--max', q, source, avif), avif)
+    encode_avif = lambda q: run(PEERS / 'avif', 'encode', source, avif, q, 'iq', AVIF_SPEED)
+    smallest_at_least(size, range(100, -1, -1), encode_avif, avif)
     size = avif.stat().st_size
-    smallest_at_least(size, np.arange(0.5, 20, 0.05), lambda d: run('cjxl', source, jxl, '-d', f'{d:.2f}'), jxl)
+    smallest_at_least(size, np.arange(0.5, 20, 0.05), lambda d: run(PEERS / 'jxl', 'encode', source, jxl, f'{d:.2f}'), jxl)
     run(omk, 'encode', source, ours, '--size', size)
     yield 'original', Image.open(source)
-    for name, file, decoder in ('omk', ours, [omk, 'decode']), ('AVIF', avif, ['avifdec']), ('JPEG XL', jxl, ['djxl']):
-        run(*decoder, file, folder / 'back.png')
-        score = json.loads(run(omk, 'compare', source, folder / 'back.png', '--json'))['ssimulacra2']
-        yield f'{name}: {file.stat().st_size:,} B, score {score:.0f}', Image.open(folder / 'back.png').convert('RGB')
+    for name, file, program in ('omk', ours, omk), ('AVIF', avif, PEERS / 'avif'), ('JPEG XL', jxl, PEERS / 'jxl'):
+        run(program, 'decode', file, folder / 'back.ppm')
+        score = json.loads(run(omk, 'compare', source, folder / 'back.ppm', '--json'))['ssimulacra2']
+        yield f'{name}: {file.stat().st_size:,} B, score {score:.0f}', Image.open(folder / 'back.ppm').convert('RGB')
 
 
 def comparison(omk, rows, side=88, zoom=3):
@@ -55,7 +58,7 @@ def comparison(omk, rows, side=88, zoom=3):
     sheet = Image.new('RGB', (4 * cell - 4, len(rows) * (cell + caption)), 'white')
     with tempfile.TemporaryDirectory() as name:
         for row, (path, bits_per_pixel, x, y) in enumerate(rows):
-            source = Path(name) / 'source.png'
+            source = Path(name) / 'source.ppm'
             Image.fromarray(np.asarray(Image.open(path).convert('RGB'))).save(source)
             for column, (label, picture) in enumerate(versions(omk, source, bits_per_pixel, Path(name))):
                 crop = picture.crop((x, y, x + side, y + side)).resize((side * zoom,) * 2, Image.NEAREST)
@@ -94,6 +97,7 @@ def flats(labels=range(0, 120, 12), vectors=24, zoom=5):
 if __name__ == '__main__':
     if len(sys.argv) != 2:
         sys.exit(__doc__)
+    run(ROOT / 'benchmarks/programs/install')
     images, plots = ROOT / 'images', ROOT / 'docs/plots'
     plots.mkdir(exist_ok=True)
     crops = [(images / 'astronaut.png', 0.3, 180, 70), (images / 'chelsea.png', 0.3, 130, 70)]

@@ -6,23 +6,14 @@ using OmegaK.ImageSharp.Writing;
 
 namespace OmegaK.Benchmarks.Peers;
 
-/// <summary>An input as bare 8-bit RGB files, so that no codec pays for metadata or reads it differently.</summary>
-internal sealed record Photo(string Name, string Stem, long Pixels)
+/// <summary>An input as a bare 8-bit RGB file, so that no codec pays for metadata or reads it differently.</summary>
+internal sealed record Photo(string Name, string Path, long Pixels)
 {
-    public string Png => Stem + ".png";
-
-    public string Ppm => Stem + ".ppm";
-
-    public static Photo Save(string name, Picture picture, string stem)
+    public static Photo Save(string name, Picture picture, string path, ImageFormat format)
     {
-        var photo = new Photo(name, stem, (long)picture.Info.Width * picture.Info.Height);
-        foreach (var (path, format) in new[] { (photo.Png, ImageFormat.Png), (photo.Ppm, ImageFormat.Ppm) })
-        {
-            using var file = File.Create(path);
-            ImageFiles.Write(picture.OpenReader(), file, format, Console.Error.WriteLine);
-        }
-
-        return photo;
+        using var file = File.Create(path);
+        ImageFiles.Write(picture.OpenReader(), file, format, Console.Error.WriteLine);
+        return new Photo(name, path, (long)picture.Info.Width * picture.Info.Height);
     }
 
     public static bool IsImage(FileInfo file)

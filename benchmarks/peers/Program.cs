@@ -11,10 +11,13 @@ string repository = Path.GetFullPath(
 var parts = new OrderedDictionary<string, Func<Bench, string>>
 {
     ["speed"] = Speed.Measure,
+    ["threads"] = Threads.Measure,
     ["targets"] = Targets.Measure,
     ["start"] = StartUp.Measure,
     ["scale"] = Scale.Measure,
     ["lossless"] = Lossless.Measure,
+    ["jpegs"] = Jpegs.Measure,
+    ["jpeg-memory"] = Jpegs.MeasureMemory,
     ["browser"] = Browser.Measure,
     ["rates"] = Rates.Measure,
     ["tools"] = Tools.Measure,
@@ -22,23 +25,34 @@ var parts = new OrderedDictionary<string, Func<Bench, string>>
     ["generations"] = Generations.Measure,
 };
 
-var folder = new Argument<DirectoryInfo>("FOLDER") { Description = "The images to measure on." }.AcceptExistingOnly();
-var chosen = new Argument<string[]>("PART") { Description = "What to measure. Default: every part." }
-    .AcceptOnlyFromAmong([.. parts.Keys]);
+string partNames = string.Join(", ", parts.Keys);
+var words = new Argument<string[]>("INPUT... PART")
+{
+    Description = $"Images or folders of them, and then what to measure: {partNames}.",
+    Arity = ArgumentArity.OneOrMore,
+};
 var omk = new Option<FileInfo>("--omk") { Description = "A published omk. Default: publish this checkout." }.AcceptExistingOnly();
 var site = new Option<DirectoryInfo>("--site") { Description = "A published wwwroot. Default: publish this checkout." };
 var docs = new Option<string>("--out") { Description = "The folder for benchmarks.md and its plots. Default: docs." };
-var quick = new Option<bool>("--quick") { Description = "Run each command once, and encode the scale part at effort 1." };
-var most = new Option<int?>("--images") { Description = "Use only this many images, spread over the folder." };
-var megapixels = new Option<int?>("--megapixels") { Description = "The larger picture of the scale part. Default: 100." };
+var runs = new Option<int?>("--runs") { Description = $"How often a timed command runs. Default: {Bench.UsualRuns}." };
+var most = new Option<int?>("--images") { Description = "Use only this many images, spread over the inputs." };
+var megapixels = new Option<int?>("--megapixels") { Description = "Of the picture that scale or jpeg-memory makes." };
 var command = new RootCommand("Measures omk beside its peers, and writes the tables and plots of docs/benchmarks.md.")
 {
-    folder, chosen, omk, site, docs, quick, most, megapixels,
+    words, omk, site, docs, runs, most, megapixels,
 };
 command.Validators.Add(given =>
 {
-    if (new[] { most, megapixels }.Any(count => given.GetResult(count)?.Tokens is [{ Value: not [> '0', ..] }]))
-        given.AddError("--images and --megapixels are at least 1.");
+    if (new[] { runs, most, megapixels }.Any(count => given.GetResult(count)?.Tokens is [{ Value: not [> '0', ..] }]))
+        given.AddError("--runs, --images and --megapixels are at least 1.");
+});
+words.Validators.Add(given =>
+{
+    var (inputs, chosen) = Divide([.. given.Tokens.Select(token => token.Value)]);
+    if (inputs.FirstOrDefault(path => !Path.Exists(path)) is { } missing)
+        given.AddError($"'{missing}' is not a file, a folder or one of the parts that follow them: {partNames}.");
+    else if (chosen is [])
+        given.AddError($"Name a part after the images: {partNames}.");
 });
 command.SetAction(given =>
 {
@@ -55,16 +69,25 @@ command.SetAction(given =>
 });
 return command.Parse(args).Invoke();
 
+// The first word is always an input, so a folder may have the name of a part.
+(string[] Inputs, string[] Parts) Divide(string[] all)
+{
+    int count = all.Skip(1).Reverse().TakeWhile(parts.ContainsKey).Count();
+    return (all[..^count], all[^count..]);
+}
+
 void Run(ParseResult given)
 {
-    Tool.RequirePeers();
+    var (inputs, chosen) = Divide(given.GetValue(words)!);
+    Tool.Output(Path.Join(repository, "benchmarks", "programs", "install"));
+    var programs = new Programs(
+        given.GetValue(omk)?.FullName ?? Publish("Codec.Cli", "omk", "omk"), Path.Join(repository, "artifacts", "peers"));
     var settings = new Settings(
-        given.GetValue(folder)!, given.GetValue(omk)?.FullName ?? Publish("Codec.Cli", "omk", "omk"),
-        new(() => given.GetValue(site)?.FullName ?? Publish("Codec.Web", "web", "wwwroot")),
+        inputs, new(() => given.GetValue(site)?.FullName ?? Publish("Codec.Web", "web", "wwwroot")),
         given.GetValue(docs) ?? Path.Join(repository, "docs"),
-        given.GetValue(quick), given.GetValue(most), given.GetValue(megapixels));
-    using var bench = new Bench(settings);
-    foreach (string part in given.GetValue(chosen) is [_, ..] named ? named : [.. parts.Keys])
+        given.GetValue(runs), given.GetValue(most), given.GetValue(megapixels));
+    using var bench = new Bench(settings, programs);
+    foreach (string part in chosen)
     {
         var clock = Stopwatch.StartNew();
         string section = $"{parts[part](bench)}\n{Method.Describe(bench, part)}\n";

@@ -1,5 +1,5 @@
 namespace OmegaK.Benchmarks.Peers;
 
 /// <summary>What the command line asked for.</summary>
-internal sealed record Settings(
-    DirectoryInfo Folder, string Omk, Lazy<string> Site, string Docs, bool Quick, int? Images, int? Megapixels);
+/// <param name="Inputs">The paths of images, and of folders of them.</param>
+internal sealed record Settings(string[] Inputs, Lazy<string> Site, string Docs, int? Runs, int? Images, int? Megapixels);

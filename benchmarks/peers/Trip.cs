@@ -10,13 +10,16 @@ internal sealed record Trip(
 {
     public double BitsPerPixel => 8.0 * Bytes / Pixels;
 
+    public static Trip Untimed(Coder coder, long pixels, long bytes, double psnr, double score) =>
+        new(coder, "", pixels, bytes, psnr, score, default, default);
+
     public static Trip Total(IReadOnlyList<Trip> trips) => trips[0] with
     {
         Pixels = trips.Sum(trip => trip.Pixels),
         Bytes = trips.Sum(trip => trip.Bytes),
         Psnr = trips.Average(trip => trip.Psnr),
         Score = trips.Average(trip => trip.Score),
-        Encoding = trips.Aggregate(default(Usage), (sum, trip) => sum + trip.Encoding),
-        Decoding = trips.Aggregate(default(Usage), (sum, trip) => sum + trip.Decoding),
+        Encoding = Usage.Total(trips.Select(trip => trip.Encoding)),
+        Decoding = Usage.Total(trips.Select(trip => trip.Decoding)),
     };
 }

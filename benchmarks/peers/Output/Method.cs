@@ -7,45 +7,48 @@ namespace OmegaK.Benchmarks.Peers.Output;
 /// <summary>The sentence under a part's tables that says how to measure them again.</summary>
 internal static partial class Method
 {
+    private static readonly string[] Avif = ["libavif16", "aom", "libdav1d7"];
+
     public static string Describe(Bench bench, string part)
     {
         Settings settings = bench.Settings;
-        string flags = (settings.Quick ? " --quick" : "") + (settings.Images is { } images ? $" --images {images}" : "")
-            + (settings.Megapixels is { } megapixels && part == "scale" ? $" --megapixels {megapixels}" : "");
-        string folder = Unusual().Replace(Path.GetFileName(Path.TrimEndingDirectorySeparator(settings.Folder.FullName)), "_");
-        string inputs = part is "start" or "scale" or "browser" ? "" : $"on {bench.Photos.Count} of its images, "
-            + $"of {bench.Photos.Sum(photo => photo.Pixels) / 1e6:F1} megapixels in all, ";
-        return $"Measured by `dotnet run -c Release --project benchmarks/peers -- {folder} {part}{flags}`\n"
-            + $"{inputs}on {Environment.ProcessorCount} cores of {Processor()}{Peers(part)}.";
+        static string Flag(string name, int? value) => value is null ? "" : $" --{name} {value}";
+        string flags = Flag("runs", settings.Runs) + Flag("images", settings.Images) + Flag("megapixels", settings.Megapixels);
+        bool areFolders = settings.Inputs.All(Directory.Exists);
+        string inputs = areFolders ? string.Join(' ', settings.Inputs.Select(FolderName)) : "FILE...";
+        string names = string.Join(", ", bench.Files.Select(file => Table.Name(file.Name)));
+        string images = areFolders && settings.Images is null ? "" : $",\nwith {names}";
+        return $"Measured by `dotnet run -c Release --project benchmarks/peers -- {inputs} {part}{flags}`\n"
+            + $"on {Processor()}{images}{Peers(bench.Programs, part)}.";
     }
+
+    private static string FolderName(string path) =>
+        Table.Name(Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))));
 
     private static string Processor()
     {
         string[] lines = File.Exists("/proc/cpuinfo") ? File.ReadAllLines("/proc/cpuinfo") : [];
         string? name = lines.Select(line => line.Split(": ", 2)).FirstOrDefault(pair => pair[0].Trim() == "model name")?[^1];
-        string vectors = Avx512BW.IsSupported ? " with AVX-512" : "";
+        string vectors = Avx512BW.IsSupported ? " with AVX-512" : Avx2.IsSupported ? " with AVX2" : "";
         return (name ?? $"{RuntimeInformation.ProcessArchitecture}") + vectors;
     }
 
-    private static string Peers(string part)
+    private static string Peers(Programs programs, string part)
     {
-        string[] Of(string name, params string[] command) => [$"{name} {Version().Match(Tool.Output(command)).Value}"];
-        string[] jxl = Of("libjxl", "cjxl", "--version"), webp = Of("libwebp", "cwebp", "-version");
-        string[] peers = part switch
+        // Some packages' names end in the number of their library's interface.
+        string Of(params string[] packages) => ",\nbeside "
+            + string.Join(", ", packages.Select(name => $"{name.TrimEnd([.. "0123456789"])} {programs.Version(name)}"));
+        return part switch
         {
-            "speed" or "rates" =>
-                [.. Of("libavif", "avifenc", "--version"), .. jxl, .. webp, .. Of("libjpeg-turbo", "cjpeg", "-version")],
-            "lossless" => [.. jxl, .. webp],
-            "start" => jxl,
-            "browser" => Of("Chromium", "chromium", "--version"),
-            _ => [],
+            "speed" or "rates" => Of([.. Avif, "libjxl", "libwebp", "libjpeg-turbo"]),
+            "lossless" => Of("libjxl", "libwebp"),
+            "start" => Of([.. Avif, "libjxl"]),
+            "jpegs" or "jpeg-memory" => Of("libjxl", "brunsli"),
+            "browser" => $",\nin Chromium {Version().Match(Tool.Output("chromium", "--version")).Value}",
+            _ => "",
         };
-        return peers is [] ? "" : $",\nbeside {string.Join(", ", peers)}";
     }
 
     [GeneratedRegex(@"\d+\.\d+\.\d+")]
     private static partial Regex Version();
-
-    [GeneratedRegex(@"[^\w.-]")]
-    private static partial Regex Unusual();
 }

@@ -12,7 +12,7 @@ internal sealed class Plot
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
 
     // Okabe and Ito's colours, which colour-blind readers can tell apart.
-    private static readonly string[] Colours = ["#d55e00", "#0072b2", "#009e73", "#cc79a7", "#666666"];
+    private static readonly string[] Colours = ["#d55e00", "#0072b2", "#009e73", "#cc79a7", "#666666", "#000000"];
 
     private static readonly int[] TickDigits = [1, 2, 3, 5];
 

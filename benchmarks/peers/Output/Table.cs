@@ -5,9 +5,18 @@ internal sealed class Table(string[] headings)
 {
     private readonly List<string[]> _rows = [headings, ["---", .. headings.Skip(1).Select(_ => "---:")]];
 
-    public static string Time(Usage usage) => usage.Seconds < 1 ? $"{1000 * usage.Seconds:F0} ms" : $"{usage.Seconds:F2} s";
+    public static string Time(double seconds) =>
+        seconds < 0.1 ? $"{1000 * seconds:F1} ms" : seconds < 1 ? $"{1000 * seconds:F0} ms" : $"{seconds:F2} s";
+
+    public static string Ratio(double ratio) => ratio < 0.1 ? $"{ratio:F3}×" : $"{ratio:F2}×";
 
     public static string Memory(Usage usage) => $"{usage.PeakMegabytes:F0} MB";
+
+    /// <summary>Two cells: CPU time and peak memory.</summary>
+    public static string[] Cost(Usage usage) => [Time(usage.CpuSeconds), Memory(usage)];
+
+    /// <summary>A file's name, without the characters that could be taken for markup.</summary>
+    public static string Name(string name) => string.Concat(name.Select(c => char.IsLetterOrDigit(c) || c == '.' ? c : '-'));
 
     public void Add(string[] cells) => _rows.Add(cells);
 

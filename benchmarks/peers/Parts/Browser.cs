@@ -30,21 +30,21 @@ internal static class Browser
 
     public static string Measure(Bench bench)
     {
-        Photo photo = bench.Add("a window", Photo.Window(Photo.Read(bench.Photos[0].Ppm), new(0, 0, Width, Height)));
+        Photo photo = bench.Add("a window", Photo.Window(bench.FirstPicture(), new(0, 0, Width, Height)));
         Trip native = bench.RoundTrip(Coder.Omk(), photo, runs: 1);
         string expected = bench.NewFile(".png"), actual = bench.NewFile(".png"), site = bench.Settings.Site.Value;
-        Usage command = bench.Time(native.Coder.Decode, native.File, expected, Runs);
+        double command = bench.Programs.Run(native.Coder.Decode, native.File, expected, Runs).Seconds;
         var (seconds, files) = Visit(site, native.File, actual, profile: bench.NewFile(""));
         BenchmarkException.Unless(
             Photo.Read(actual).Samples.Span.SequenceEqual(Photo.Read(expected).Samples.Span), "the browser's pixels differ");
 
-        var goals = new GoalTable();
-        string job = $"{Width}×{Height} pixels at {native.BitsPerPixel:F2} bits each to PNG, against `omk decode`";
-        goals.Ratio($"{job}: the fastest of {Runs}", new(seconds[1..].Min(), 0), command, most: 10);
-        goals.Ratio("a page's first picture", new(seconds[1], 0), command);
-        goals.Ratio("its second", new(seconds[2], 0), command);
+        var ratios = new RatioTable("in Chromium", "`omk decode`");
+        ratios.Time("a page's first picture", seconds[1], command);
+        ratios.Time("its second", seconds[2], command);
+        ratios.Time($"the fastest of {Runs}", seconds[1..].Min(), command);
         double Megabytes(Func<byte[], long> size) => files.Sum(file => size(File.ReadAllBytes(file))) / 1e6;
-        return $"{goals}\nBefore that, the runtime starts in {Table.Time(new(seconds[0], 0))}. The download is "
+        return $"{ratios}\nEach decodes {Width}×{Height} pixels, at {native.BitsPerPixel:F2} bits each, to PNG.\n"
+            + $"Before that, the runtime starts in {Table.Time(seconds[0])}. The download is "
             + $"{Megabytes(bytes => bytes.Length):F1} MB, or {Megabytes(Gzipped):F1} MB with gzip.\n";
     }
 

@@ -14,7 +14,7 @@ internal static class Generations
         var table = new Table(["`-q`", $"PSNR lost from generation 1 to {Count}", "worst image", "size"]);
         foreach (int quality in (int[])[50, 75, 90])
         {
-            var runs = bench.Photos.AsParallel().Select(photo => Repeat(Photo.Read(photo.Ppm), quality)).ToArray();
+            var runs = bench.Photos.AsParallel().Select(photo => Repeat(Photo.Read(photo.Path), quality)).ToArray();
             double[] losses = [.. runs.Select(run => run.Loss)];
             table.Add(
                 [$"{quality}", $"{losses.Average():F2} dB", $"{losses.Max():F2} dB", $"{runs.Average(run => run.Growth):F2}×"]);

@@ -7,16 +7,16 @@ internal static class Lossless
 {
     public static string Measure(Bench bench)
     {
-        Coder[] coders = [Coder.Omk("--lossless"), Coder.Jxl("-d 0 -e 7"), Coder.WebP("-lossless")];
-        Trip[] totals =
-            Array.ConvertAll(bench.Compare([.. coders.Select(coder => coder with { IsLossless = true })]), Trip.Total);
+        Coder[] coders = [Coder.Omk("--lossless"), Coder.Jxl(0), Coder.WebP("-lossless")];
+        Trip[][] trips = bench.Compare([.. coders.Select(coder => coder with { IsLossless = true })], scored: false);
+        Trip[] totals = Array.ConvertAll(trips, Trip.Total);
         var (omk, jxl) = (totals[0], totals[1]);
-        var table = new TripTable("size against `cjxl`");
+        var table = new TripTable("size against JPEG XL");
         foreach (Trip total in totals)
-            table.Add(total, $"{(double)total.Bytes / jxl.Bytes:F3}");
-        var goals = new GoalTable();
-        goals.Ratio("encode, against `cjxl`", omk.Encoding, jxl.Encoding, most: 2);
-        goals.Ratio("decode, against `djxl`", omk.Decoding, jxl.Decoding, most: 2);
-        return $"{table}\n{goals}";
+            table.Add(total, $"{(double)total.Bytes / jxl.Bytes - 1:+0.0%;−0.0%;0}");
+        var ratios = new RatioTable("omk", "JPEG XL");
+        ratios.Time("encode", omk.Encoding.CpuSeconds, jxl.Encoding.CpuSeconds);
+        ratios.Time("decode", omk.Decoding.CpuSeconds, jxl.Decoding.CpuSeconds);
+        return $"{table}\n{ratios}";
     }
 }

@@ -1,3 +1,6 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
 using OmegaK.Benchmarks.Peers.Output;
 
 namespace OmegaK.Benchmarks.Peers.Parts;
@@ -9,62 +12,104 @@ internal static class Rates
 
     public static string Measure(Bench bench)
     {
-        Curves perceptual = Trace(bench, "omk", Qualities, quality => Coder.Omk($"-q {quality}"));
-        Curves squared = Trace(bench, "omk --tune psnr", Qualities, quality => Coder.Omk($"-q {quality} --tune psnr"));
+        Curves Untuned<T>(string name, T[] settings, Func<T, Coder> coder)
+        {
+            Trip[][] curves = Trace(bench, settings, coder);
+            return new(name, curves, curves);
+        }
+
+        Curves Avif(int speed) => new(
+            $"AVIF, speed {speed}",
+            Trace(bench, [22, 38, 55, 72, 86], quality => Coder.Avif(quality, "psnr", speed), scored: false),
+            Trace(bench, [25, 42, 58, 74, 88], quality => Coder.Avif(quality, "iq", speed)));
+
+        Curves omk = new(
+            "omk", Trace(bench, Qualities, quality => Coder.Omk($"-q {quality} --tune psnr"), scored: false),
+            Trace(bench, Qualities, quality => Coder.Omk($"-q {quality}")));
         Curves[] peers =
         [
-            Trace(bench, "avifenc -s 6", [47, 39, 31, 22, 13], Coder.Avif),
-            Trace(bench, "cjxl", [7, 4, 2.2, 1.2, 0.7], distance => Coder.Jxl($"-d {distance}")),
-            Trace(bench, "cwebp", [8, 35, 70, 85, 94], quality => Coder.WebP($"-q {quality}")),
-            Trace(bench, "cjpeg -optimize", Qualities, Coder.Jpeg),
+            Avif(Coder.UsualAvifSpeed),
+            Avif(Coder.SlowAvifSpeed),
+            Untuned<double>("JPEG XL", [7, 4, 2.2, 1.2, 0.7], Coder.Jxl),
+            Untuned("WebP", [8, 35, 70, 85, 94], quality => Coder.WebP($"-q {quality}")),
+            Untuned("JPEG", Qualities, Coder.Jpeg),
         ];
 
         var table = new Table(["size of omk against", "at equal PSNR", "worst image", "at equal SSIMULACRA 2", "worst image"]);
         foreach (Curves peer in peers)
-            table.Add([$"`{peer.Name}`", .. Delta(squared, peer, Psnr), .. Delta(perceptual, peer, Score)]);
-        string psnr = Draw(bench, "psnr", "PSNR, dB", [squared, .. peers], Psnr);
-        string score = Draw(bench, "ssimulacra2", "SSIMULACRA 2", [perceptual, .. peers], Score);
-        return $"{table}\nThese are BD-rates, averaged over the images. "
-            + $"The PSNR columns are for `omk encode --tune psnr`.\n\n{psnr}{score}";
+            table.Add([peer.Name, .. Delta(omk.ForPsnr, peer.ForPsnr, Psnr), .. Delta(omk.ForScore, peer.ForScore, Score)]);
+
+        // The two of AVIF would lie on top of each other, so only the stronger is drawn.
+        Curves[] all = [omk, .. peers[1..]];
+        List<Line> psnr = [.. all.Select(codec => Draw(codec.Name, Mean(codec.ForPsnr), Psnr))];
+        if (Vvc.On(bench.Photos) is { } vvc)
+        {
+            table.Add([Vvc.Name, Delta([Mean(omk.ForPsnr)], [vvc], Psnr)[0], "", "", ""]);
+            psnr.Add(Draw(Vvc.Name, vvc, Psnr));
+        }
+
+        return $"{table}\n{Save(bench, "psnr", "PSNR, dB", psnr)}"
+            + Save(bench, "ssimulacra2", "SSIMULACRA 2", all.Select(codec => Draw(codec.Name, Mean(codec.ForScore), Score)));
     }
 
     private static double Psnr(Trip trip) => trip.Psnr;
 
     private static double Score(Trip trip) => trip.Score;
 
-    private static Curves Trace<T>(Bench bench, string name, T[] settings, Func<T, Coder> coder)
+    /// <summary>A codec's round trips: for each photo, at each of its settings.</summary>
+    private static Trip[][] Trace<T>(Bench bench, T[] settings, Func<T, Coder> coder, bool scored = true)
     {
         Trip[][] byPhoto = [.. bench.Photos.Select(_ => new Trip[settings.Length])];
         var cores = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount };
         Parallel.For(0, byPhoto.Length * settings.Length, cores, index =>
         {
             var (photo, setting) = Math.DivRem(index, settings.Length);
-            byPhoto[photo][setting] = bench.RoundTrip(coder(settings[setting]), bench.Photos[photo], runs: 1);
+            byPhoto[photo][setting] = Recall(bench, coder(settings[setting]), bench.Photos[photo], scored);
         });
-        return new Curves(name, byPhoto);
+        return byPhoto;
     }
 
-    private static string[] Delta(Curves ours, Curves theirs, Func<Trip, double> quality)
+    /// <summary>A round trip's size and quality. A peer's are measured once, and then read from the cache.</summary>
+    private static Trip Recall(Bench bench, Coder coder, Photo photo, bool scored)
     {
-        double[] rates = [.. ours.ByPhoto.Zip(theirs.ByPhoto, (a, b) => BdRate.Between(a, b, quality)).OfType<double>()];
-        string part = rates.Length < ours.ByPhoto.Length ? $" (the {rates.Length} whose curves overlap)" : "";
+        if (coder.IsOmk)
+            return bench.RoundTrip(coder, photo, runs: 1, scored);
+        byte[] program = File.ReadAllBytes(bench.Programs.PathOf(coder.Encode.Split(' ')[0]));
+        byte[] job = Encoding.UTF8.GetBytes($"{coder.Encode} {scored}");
+        byte[] key = SHA256.HashData([.. program, .. job, .. File.ReadAllBytes(photo.Path)]);
+        string path = Path.Join(Directory.CreateDirectory(bench.Programs.Cache).FullName, Convert.ToHexStringLower(key));
+        if (File.Exists(path) && File.ReadAllLines(path) is [var bytes, var psnr, var score])
+        {
+            static double Parse(string figure) => double.Parse(figure, CultureInfo.InvariantCulture);
+            return Trip.Untimed(coder, photo.Pixels, (long)Parse(bytes), Parse(psnr), Parse(score));
+        }
+
+        Trip trip = bench.RoundTrip(coder, photo, runs: 1, scored);
+        File.WriteAllLines(path, [$"{trip.Bytes}", $"{trip.Psnr}", $"{trip.Score}"]);
+        return trip;
+    }
+
+    private static Trip[] Mean(Trip[][] byPhoto) =>
+        [.. byPhoto[0].Select((_, setting) => Trip.Total([.. byPhoto.Select(trips => trips[setting])]))];
+
+    private static string[] Delta(Trip[][] ours, Trip[][] theirs, Func<Trip, double> quality)
+    {
+        double[] rates = [.. ours.Zip(theirs, (a, b) => BdRate.Between(a, b, quality)).OfType<double>()];
+        string part = rates.Length < ours.Length ? $" (the {rates.Length} whose curves overlap)" : "";
         return rates is [] ? ["no overlap", ""] : [$"{rates.Average():+0.0%;−0.0%}{part}", $"{rates.Max():+0.0%;−0.0%}"];
     }
 
-    private static string Draw(Bench bench, string name, string axis, Curves[] all, Func<Trip, double> quality)
+    private static Line Draw(string name, Trip[] curve, Func<Trip, double> quality) =>
+        new(name, [.. curve.Select(trip => (trip.BitsPerPixel, quality(trip)))]);
+
+    private static string Save(Bench bench, string name, string axis, IEnumerable<Line> lines)
     {
-        var lines = all.Select(curves =>
-            new Line(curves.Name, [.. curves.Mean.Select(trip => (trip.BitsPerPixel, quality(trip)))]));
         string path = $"plots/rate-{name}.svg";
         Directory.CreateDirectory(Path.Join(bench.Settings.Docs, "plots"));
         new Plot("bits per pixel", axis, [.. lines]).ToSvg().Save(Path.Join(bench.Settings.Docs, path));
         return $"![{axis} against bits per pixel]({path})\n";
     }
 
-    /// <summary>One codec's round trips: for each photo, at each of its settings.</summary>
-    private sealed record Curves(string Name, Trip[][] ByPhoto)
-    {
-        public IEnumerable<Trip> Mean =>
-            ByPhoto[0].Select((_, setting) => Trip.Total([.. ByPhoto.Select(trips => trips[setting])]));
-    }
+    /// <summary>A codec's curves, tuned for each measure if it can be.</summary>
+    private sealed record Curves(string Name, Trip[][] ForPsnr, Trip[][] ForScore);
 }

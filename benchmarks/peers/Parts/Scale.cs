@@ -1,4 +1,5 @@
 using OmegaK.Benchmarks.Peers.Output;
+using OmegaK.ImageSharp;
 
 namespace OmegaK.Benchmarks.Peers.Parts;
 
@@ -10,29 +11,28 @@ internal static class Scale
     public static string Measure(Bench bench)
     {
         int megapixels = bench.Settings.Megapixels ?? 100, side = (int)Math.Sqrt(megapixels * 1e6);
-        Coder coder = Coder.Omk(bench.Settings.Quick ? "--effort 1" : "");
-        var pattern = Photo.Read(bench.Photos[0].Ppm);
+        Coder coder = Coder.Omk();
+        var pattern = bench.FirstPicture();
         Trip Repeated(int pixels) => bench.RoundTrip(
-            coder, bench.Add($"{pixels}×{pixels} pixels", Photo.Window(pattern, new(0, 0, pixels, pixels))),
+            coder, bench.Add($"{pixels}×{pixels} pixels", Photo.Window(pattern, new(0, 0, pixels, pixels)), ImageFormat.Png),
             runs: 1, scored: false);
         Trip small = Repeated((int)(side / Math.Sqrt(10))), large = Repeated(side);
 
         int corner = (side - CropSide) / 2;
         string cropped = bench.NewFile(".ppm"), whole = bench.NewFile(".ppm");
         string flag = $"--crop {corner},{corner},{CropSide},{CropSide}";
-        Usage crop = bench.Time($"{coder.Decode} {flag}", large.File, cropped, bench.Runs);
-        bench.Time(Coder.Omk(threads: Environment.ProcessorCount).Decode, large.File, whole, runs: 1);
+        Usage crop = bench.Programs.Run($"{coder.Decode} {flag}", large.File, cropped, bench.Runs);
+        bench.Programs.Run(Coder.Omk(threads: Environment.ProcessorCount).Decode, large.File, whole, runs: 1);
         var expected = Photo.Window(Photo.Read(whole), new(corner, corner, CropSide, CropSide));
         bool isSame = Photo.Read(cropped).Samples.Span.SequenceEqual(expected.Samples.Span);
         BenchmarkException.Unless(isSame, "a crop has other pixels than the full decode");
 
-        var goals = new GoalTable();
-        string sizes = $"{megapixels} megapixels, against {megapixels / 10.0}";
-        goals.Ratio($"encode {sizes}", large.Encoding, small.Encoding, most: 11);
-        goals.Ratio($"decode {sizes}", large.Decoding, small.Decoding, most: 11);
-        goals.Ratio($"decode the central {CropSide}×{CropSide} pixels, against all", crop, large.Decoding, most: 0.05);
-        goals.Memory($"peak memory to encode {sizes}", large.Encoding, small.Encoding, 500);
-        goals.Memory($"peak memory to decode {sizes}", large.Decoding, small.Decoding, 500);
-        return $"{goals}\nThe pictures are the first image repeated, from PNG to PPM by `{coder.Name}`, run once.\n";
+        var ratios = new RatioTable($"{megapixels} megapixels", $"{megapixels / 10.0}");
+        ratios.Time("encode", large.Encoding.Seconds, small.Encoding.Seconds);
+        ratios.Time("decode", large.Decoding.Seconds, small.Decoding.Seconds);
+        ratios.Memory("peak memory to encode", large.Encoding, small.Encoding);
+        ratios.Memory("peak memory to decode", large.Decoding, small.Decoding);
+        return $"{ratios}\nThe pictures are the first image repeated, from PNG to PPM, run once.\n"
+            + $"The central {CropSide}×{CropSide} pixels of the larger decode in {Table.Time(crop.Seconds)}.\n";
     }
 }

@@ -2,47 +2,35 @@ using OmegaK.Benchmarks.Peers.Output;
 
 namespace OmegaK.Benchmarks.Peers.Parts;
 
-/// <summary>Each lossy codec at an everyday setting, and omk on one thread and on two.</summary>
+/// <summary>Each lossy codec on one thread, at a setting that looks about as good as omk's default.</summary>
 internal static class Speed
 {
+    private const int AvifQuality = 60;
+
+    public static Coder Avif { get; } = Coder.Avif(AvifQuality, "iq");
+
+    public static Coder Jxl { get; } = Coder.Jxl(2);
+
     public static string Measure(Bench bench)
     {
-        Trip[][] trips = bench.Compare(
-            Coder.Omk(), Coder.Omk(threads: 2) with { Name = "omk --threads 2" }, Coder.Omk("--effort 1"),
-            Coder.Avif(22), Coder.Jxl("-d 2"), Coder.WebP("-q 75"), Coder.Jpeg(75));
-        BenchmarkException.Unless(
-            trips[0].Zip(trips[1], (a, b) => File.ReadAllBytes(a.File).SequenceEqual(File.ReadAllBytes(b.File)))
-                .All(same => same),
-            "omk wrote other bytes on two threads than on one");
-
-        Trip[] totals = Array.ConvertAll(trips, Trip.Total);
-        var (omk, two, fast, avif, jxl, webp) = (totals[0], totals[1], totals[2], totals[3], totals[4], totals[5]);
-        var png = trips[0].Select(trip => bench.Time(omk.Coder.Decode, trip.File, bench.NewFile(".png"), bench.Runs));
-        var goals = new GoalTable();
-        goals.Ratio("decode to PPM, against `djxl`", omk.Decoding, jxl.Decoding, most: 1.5);
-        goals.Ratio("decode to PPM, against `avifdec` to Y4M", omk.Decoding, avif.Decoding);
-        goals.Ratio("decode to PNG, against to PPM", png.Aggregate((sum, usage) => sum + usage), omk.Decoding);
-        goals.Ratio("encode, against `avifenc`", omk.Encoding, avif.Encoding, most: 2.5);
-        goals.Ratio("encode at effort 1, against `cjxl`", fast.Encoding, jxl.Encoding, most: 1);
-        goals.Ratio("encode at effort 1, against `cwebp`", fast.Encoding, webp.Encoding);
-        goals.Ratio("encode on one thread, against two", omk.Encoding, two.Encoding, least: 1.7);
-        goals.Ratio("decode on one thread, against two", omk.Decoding, two.Decoding, least: 1.7);
-        goals.Ratio("what the cores allow: two decodes in turn, against side by side", omk.Decoding + omk.Decoding,
-            trips[0].Select(trip => SideBySide(bench, trip)).Aggregate((sum, usage) => sum + usage));
-
+        Coder slowAvif = Coder.Avif(AvifQuality, "iq", Coder.SlowAvifSpeed);
+        Coder[] coders = [Coder.Omk(), Coder.Omk("--effort 1"), Avif, slowAvif, Jxl, Coder.WebP("-q 88"), Coder.Jpeg(80)];
+        Trip[] totals = Array.ConvertAll(bench.Compare(coders, scored: true), Trip.Total);
         var table = new TripTable("PSNR", "SSIMULACRA 2");
         foreach (Trip total in totals)
             table.Add(total, $"{total.Psnr:F2}", $"{total.Score:F1}");
-        return $"{table}\n{goals}";
-    }
 
-    /// <summary>The slower of two processes that decode one file at the same time.</summary>
-    private static Usage SideBySide(Bench bench, Trip trip)
-    {
-        string[] outputs = [bench.NewFile(".ppm"), bench.NewFile(".ppm")];
-        return Enumerable.Range(0, bench.Runs)
-            .Select(_ => outputs.AsParallel().Select(output => bench.Time(trip.Coder.Decode, trip.File, output, runs: 1))
-                .MaxBy(usage => usage.Seconds))
-            .MinBy(usage => usage.Seconds);
+        var (omk, fast, peers) = (totals[0], totals[1], totals[2..]);
+        var ratios = new Table(
+        [
+            "omk's time against", $"AVIF, speed {Coder.UsualAvifSpeed}", $"AVIF, speed {Coder.SlowAvifSpeed}",
+            "JPEG XL", "WebP", "JPEG",
+        ]);
+        void Add(string job, Trip ours, Func<Trip, Usage> way) =>
+            ratios.Add([job, .. peers.Select(peer => Table.Ratio(way(ours).CpuSeconds / way(peer).CpuSeconds))]);
+        Add("to encode", omk, trip => trip.Encoding);
+        Add("to encode with `--effort 1`", fast, trip => trip.Encoding);
+        Add("to decode", omk, trip => trip.Decoding);
+        return $"{table}\n{ratios}";
     }
 }

@@ -9,13 +9,12 @@ internal static class StartUp
 
     public static string Measure(Bench bench)
     {
-        var whole = Photo.Read(bench.Photos[0].Ppm);
+        var whole = bench.FirstPicture();
         var middle = Photo.Window(whole, new(whole.Info.Width / 2, whole.Info.Height / 2, Side, Side));
         Photo photo = bench.Add("a thumbnail", middle);
-        Trip omk = bench.RoundTrip(Coder.Omk(), photo, Runs), jxl = bench.RoundTrip(Coder.Jxl("-d 2"), photo, Runs);
-        var goals = new GoalTable();
-        goals.Excess($"decode {Side}×{Side} pixels, against `djxl`", omk.Decoding, jxl.Decoding, mostMilliseconds: 40);
-        goals.Excess($"encode {Side}×{Side} pixels, against `cjxl`", omk.Encoding, jxl.Encoding);
-        return $"{goals}\nEach is the fastest of {Runs} runs.\n";
+        var table = new TripTable();
+        foreach (Coder coder in (Coder[])[Coder.Omk(), Speed.Avif, Speed.Jxl])
+            table.Add(bench.RoundTrip(coder, photo, Runs, scored: false));
+        return $"{table}\nThe picture is {Side}×{Side} pixels of the first image, and each time is the least of {Runs} runs.\n";
     }
 }

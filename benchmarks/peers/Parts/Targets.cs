@@ -10,11 +10,11 @@ internal static class Targets
     public static string Measure(Bench bench)
     {
         var rounds = bench.Photos.Select(photo => Measure(bench, photo)).ToArray();
-        var goals = new GoalTable();
-        Usage Total(int index) => Trip.Total([.. rounds.Select(round => round[index])]).Encoding;
+        var ratios = new RatioTable("with the target", "without");
+        double Total(int index) => rounds.Sum(round => round[index].Encoding.Seconds);
         foreach (var (index, flag) in Flags.Index())
-            goals.Ratio($"encode with `{flag}`, against a plain encode", Total(index + 1), Total(0), most: 2.5);
-        return goals.ToString();
+            ratios.Time($"encode with `{flag}`", Total(index + 1), Total(0));
+        return ratios.ToString();
     }
 
     private static Trip[] Measure(Bench bench, Photo photo)
@@ -43,7 +43,7 @@ internal static class Targets
 
     private static double Variance(Photo photo)
     {
-        Span<byte> samples = Photo.Read(photo.Ppm).Samples.Span;
+        Span<byte> samples = Photo.Read(photo.Path).Samples.Span;
         double sum = 0, squares = 0;
         foreach (byte sample in samples)
             (sum, squares) = (sum + sample, squares + sample * sample);

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Drawing;
 using System.Runtime.InteropServices;
 using OmegaK.Benchmarks.Peers.Output;
 using OmegaK.Codec;
@@ -45,7 +46,7 @@ internal static class Tools
 
     private static string Compare(Bench bench, string heading, Variant whole, (string Name, Variant Variant)[] variants)
     {
-        Picture[] pictures = [.. bench.Photos.Select(photo => Photo.Read(photo.Ppm))];
+        Picture[] pictures = [.. bench.Photos.Select(photo => Photo.Read(photo.Path))];
 
         // The first run pays for compiling the code.
         RoundTrip(whole, pictures[0], Qualities[0]);
@@ -79,7 +80,7 @@ internal static class Tools
         var back = new Picture(picture.Info);
         TileReader Open(int index, Planes? spent) =>
             new(codebook, grid.Tile(index).Width, grid.Tile(index).Height, tiles[index].Bytes, spent);
-        new LossyDecoder(codebook, grid).Decode(grid.Bounds, Open, back, job);
+        new LossyDecoder(codebook, grid).Decode(grid.Bounds, Open, back, Point.Empty, job);
         double psnr = PixelError.Between(picture, back).Psnr;
         double score = variant.Tune == Tune.Psnr ? psnr : new Ssimulacra2(picture, 1).Score(back);
         return new Trip(
