@@ -20,8 +20,9 @@ internal sealed record Coder(string Name, string Extension, string Encode, strin
         $"`{$"omk {flags}".TrimEnd()}`", "omk",
         $"omk encode IN OUT --threads {threads} {flags}", $"omk decode IN OUT --threads {threads}");
 
-    public static Coder Avif(int quality, string tune, int speed = UsualAvifSpeed) =>
-        new($"AVIF, speed {speed}, quality {quality}", "avif", $"avif encode IN OUT {quality} {tune} {speed}", "avif decode IN OUT");
+    public static Coder Avif(int quality, string tune, int speed = UsualAvifSpeed) => new(
+        $"AVIF, speed {speed}, quality {quality}", "avif",
+        $"avif encode IN OUT {quality} {tune} {speed}", "avif decode IN OUT");
 
     public static Coder Jxl(double distance) =>
         new($"JPEG XL, distance {distance}", "jxl", $"jxl encode IN OUT {distance}", "jxl decode IN OUT");
