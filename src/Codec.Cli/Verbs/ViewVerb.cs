@@ -52,7 +52,7 @@ internal sealed class ViewVerb : Verb
         if (call.Terminal.ErrorIsScreen)
             call.Terminal.Note("Press Ctrl-C to stop.");
         if (!call.Get(_noOpen))
-            StartBrowser(call, server.Address);
+            StartBrowser(call, server.Invitation);
         server.ServeAsync().GetAwaiter().GetResult();
     }
 

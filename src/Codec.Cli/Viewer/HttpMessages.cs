@@ -68,6 +68,8 @@ internal sealed record Response(string ContentType, ReadOnlyMemory<byte> Body, H
 {
     public static Response NotFound { get; } = Text("not found", HttpStatusCode.NotFound);
 
+    public Uri? Location { get; init; }
+
     public static Response Text(string text, HttpStatusCode status = HttpStatusCode.OK) =>
         new("text/plain; charset=utf-8", Encoding.UTF8.GetBytes(text), status);
 
@@ -84,6 +86,7 @@ internal sealed record Response(string ContentType, ReadOnlyMemory<byte> Body, H
     /// <summary>The headers keep other sites from embedding anything, and the page from running inline code.</summary>
     public void Write(Stream connection, bool withBody)
     {
+        string location = Location is null ? "" : $"\nLocation: {Location}";
         connection.Write(Encoding.ASCII.GetBytes($"""
             HTTP/1.1 {(int)Status} {Status}
             Content-Type: {ContentType}
@@ -92,7 +95,7 @@ internal sealed record Response(string ContentType, ReadOnlyMemory<byte> Body, H
             Cross-Origin-Resource-Policy: same-origin
             X-Content-Type-Options: nosniff
             Cache-Control: no-store
-            Connection: close
+            Connection: close{location}
 
 
             """.ReplaceLineEndings("\r\n")));
