@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using OmegaK.Codec;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.Formats;
@@ -5,6 +6,9 @@ using SixLabors.ImageSharp.Memory;
 using SixLabors.ImageSharp.PixelFormats;
 
 namespace OmegaK.ImageSharp;
+
+/// <summary>Gives any row of a decoded picture.</summary>
+internal delegate ReadOnlySpan<byte> RowsOf(int y);
 
 /// <summary>The only way in to ImageSharp's coders. They get bare pixels and bare bitstreams, never metadata.</summary>
 internal static class ImageSharpCoders
@@ -23,14 +27,13 @@ internal static class ImageSharpCoders
     };
 
     /// <summary>Decodes to 8-bit RGBA; null if the decoder fails.</summary>
-    public static Picture? TryDecode(byte[] file, IImageDecoder decoder)
+    public static RowsOf? TryDecode(byte[] file, IImageDecoder decoder)
     {
         try
         {
-            using Image<Rgba32> image = decoder.Decode<Rgba32>(Lazy, new MemoryStream(file), default);
-            var picture = new Picture(new PictureInfo(image.Width, image.Height, Channels: 4));
-            image.CopyPixelDataTo(picture.Samples.Span);
-            return picture;
+            // Its pixels are a plain array, which needs no disposing.
+            Image<Rgba32> image = decoder.Decode<Rgba32>(Lazy, new MemoryStream(file), default);
+            return y => MemoryMarshal.AsBytes(image.Frames.RootFrame.PixelBuffer.DangerousGetRowSpan(y));
         }
         // Damage surfaces as whichever exception the decoder runs into first.
         catch (Exception e) when (e is not (OutOfMemoryException or OmkException))

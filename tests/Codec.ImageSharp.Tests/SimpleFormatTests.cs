@@ -61,8 +61,8 @@ public sealed class SimpleFormatTests
     public void GIF_reads_as_another_decoder_reads_it()
     {
         byte[] file = ByImageSharp(Pictures.Noise(new(120, 70)), new GifEncoder { Quantizer = new WebSafePaletteQuantizer() });
-        Assert.Equal(
-            ImageSharpCoders.TryDecode(file, new GifDecoder()).Values().Where((_, i) => i % 4 < 3), Read(file).Values());
+        RowsOf rgba = ImageSharpCoders.TryDecode(file, new GifDecoder());
+        Pictures.AssertSame(Pictures.Draw(new(120, 70), (x, y, c) => rgba(y)[4 * x + c]), Read(file));
     }
 
     [Fact]

@@ -9,6 +9,9 @@ internal sealed class BmpRuns
     /// <summary>What may follow a count of 0, besides 0 for the end of the row and a count of literals.</summary>
     private const int EndOfPicture = 1, Jump = 2;
 
+    // An entry of the table of starts, which doubles as it grows.
+    private const int StartBytes = 64;
+
     private readonly ByteSource _source;
     private readonly BmpHeader _header;
     private readonly Dictionary<int, (long Position, int X)> _starts = [];
@@ -17,6 +20,7 @@ internal sealed class BmpRuns
     {
         (_source, _header) = (source, header);
         source.Position = header.DataStart;
+        source.Memory.Take(StartBytes * Math.Min(header.Height, source.Remaining), "the BMP's rows");
         for (int y = 0, x = 0; y < header.Height;)
         {
             _starts[y] = (source.Position, x);

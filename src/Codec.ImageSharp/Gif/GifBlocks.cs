@@ -96,7 +96,11 @@ internal sealed class GifBlocks
     {
         using var joined = new MemoryStream();
         for (int length; (length = _source.ReadByte()) > 0;)
+        {
+            // The stream doubles its buffer as it grows, and is then copied.
+            _source.Memory.Check(3 * joined.Length, "the GIF's data");
             joined.Write(_source.ReadBytes(length));
+        }
         return joined.ToArray();
     }
 }

@@ -37,6 +37,7 @@ internal sealed class GifReader(ByteSource source, PictureInfo info, GifImage im
 
     private byte[] Decompress()
     {
+        source.Memory.Take(image.Data.Length + (long)image.Width * image.Height, "the GIF's pixels");
         byte[] indices = new byte[image.Width * image.Height];
         return Lzw.TryDecode(image.Data, image.SymbolBits, tiff: false, indices) ? indices : throw source.Undecodable();
     }

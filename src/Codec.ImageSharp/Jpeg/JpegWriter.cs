@@ -17,7 +17,11 @@ internal static class JpegWriter
 
     public static void Write(PictureReader source, Stream output, Action<string> warn)
     {
-        Picture picture = Holds.Fit(source, warn).ReadAll();
+        PictureReader fitted = Holds.Fit(source, warn);
+
+        // The file is smaller than its samples, and lies in a buffer that doubles as it grows.
+        source.Memory.Take(2 * fitted.Info.Bytes, "writing JPEG");
+        Picture picture = fitted.ReadAll(source.Memory);
         JpegColorType colour = picture.Info.Channels == 1 ? JpegColorType.Luminance : JpegColorType.YCbCrRatio444;
         ReadOnlySpan<byte> coded = ImageSharpCoders.Encode(picture, new JpegEncoder { Quality = Quality, ColorType = colour });
 

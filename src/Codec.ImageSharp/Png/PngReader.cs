@@ -29,6 +29,7 @@ internal sealed class PngReader : RowReader
         (_source, _header, _pixels) = (source, header, pixels);
         _data = new PngDataStream(source);
         _inflater = new ZLibStream(_data, CompressionMode.Decompress);
+        source.Memory.Take(2L * header.StoredRowBytes(header.Width), "the PNG's rows");
         _row = PngFilters.NewRow(header.StoredRowBytes(header.Width));
         _above = PngFilters.NewRow(header.StoredRowBytes(header.Width));
     }
@@ -79,7 +80,7 @@ internal sealed class PngReader : RowReader
 
     private Picture Deinterlace()
     {
-        var picture = new Picture(Info);
+        var picture = Picture.Allocate(Info, _source.Memory, "the interlaced picture");
         int pixelBytes = Info.PixelBytes;
         byte[] pixels = new byte[Info.RowBytes];
         foreach ((int left, int top, int across, int down) in Passes)

@@ -22,6 +22,9 @@ internal sealed class PngStrip(PictureInfo info, int mostRows)
     private readonly MemoryStream _stream = new();
     private int _rows, _blocksEnd;
 
+    /// <summary>The samples, a stream of up to twice as many bytes, and four more rows to filter with.</summary>
+    public static long Bytes(PictureInfo info, int rows) => (3L * rows + 4) * info.RowBytes;
+
     /// <summary>Takes the next rows, which follow those of <paramref name="previous"/>. That may be this strip.</summary>
     public void Read(PictureReader source, int count, PngStrip? previous)
     {

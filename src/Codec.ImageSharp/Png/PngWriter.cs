@@ -50,7 +50,9 @@ internal static class PngWriter
     {
         PictureInfo info = source.Info;
         int rows = Math.Clamp(StripBytes / info.RowBytes, 1, info.Height);
-        int total = (info.Height + rows - 1) / rows, atOnce = Math.Min(threads == 1 ? 1 : 2 * threads, MostStrips);
+        int total = (info.Height + rows - 1) / rows;
+        int atOnce = source.Memory.Fitting(Math.Min(threads == 1 ? 1 : 2 * threads, MostStrips), PngStrip.Bytes(info, rows));
+        source.Memory.Take(Math.Min(atOnce, total) * PngStrip.Bytes(info, rows), "writing PNG");
         PngStrip[] strips = [.. Enumerable.Range(0, Math.Min(atOnce, total)).Select(_ => new PngStrip(info, rows))];
         var job = new Job(threads, progress: null, CancellationToken.None);
         PngStrip? previous = null;

@@ -25,9 +25,14 @@ internal sealed class TgaReader(PictureInfo info, TgaHeader header, byte[] pixel
         source.Position = header.MapStart;
         byte[] map = source.ReadBytes(header.MapLength * header.MapEntryBytes);
         int count = header.Width * header.Height;
-        byte[] pixels = header.HasRuns
-            ? ReadRuns(source, count, header.PixelBytes)
-            : source.ReadBytes(count * header.PixelBytes);
+        int mappedBytes = header.Kind == TgaKind.Indexed ? header.MapEntryBytes : 0;
+        source.Require(header.HasRuns ? count / LongestRun * (1 + header.PixelBytes) : count * header.PixelBytes);
+        source.Memory.Take((long)count * (header.PixelBytes + mappedBytes), "the TGA's pixels");
+        byte[] pixels = new byte[count * header.PixelBytes];
+        if (header.HasRuns)
+            ReadRuns(source, pixels, header.PixelBytes);
+        else
+            source.Read(pixels);
         if (header.Kind == TgaKind.Indexed)
             pixels = LookUp(pixels, map, header, source);
 
@@ -52,10 +57,8 @@ internal sealed class TgaReader(PictureInfo info, TgaHeader header, byte[] pixel
         }
     }
 
-    private static byte[] ReadRuns(ByteSource source, int count, int pixelBytes)
+    private static void ReadRuns(ByteSource source, byte[] pixels, int pixelBytes)
     {
-        source.Require(count / LongestRun * (1 + pixelBytes));
-        byte[] pixels = new byte[count * pixelBytes];
         for (Span<byte> rest = pixels; !rest.IsEmpty;)
         {
             int code = source.ReadByte();
@@ -66,7 +69,6 @@ internal sealed class TgaReader(PictureInfo info, TgaHeader header, byte[] pixel
                 run[i] = run[i - pixelBytes];
             rest = rest[run.Length..];
         }
-        return pixels;
     }
 
     private static byte[] LookUp(byte[] indices, byte[] map, TgaHeader header, ByteSource source)

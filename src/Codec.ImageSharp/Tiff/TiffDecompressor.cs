@@ -58,6 +58,8 @@ internal sealed class TiffDecompressor
     /// <summary>Whether each sample is stored as its difference from the one to its left.</summary>
     public bool HoldsDifferences { get; }
 
+    public bool IsStored => _compression == TiffCompression.None;
+
     private bool IsFax => _compression is TiffCompression.FaxRuns or TiffCompression.Fax3 or TiffCompression.Fax4;
 
     /// <summary>Refuses a segment that is too short for its rows under the best that its compression can do.</summary>
@@ -78,11 +80,13 @@ internal sealed class TiffDecompressor
             throw _source.Unsupported("a strip of over 2 GB");
     }
 
-    public byte[] Decompress(byte[] data, int rows)
+    /// <summary>The segment at the source's position. One that is not compressed is read only as far as its rows go.</summary>
+    public byte[] Read(long length, int rows)
     {
+        byte[] data = _source.ReadBytes(IsStored ? rows * _layout.TileRowBytes : length);
         if (_lowBitFirst)
             ReverseBits(data);
-        if (_compression == TiffCompression.None)
+        if (IsStored)
             return data;
         byte[] packed = new byte[rows * _layout.TileRowBytes];
         bool whole = _compression switch

@@ -19,7 +19,7 @@ internal enum TiffPhotometric
 /// <summary>How a TIFF image's samples are cut into segments. A strip is a tile as wide as the image.</summary>
 internal sealed class TiffLayout
 {
-    private const int MaxSamples = 16;
+    private const int MaxSamples = 16, ArrayBytes = 32;
 
     private readonly TiffDirectory _directory;
     private readonly ByteSource _source;
@@ -70,6 +70,10 @@ internal sealed class TiffLayout
     public int SamplesInPlane => SamplesPerPixel / Planes;
 
     public int TileRowBytes => Samples.PackedBytes((long)TileWidth * SamplesInPlane, Bits);
+
+    /// <summary>The memory of a band of segments, each an array, and of one row of 16-bit samples.</summary>
+    public long BandBytes =>
+        (long)Planes * TilesAcross * (ArrayBytes + (long)RowsIn(0) * TileRowBytes) + sizeof(ushort) * Width * SamplesPerPixel;
 
     /// <summary>The rows of a band of segments that lie inside the image.</summary>
     public int RowsIn(int band) => Math.Min(TileHeight, Height - band * TileHeight);

@@ -27,11 +27,17 @@ internal sealed class TiffReader(ByteSource source, TiffLayout layout, TiffDecom
 
         var layout = new TiffLayout(directory, source, options);
         var decompressor = new TiffDecompressor(directory, layout, source);
+        long longest = 0;
         for (int band = 0; band < layout.TilesDown; band++)
         {
             for (int i = 0; i < layout.Planes * layout.TilesAcross; i++)
-                decompressor.CheckLength(layout.Seek(i % layout.Planes, band, i / layout.Planes), layout.RowsIn(band));
+            {
+                long length = layout.Seek(i % layout.Planes, band, i / layout.Planes);
+                decompressor.CheckLength(length, layout.RowsIn(band));
+                longest = Math.Max(longest, length);
+            }
         }
+        source.Memory.Take(layout.BandBytes + (decompressor.IsStored ? 0 : longest), "a band of the TIFF's pixels");
         return new TiffReader(source, layout, decompressor, new TiffPixels(directory, layout, source, options));
     }
 
@@ -42,7 +48,10 @@ internal sealed class TiffReader(ByteSource source, TiffLayout layout, TiffDecom
         {
             (int column, int plane) = Math.DivRem(i, layout.Planes);
             if (rowInBand == 0)
-                _band[i] = decompressor.Decompress(source.ReadBytes(layout.Seek(plane, band, column)), layout.RowsIn(band));
+            {
+                _band[i] = [];
+                _band[i] = decompressor.Read(layout.Seek(plane, band, column), layout.RowsIn(band));
+            }
             Scatter(_band[i].AsSpan(rowInBand * layout.TileRowBytes, layout.TileRowBytes), plane, column * layout.TileWidth);
         }
         pixels.Expand(_samples, row);

@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
-using OmegaK.Codec;
 using OmegaK.Codec.Reading;
+using OmegaK.ImageSharp.WebP.Lossless;
 using SixLabors.ImageSharp.Formats.Webp;
 
 namespace OmegaK.ImageSharp.WebP;
@@ -11,17 +11,23 @@ internal sealed class WebPFrame
     public const string Lossy = "VP8 ", Lossless = "VP8L";
 
     private const byte LosslessSignature = 0x2F;
-    private const int SideBits = 14, SideMask = (1 << SideBits) - 1;
+    private const int LosslessHeaderBytes = 5, SideBits = 14, SideMask = (1 << SideBits) - 1;
 
     private readonly ByteSource _source;
     private readonly string _kind;
     private readonly byte[] _bitstream;
     private readonly byte[] _alpha;
+    private LosslessRows? _lossless;
+    private RowsOf? _lossy;
+    private WebPAlpha? _alphaRows;
 
     public WebPFrame(ByteSource source, string kind, byte[] bitstream, byte[] alpha)
     {
         (_source, _kind, _bitstream, _alpha) = (source, kind, bitstream, kind == Lossy ? alpha : []);
-        if (kind == Lossless && bitstream is [LosslessSignature, _, _, _, _, ..])
+        source.Memory.Take((long)bitstream.Length + alpha.Length, "the WebP's data");
+
+        // The header's last three bits are a version, which must be zero.
+        if (kind == Lossless && bitstream is [LosslessSignature, _, _, _, < 0x20, ..])
         {
             int fields = BinaryPrimitives.ReadInt32LittleEndian(bitstream.AsSpan(1));
             (Width, Height) = ((fields & SideMask) + 1, (fields >> SideBits & SideMask) + 1);
@@ -48,54 +54,29 @@ internal sealed class WebPFrame
 
     public bool HasAlpha { get; }
 
-    /// <summary>The image as RGBA.</summary>
-    public Picture Decode()
+    /// <summary>Fills the next row with RGBA.</summary>
+    public void ReadRow(int y, Span<byte> rgba)
     {
-        Picture picture = Decode(_kind, _bitstream);
-        if (_alpha.Length > 0)
+        if (_kind == Lossy)
         {
-            Span<byte> alpha = DecodeAlpha();
-            Span<byte> samples = picture.Samples.Span;
-            for (int i = 0; i < alpha.Length; i++)
-                samples[4 * i + 3] = alpha[i];
+            (_lossy ??= DecodeLossy())(y).CopyTo(rgba);
+            if (_alpha.Length > 0)
+                (_alphaRows ??= new(_source, _alpha, Width, Height)).ReadRow(y, rgba);
+            return;
         }
-        return picture;
+        _lossless ??= new(new WebPBits(_source, _bitstream, LosslessHeaderBytes), Width, Height);
+        ReadOnlySpan<uint> argb = _lossless.Next();
+        for (int x = 0; x < argb.Length; x++)
+            BinaryPrimitives.WriteUInt32BigEndian(rgba[(4 * x)..], uint.RotateLeft(argb[x], 8));
     }
 
-    private Picture Decode(string kind, byte[] bitstream)
+    /// <summary>ImageSharp 2 misreads some alpha chunks, so it is given the colour alone.</summary>
+    private RowsOf DecodeLossy()
     {
+        // It holds the picture as RGB and again as RGBA, and the bitstream is copied three times on its way there.
+        _source.Memory.Take(7L * Width * Height + 3L * _bitstream.Length, "the WebP's pixels");
         using var file = new MemoryStream();
-        Riff.Write(file, (kind, bitstream));
+        Riff.Write(file, (Lossy, _bitstream));
         return ImageSharpCoders.TryDecode(file.ToArray(), new WebpDecoder()) ?? throw _source.Undecodable();
-    }
-
-    /// <summary>ImageSharp 2 misreads some alpha chunks, so theirs is decoded as the lossless image that it is.</summary>
-    private Span<byte> DecodeAlpha()
-    {
-        (int compression, int filter) = (_alpha[0] & 3, _alpha[0] >> 2 & 3);
-        if (compression > 1 || (compression == 0 && _alpha.Length <= Width * Height))
-            throw _source.Damaged("its alpha is not valid");
-        Span<byte> alpha = compression == 0 ? _alpha.AsSpan(1, Width * Height) : DecodeGreen(_alpha.AsSpan(1));
-        for (int i = 1; filter > 0 && i < alpha.Length; i++)
-        {
-            alpha[i] += i < Width ? alpha[i - 1] : i % Width == 0 ? alpha[i - Width] : filter switch
-            {
-                1 => alpha[i - 1],
-                2 => alpha[i - Width],
-                _ => (byte)Math.Clamp(alpha[i - 1] + alpha[i - Width] - alpha[i - Width - 1], 0, byte.MaxValue),
-            };
-        }
-        return alpha;
-    }
-
-    private byte[] DecodeGreen(ReadOnlySpan<byte> headless)
-    {
-        byte[] bitstream = [LosslessSignature, 0, 0, 0, 0, .. headless];
-        BinaryPrimitives.WriteInt32LittleEndian(bitstream.AsSpan(1), (Width - 1) | (Height - 1) << SideBits);
-        ReadOnlySpan<byte> samples = Decode(Lossless, bitstream).Samples.Span;
-        byte[] green = new byte[Width * Height];
-        for (int i = 0; i < green.Length; i++)
-            green[i] = samples[4 * i + 1];
-        return green;
     }
 }

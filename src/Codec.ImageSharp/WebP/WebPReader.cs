@@ -7,7 +7,7 @@ namespace OmegaK.ImageSharp.WebP;
 /// <summary>Reads WebP's container: the metadata, and the first image in its place on the canvas.</summary>
 internal sealed class WebPReader(PictureInfo info, WebPFrame frame, int left, int top) : RowReader(info)
 {
-    private Picture? _decoded;
+    private readonly byte[] _rgba = new byte[4 * frame.Width];
 
     public static PictureReader Open(ByteSource source, ReadOptions options)
     {
@@ -31,11 +31,11 @@ internal sealed class WebPReader(PictureInfo info, WebPFrame frame, int left, in
 
     protected override void ReadRow(int y, Span<byte> row)
     {
-        _decoded ??= frame.Decode();
         row.Clear();
         if (y < top || y >= top + frame.Height)
             return;
-        ReadOnlySpan<byte> rgba = _decoded.Row(y - top);
+        Span<byte> rgba = _rgba;
+        frame.ReadRow(y - top, rgba);
         if (Info.HasAlpha)
             rgba.CopyTo(row[(4 * left)..]);
         for (int x = 0; !Info.HasAlpha && x < Info.Width; x++)

@@ -10,12 +10,17 @@ internal static class WebPWriter
 {
     private const int ProfileFlag = 0x20, AlphaFlag = 0x10, ExifFlag = 0x08, XmpFlag = 0x04;
 
+    // For each pixel, about what ImageSharp's encoder takes on a photo. It makes an object of every literal and copy.
+    private const int EncoderBytes = 80;
+
     private static readonly Capacity Holds =
         new("WebP") { Grey = false, Alpha = true, Profile = true, ExifAndXmp = true, MaxSide = 16383 };
 
     public static void Write(PictureReader source, Stream output, Action<string> warn)
     {
-        Picture picture = Holds.Fit(source, warn).ReadAll();
+        PictureReader fitted = Holds.Fit(source, warn);
+        source.Memory.Take((long)EncoderBytes * source.Info.Width * source.Info.Height, "writing WebP");
+        Picture picture = fitted.ReadAll(source.Memory);
         ReadOnlySpan<byte> plain = ImageSharpCoders.Encode(picture, new WebpEncoder
         {
             FileFormat = WebpFileFormatType.Lossless,
