@@ -16,9 +16,8 @@ internal sealed record Specimen(string Name, byte[] Bytes, byte[] Dictionary)
 
     public static Specimen Load(string name)
     {
-        string path = Path.Combine(Folder, name);
-        string dictionary = Path.ChangeExtension(path, "omkd");
-        return new(name, File.ReadAllBytes(path), File.Exists(dictionary) ? File.ReadAllBytes(dictionary) : null);
+        static byte[] Read(string name) => File.ReadAllBytes(Path.Combine(Folder, name));
+        return new(name, Read(name), name.StartsWith("trained", StringComparison.Ordinal) ? Read("trained.omkd") : null);
     }
 
     public Decoded ByLibrary()
