@@ -25,12 +25,14 @@ internal sealed class Sandbox : IDisposable
     /// <summary>A corner of a sample photo, without its metadata.</summary>
     public static Picture Photo(int width = 40, int height = 24, string sample = "chelsea")
     {
-        var whole = Load(Path.Combine(AppContext.BaseDirectory, "images", sample + ".png"));
+        var whole = WholePhoto(sample);
         var picture = new Picture(new PictureInfo(width, height));
         for (int y = 0; y < height; y++)
             whole.Row(y)[..(3 * width)].CopyTo(picture.Row(y));
         return picture;
     }
+
+    public static Picture WholePhoto(string sample) => Load(Path.Combine(AppContext.BaseDirectory, "images", sample + ".png"));
 
     public static Picture Load(string path)
     {
