@@ -7,8 +7,8 @@ internal sealed class Convolution(DictionaryReader reader)
 {
     public const int WeightOne = 1 << ConvolutionKernel.WeightBits;
 
-    /// <summary>A bias of one, which a condition of 256 turns into a sum of one.</summary>
-    public const int BiasOne = 1 << (ConvolutionKernel.WeightBits + ConvolutionKernel.ValueBits - 8);
+    /// <summary>A condition of one times a bias of one is a sum of one.</summary>
+    public const int ConditionOne = 256, BiasOne = (WeightOne << ConvolutionKernel.ValueBits) / ConditionOne;
 
     /// <summary>A layer's biases are a linear map of this many numbers about the file.</summary>
     public const int ConditionCount = 3;

@@ -1,4 +1,5 @@
 using OmegaK.Codec.Dictionaries;
+using OmegaK.Codec.Encoder.Search;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy;
 
@@ -8,7 +9,7 @@ namespace OmegaK.Codec.Training;
 internal sealed class ForecasterLearner
 {
     // A coordinate's cost falls by 2 × pull × coordinate / λ bits as it shrinks.
-    private const float PullNats = 2 / 0.08f * Nats.PerBit;
+    private const float PullNats = 2 / SearchSettings.UsualLambda * Nats.PerBit;
 
     // Hints and angles get a fraction of their true gradient, which is noisy enough to drown the others.
     private const float PullShare = 0.5f;
@@ -32,59 +33,12 @@ internal sealed class ForecasterLearner
 
     public IEnumerable<float[]> State => [.. _perceptron.State, .. _signatures.State];
 
-    public void Learn(ReadOnlySpan<Sample> batch, Stage stage)
-    {
-        for (int row = 0; row < batch.Length; row++)
-        {
-            _perceptron.SetInputs(row, batch[row].Description);
-            for (int side = 0; side < 2; side++)
-            {
-                if (batch[row].Signatures[side] is >= 0 and int index)
-                {
-                    _signatures.Values.AsSpan(index * SignatureLength, SignatureLength).CopyTo(
-                        _perceptron.Inputs(row)[SignatureInput(side)..]);
-                }
-            }
-        }
-
-        _perceptron.Forward(batch.Length);
-        for (int row = 0; row < batch.Length; row++)
-        {
-            ReadOnlySpan<float> outputs = _perceptron.Outputs(row);
-            Span<float> gradient = _perceptron.OutputGradient(row);
-            if (_splits)
-            {
-                gradient[Forecast.Split] =
-                    Nats.PerBit * (1 / (1 + float.Exp2(-outputs[Forecast.Split])) - (batch[row] is BlockSample ? 0 : 1));
-            }
-
-            if (batch[row] is BlockSample block)
-                LearnBlock(block, outputs, gradient, stage.LevelRate);
-        }
-
-        _perceptron.Descend(batch.Length, stage.PerceptronRate);
-        LearnSignatures(batch, stage.PerceptronRate);
-    }
-
-    public void ShareLabel(int from, int to) => _perceptron.ShareOutput(Forecast.FirstLabel + from, Forecast.FirstLabel + to);
-
-    public void Write(DictionaryWriter writer)
-    {
-        _perceptron.Write(writer);
-        writer.Write<sbyte>([.. _signatures.Values.Select(value => DictionaryWriter.ToByte(value * FlatFamily.SignatureOne))]);
-    }
-
-    public void Read(FlatFamily family)
-    {
-        _perceptron.Read(family.Forecaster);
-        for (int i = 0; i < _signatures.Values.Length; i++)
-            _signatures.Values[i] = (float)family.Signatures.Span[i] / FlatFamily.SignatureOne;
-    }
-
-    private static int SignatureInput(int side) => Border.Length + side * Description.SideLength;
+    /// <summary>The gradient of a split flag's cost in nats, from the logarithm to base 2 of its odds.</summary>
+    public static float SplitGradient(float odds, bool isSplit) =>
+        Nats.PerBit * (1 / (1 + float.Exp2(-odds)) - (isSplit ? 1 : 0));
 
     /// <summary>The gradient of the hints and angles, from where they would now put the block's coordinates.</summary>
-    private static void LearnHints(BlockSample block, float[] hintSlopes, ReadOnlySpan<float> outputs, Span<float> gradient)
+    public static void LearnHints(BlockSample block, float[] hintSlopes, ReadOnlySpan<float> outputs, Span<float> gradient)
     {
         Span<float> coordinates = stackalloc float[StoredFlat.Head];
         block.Coordinates.CopyTo(coordinates);
@@ -112,6 +66,53 @@ internal sealed class ForecasterLearner
                 ? hintSlopes.AsSpan(i * StoredFlat.Head, StoredFlat.Head)
                 : block.TurnSlopes[i - Forecast.HintCount];
     }
+
+    public void Learn(ReadOnlySpan<Sample> batch, Stage stage)
+    {
+        for (int row = 0; row < batch.Length; row++)
+        {
+            _perceptron.SetInputs(row, batch[row].Description);
+            for (int side = 0; side < 2; side++)
+            {
+                if (batch[row].Signatures[side] is >= 0 and int index)
+                {
+                    _signatures.Values.AsSpan(index * SignatureLength, SignatureLength).CopyTo(
+                        _perceptron.Inputs(row)[SignatureInput(side)..]);
+                }
+            }
+        }
+
+        _perceptron.Forward(batch.Length);
+        for (int row = 0; row < batch.Length; row++)
+        {
+            ReadOnlySpan<float> outputs = _perceptron.Outputs(row);
+            Span<float> gradient = _perceptron.OutputGradient(row);
+            if (_splits)
+                gradient[Forecast.Split] = SplitGradient(outputs[Forecast.Split], batch[row] is not BlockSample);
+            if (batch[row] is BlockSample block)
+                LearnBlock(block, outputs, gradient, stage.LevelRate);
+        }
+
+        _perceptron.Descend(batch.Length, stage.PerceptronRate);
+        LearnSignatures(batch, stage.PerceptronRate);
+    }
+
+    public void ShareLabel(int from, int to) => _perceptron.ShareOutput(Forecast.FirstLabel + from, Forecast.FirstLabel + to);
+
+    public void Write(DictionaryWriter writer)
+    {
+        _perceptron.Write(writer);
+        writer.Write<sbyte>([.. _signatures.Values.Select(value => DictionaryWriter.ToByte(value * FlatFamily.SignatureOne))]);
+    }
+
+    public void Read(FlatFamily family)
+    {
+        _perceptron.Read(family.Forecaster);
+        for (int i = 0; i < _signatures.Values.Length; i++)
+            _signatures.Values[i] = (float)family.Signatures.Span[i] / FlatFamily.SignatureOne;
+    }
+
+    private static int SignatureInput(int side) => Border.Length + side * Description.SideLength;
 
     private void LearnBlock(BlockSample block, ReadOnlySpan<float> outputs, Span<float> gradient, float levelRate)
     {

@@ -19,7 +19,7 @@ internal sealed class RestorationLearner
     private readonly Parameter[] _biases =
         [.. Enumerable.Range(0, Depth).Select(_ => new Parameter(Convolution.ConditionCount * Channels))];
     private readonly float[][] _rectified = [.. Enumerable.Range(0, Depth).Select(_ => new float[RestorationPatch.Length])];
-    private readonly float[] _signed = new float[RestorationPatch.Length], _outputs = new float[RestorationPatch.Length];
+    private readonly float[] _signed = new float[RestorationPatch.Length];
     private readonly float[] _back = new float[RestorationPatch.Length], _mirrored = new float[ConvolutionKernel.WeightCount];
 
     public RestorationLearner(Random random)
@@ -28,7 +28,13 @@ internal sealed class RestorationLearner
             _weights[layer].Randomise(random, (layer == 0 ? 1 : layer + 1 < Depth ? 0.5 : 0.05) / Math.Sqrt(9 * Channels));
     }
 
-    public IEnumerable<float[]> State => _weights.Concat(_biases).SelectMany(parameter => parameter.State);
+    public float[] Inputs => _rectified[0];
+
+    public float[] Outputs { get; } = new float[RestorationPatch.Length];
+
+    public IEnumerable<Parameter> Parameters => _weights.Concat(_biases);
+
+    public IEnumerable<float[]> State => Parameters.SelectMany(parameter => parameter.State);
 
     /// <summary>Learns from random patches, which together are half as large again as the crops.</summary>
     public void Learn(IReadOnlyList<SampleCollector> crops, float rate, Random random)
@@ -41,13 +47,13 @@ internal sealed class RestorationLearner
             for (int i = 0; i < PatchesPerStep; i++)
             {
                 int crop = random.Next(crops.Count);
-                patch.Cut(crops[crop], random, _rectified[0]);
+                patch.Cut(crops[crop], random, Inputs);
                 Forward(patch);
-                patch.ToGradient(_outputs, errors[crop]);
+                patch.ToGradient(Outputs, errors[crop]);
                 Backward(patch);
             }
 
-            foreach (Parameter parameter in _weights.Concat(_biases))
+            foreach (Parameter parameter in Parameters)
                 parameter.Descend(rate);
         }
     }
@@ -78,28 +84,14 @@ internal sealed class RestorationLearner
         }
     }
 
-    /// <summary>In a patch's layout, one row of taps over all positions is a single matrix product.</summary>
-    private static void Convolve(float[] inputs, ReadOnlySpan<float> weights, float[] sums)
-    {
-        for (int row = 0; row < 3; row++)
-        {
-            FloatMatrix.AddProduct(
-                Taps(inputs, row), Channels, 1, weights[(row * RowWeights)..], Inside(sums), Count, 3 * Channels, Channels);
-        }
-    }
-
-    private static Span<float> Taps(float[] values, int row) => values.AsSpan((First + (row - 1) * Pitch - 1) * Channels);
-
-    private static Span<float> Inside(float[] values) => values.AsSpan(First * Channels, Count * Channels);
-
-    private void Forward(RestorationPatch patch)
+    public void Forward(RestorationPatch patch)
     {
         Array.Clear(_signed);
-        Array.Clear(_outputs);
+        Array.Clear(Outputs);
         Span<float> bias = stackalloc float[Channels];
         for (int layer = 0; layer < Depth; layer++)
         {
-            float[] sums = layer + 1 < Depth ? _signed : _outputs;
+            float[] sums = layer + 1 < Depth ? _signed : Outputs;
             FloatMatrix.Multiply(patch.Conditions, _biases[layer].Values, bias, 1, Convolution.ConditionCount, Channels);
             FloatVector.AddToEach(Inside(sums), bias);
             Convolve(_rectified[layer], _weights[layer].Values, sums);
@@ -112,13 +104,13 @@ internal sealed class RestorationLearner
     }
 
     /// <summary>Starts from the gradient in the outputs' place, and keeps that of the signed values in theirs.</summary>
-    private void Backward(RestorationPatch patch)
+    public void Backward(RestorationPatch patch)
     {
         Array.Clear(_signed);
         Span<float> total = stackalloc float[Channels];
         for (int layer = Depth - 1; layer >= 0; layer--)
         {
-            float[] gradient = layer + 1 < Depth ? _signed : _outputs;
+            float[] gradient = layer + 1 < Depth ? _signed : Outputs;
             FloatVector.SumEach(Inside(gradient), total);
             FloatMatrix.AddTransposedProduct(
                 patch.Conditions, total, _biases[layer].Gradient, Convolution.ConditionCount, 1, Channels);
@@ -146,4 +138,18 @@ internal sealed class RestorationLearner
             FloatVector.AddScaled(_signed, _back, 1);
         }
     }
+
+    /// <summary>In a patch's layout, one row of taps over all positions is a single matrix product.</summary>
+    private static void Convolve(float[] inputs, ReadOnlySpan<float> weights, float[] sums)
+    {
+        for (int row = 0; row < 3; row++)
+        {
+            FloatMatrix.AddProduct(
+                Taps(inputs, row), Channels, 1, weights[(row * RowWeights)..], Inside(sums), Count, 3 * Channels, Channels);
+        }
+    }
+
+    private static Span<float> Taps(float[] values, int row) => values.AsSpan((First + (row - 1) * Pitch - 1) * Channels);
+
+    private static Span<float> Inside(float[] values) => values.AsSpan(First * Channels, Count * Channels);
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy.Blocks;
 using OmegaK.Codec.Lossy.Restoration;
@@ -28,6 +29,9 @@ internal sealed class RestorationPatch
 
     public float[] Conditions { get; private set; } = [];
 
+    /// <summary>The outputs that would restore the patch exactly.</summary>
+    public ReadOnlySpan<float> Targets => _targets;
+
     /// <summary>
     /// The crop's mean squared error in luma, in the outputs' units. Dividing by it makes a decibel count the same everywhere.
     /// </summary>
@@ -53,7 +57,7 @@ internal sealed class RestorationPatch
         (_width, _height, _header, _planes) =
             (Math.Min(columns, Side), Math.Min(rows, Side), crop.Codebook.Header, crop.Codebook.IsGrey ? 1 : Planes.Count);
         int left = random.Next(columns - _width + 1) & ~3, top = random.Next(rows - _height + 1);
-        Conditions = [.. Restorer.Conditions(_header).Select(condition => condition / 256f)];
+        Conditions = [.. Restorer.Conditions(_header).Select(condition => (float)condition / Convolution.ConditionOne)];
         Array.Clear(inputs);
         _input.Begin(TiledPlanes.Of(crop.Decoded), left, _width, top);
         for (int row = 0; row < _height; row++)

@@ -6,6 +6,9 @@ namespace OmegaK.Codec.Encoder.Search;
 /// <param name="SureOdds">The forecast's odds, in octaves, beyond which the unlikely one of whole and split is not tried.</param>
 internal sealed record SearchSettings(int Candidates, int Finalists, float SureOdds)
 {
+    /// <summary>The <see cref="Lambda"/> of every effort, at a whole step.</summary>
+    public const float UsualLambda = 0.08f;
+
     /// <summary>How many drafts of a root square are carried along.</summary>
     public int Drafts { get; init; } = 1;
 
@@ -16,7 +19,7 @@ internal sealed record SearchSettings(int Candidates, int Finalists, float SureO
     public float HeadMargin => Drafts > 1 ? DraftMargin / 2 : 0;
 
     /// <summary>The price of a bit, in steps squared.</summary>
-    public float Lambda { get; init; } = 0.08f;
+    public float Lambda { get; init; } = UsualLambda;
 
     /// <summary>The share of a label's bits that is charged. The trainer lowers it while rare flats find their blocks.</summary>
     public float LabelWeight { get; init; } = 1;

@@ -1,0 +1,235 @@
+using OmegaK.Codec.Dictionaries;
+using OmegaK.Codec.Encoder.Search;
+using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Lossy;
+using OmegaK.Codec.Lossy.Blocks;
+using OmegaK.Codec.Training;
+
+namespace OmegaK.Codec.Tests.Training;
+
+/// <summary>The trainer computes gradients and never a loss. Each test takes finite differences of the loss.</summary>
+public class GradientTests
+{
+    private const int Head = StoredFlat.Head;
+
+    private readonly Random _random = new(1);
+
+    [Fact]
+    public void The_perceptron_follows_the_cost_of_its_labels()
+    {
+        const int Inputs = 32, Labels = 5, Rows = 8;
+        var learner = new PerceptronLearner(Inputs, Labels, _random);
+        float[][] inputs = [.. Enumerable.Range(0, Rows).Select(_ => Draw(Inputs, 2))];
+        double Loss()
+        {
+            for (int row = 0; row < Rows; row++)
+                inputs[row].CopyTo(learner.Inputs(row));
+            learner.Forward(Rows);
+            return Enumerable.Range(0, Rows).Sum(row => LabelCost(learner.Outputs(row)[..Labels].ToArray(), row % Labels));
+        }
+
+        Loss();
+        for (int row = 0; row < Rows; row++)
+            PerceptronLearner.SoftmaxGradient(learner.Outputs(row)[..Labels], row % Labels, learner.OutputGradient(row));
+
+        // A step of no length leaves each parameter's values, and a share of their gradient as its running mean.
+        learner.Descend(Rows, rate: 0);
+        AssertSlopes(inputs[3], [.. Enumerable.Range(0, Inputs).Select(input => learner.InputGradient(3, input))], Loss, 2e-3f);
+        foreach (float[][] state in learner.State.Chunk(new Parameter(0).State.Count()))
+            AssertSlopes(state[0], [.. state[2].Select(mean => mean / AdamKernel.MeanRate)], Loss, 1e-3f);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_split_flag_follows_its_cost(bool isSplit)
+    {
+        float[] odds = Draw(8, 4);
+        AssertSlopes(odds, [.. odds.Select(each => ForecasterLearner.SplitGradient(each, isSplit))],
+            () => odds.Sum(each => LabelCost([0, each], isSplit ? 1 : 0)), 1e-2f);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(7)]
+    [InlineData(Head + 9)]
+    public void The_levels_models_follow_the_cost_of_the_levels(int count)
+    {
+        AxisLearner head = new(Head + 1, batch: 1), tail = new(16, batch: 1);
+        foreach (AxisLearner learner in new[] { head, tail })
+        {
+            Draw(learner.Values.Length, 0.08f).Select(value => value + 0.1f).ToArray().CopyTo(learner.Values, 0);
+            learner.Round();
+        }
+
+        BlockSample block = Block([.. Enumerable.Range(0, count).Select(i => (short)_random.Next(i + 1 < count ? 0 : 1, 6))]);
+        float[] outputs = Draw(LevelState.Length, 1), gradient = new float[LevelState.Length];
+        new LevelLoss().Learn(block, head, tail, outputs, gradient);
+
+        (AxisLearner Learner, int Row)[] used =
+            [.. Enumerable.Range(0, count + 1).Select(row => row <= Head ? (head, row) : (tail, row - Head - 1))];
+        float[][] rows = [.. used.Select(each => each.Learner.Row(each.Row).ToArray())];
+        double Loss() => LevelsCost(block.HalfSteps, outputs, rows);
+        AssertSlopes(outputs, gradient, Loss, 1e-3f);
+        foreach (int row in Enumerable.Range(0, count + 1).Where(row => row < 3 || row is Head or Head + 1 || row == count))
+            AssertSlopes(rows[row], used[row].Learner.Gradient(used[row].Row).ToArray(), Loss, 1e-3f);
+    }
+
+    [Fact]
+    public void Hints_and_angles_follow_half_the_cost_of_the_coordinates()
+    {
+        BlockSample block = Block([]);
+        float[] slopes = Draw(Forecast.HintCount * Head, 0.05f), outputs = Draw(BlockSample.HintsAndAnglesCount, 0.9f);
+        float[] gradient = new float[outputs.Length];
+        ForecasterLearner.LearnHints(block, slopes, outputs, gradient);
+
+        // A hint moves the centre, from which the coordinates are measured. An angle turns the block.
+        double Moved(int axis) => block.Coordinates[axis] + outputs.Index().Sum(output =>
+            (double)(output.Item - block.HintsAndAngles[output.Index]) * (output.Index < Forecast.HintCount
+                ? -block.Amplitude * slopes[output.Index * Head + axis]
+                : block.TurnSlopes[output.Index - Forecast.HintCount][axis]));
+        AssertSlopes(
+            outputs, gradient, () => Enumerable.Range(0, Head).Sum(axis => CoordinateCost(block, axis, Moved(axis))) / 2, 1e-3f);
+    }
+
+    [Fact]
+    public void Polishing_turns_each_pair_of_axes_downhill()
+    {
+        BlockSample[] blocks = [.. Enumerable.Range(0, 40).Select(_ => Block([]))];
+        var basis = new BasisLearner();
+        basis.Polish(new BlockBatch(blocks), share: 1e-4f);
+        for (int i = 0; i < 12; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                double Turned(double angle) => blocks.Sum(block =>
+                    CoordinateCost(block, i, block.Coordinates[i] + angle * block.Coordinates[j])
+                    + CoordinateCost(block, j, block.Coordinates[j] - angle * block.Coordinates[i]));
+                Assert.Equal(Math.Sign(Turned(-1e-5) - Turned(1e-5)), Math.Sign(basis.Vectors[i * Head + j]));
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData(Tune.Psnr)]
+    [InlineData(Tune.Perceptual)]
+    public void The_restoration_network_follows_its_weighted_error(Tune tune)
+    {
+        var encoder = LossyEncoder.For(new() { Effort = 1, Tune = tune }, isGrey: false, QualityScale.LogStep(60, tune));
+        Planes source = ColourSpace.ToPlanes(Pictures.Photo(new(24, 16)), 0, 0, 24, 16);
+        (RestorationLearner learner, RestorationPatch patch) = (new(_random), new());
+        patch.Cut(new SampleCollector(encoder.Codebook, source, encoder.Settings), _random, learner.Inputs);
+
+        // Without biases, a value whose inputs are all zero would sit on its rectifier's corner.
+        foreach (Parameter parameter in learner.Parameters)
+            parameter.Randomise(_random, 0.06);
+        learner.Forward(patch);
+        patch.ToGradient(learner.Outputs, meanError: 1);
+        learner.Backward(patch);
+        double Loss()
+        {
+            learner.Forward(patch);
+            patch.ClearOutside(learner.Outputs);
+            return RestorationCost(learner.Outputs, patch.Targets, encoder.Codebook.Header.Emphasis);
+        }
+
+        foreach (Parameter parameter in learner.Parameters)
+            AssertSlopes(parameter.Values, parameter.Gradient, Loss, 5e-4f, probes: 8);
+    }
+
+    private static double LabelCost(float[] odds, int label) =>
+        Math.Log(odds.Sum(each => Math.Pow(2, each))) - Math.Log(2) * odds[label];
+
+    /// <summary>In nats, at the price of a bit. Near zero, and where nothing is expected, it is the squared error.</summary>
+    private static double CoordinateCost(BlockSample block, int axis, double coordinate) =>
+        Math.Log(1 + 2.5 * coordinate * coordinate + 12 * Math.Pow(block.Expected[axis], 2)) / 2.5
+        / SearchSettings.UsualLambda * Math.Log(2);
+
+    /// <summary>Sizes are negative binomial of shape 2. The first row is that of the opening flag.</summary>
+    private static double LevelsCost(short[] halfSteps, float[] outputs, float[][] rows)
+    {
+        double[] state = [.. outputs.Select(output => Math.Pow(2, output + (double)Forecast.StateOffset / Fixed.Octave))];
+        double Reading(float[] row, int part) => state.Index().Sum(each => each.Item * row[part + each.Index]) + 1e-4;
+        double Flag(float[] row, double factor, bool more)
+        {
+            double odds = factor * Math.Pow(Reading(row, AxisLearner.MoreWeights), LevelLoss.MoreExponent);
+            return Math.Log(1 + odds) - (more ? Math.Log(odds) : 0);
+        }
+
+        double cost = Flag(rows[0], 1, halfSteps.Length > 0);
+        for (int axis = 0; axis < halfSteps.Length; axis++)
+        {
+            float[] row = rows[axis + 1];
+            double size = halfSteps[axis] / 2.0, expected = Reading(row, AxisLearner.SizeWeights);
+            cost += (size + 2) * Math.Log(2 + expected) - size * Math.Log(expected);
+            cost += size > 0 ? Flag(row, size > 1 ? 2 : 1, axis + 1 < halfSteps.Length) : 0;
+            for (int r = 0; r < state.Length; r++)
+                state[r] += size * row[AxisLearner.Gains + r] - state[r] * row[AxisLearner.Decays + r];
+        }
+
+        return cost;
+    }
+
+    /// <summary>A position has four outputs for each plane. Under a tilt, their mean counts for more than their spread.</summary>
+    private static double RestorationCost(float[] outputs, ReadOnlySpan<float> targets, Emphasis emphasis)
+    {
+        int[] steps = [Emphasis.LumaStep, emphasis.OrangeStep, emphasis.PurpleStep];
+        double detail = 1 / (1 + 0.5 * emphasis.LumaTilt), cost = 0;
+        for (int at = 0; at < outputs.Length; at += 4)
+        {
+            int plane = at % ConvolutionKernel.Channels / 4;
+            double sum = 0, squares = 0;
+            for (int i = at; i < at + 4; i++)
+                (sum, squares) = (sum + outputs[i] - targets[i], squares + Math.Pow((double)outputs[i] - targets[i], 2));
+            if (plane < Planes.Count && squares > 0)
+                cost += Math.Pow(2, (steps[0] - steps[plane]) / 8.0) * (sum * sum / 4 + detail * (squares - sum * sum / 4));
+        }
+
+        return cost / 2 / RestorationPatch.Area / Math.Sqrt(detail);
+    }
+
+    /// <summary>Compares the steepest value and some random ones, to within 2% of the steepest slope.</summary>
+    private void AssertSlopes(float[] values, float[] gradient, Func<double> loss, float step, int probes = 64)
+    {
+        int[] order = [.. Enumerable.Range(0, values.Length)];
+        _random.Shuffle(order);
+        int steepest = order.MaxBy(at => Math.Abs(gradient[at]));
+        Assert.NotEqual(0, gradient[steepest]);
+        double here = loss(), tolerance = 0.02 * Math.Abs(gradient[steepest]);
+        foreach (int at in order.Take(probes).Append(steepest))
+        {
+            float kept = values[at];
+            values[at] = kept + step;
+            double above = loss();
+            values[at] = kept - step;
+            double below = loss();
+            values[at] = kept;
+
+            // A step may cross a rectifier's corner, and then only the other side has the true slope.
+            double[] slopes = [(above - below) / (2 * step), (above - here) / step, (here - below) / step];
+            Assert.Equal(slopes.MinBy(slope => Math.Abs(slope - gradient[at])), gradient[at], tolerance);
+        }
+    }
+
+    private float[] Draw(int count, float reach) =>
+        [.. Enumerable.Range(0, count).Select(_ => reach * (2 * _random.NextSingle() - 1))];
+
+    private BlockSample Block(short[] halfSteps)
+    {
+        var block = new BlockSample([], [])
+        {
+            Label = 0,
+            Chosen = true,
+            SelectorInputs = [],
+            Predictors = [],
+            Weights = [],
+            Amplitude = 1.5f,
+            HintsAndAngles = Draw(BlockSample.HintsAndAnglesCount, 0.9f),
+            Coordinates = Draw(Head, 2),
+            TurnSlopes = [Draw(Head, 0.1f), Draw(Head, 0.1f)],
+            HalfSteps = halfSteps,
+        };
+        Draw(Head, 0.5f).Select(Math.Abs).ToArray().CopyTo(block.Expected, 0);
+        return block;
+    }
+}
