@@ -58,7 +58,11 @@ internal sealed class EncodeVerb : ConvertingVerb
         foreach (var lossyOnly in new Option[] { _clusters, _omega })
             call.AllowOneOf(_lossless, lossyOnly);
         if (call.Get(_omega) is { } weights && !EncoderOptions.HasRoomFor(weights))
-            throw CommandException.Usage("--omega needs a weight on a dimension below 192, the samples of a block");
+        {
+            throw CommandException.Usage(
+                $"--omega needs a weight on a dimension below {EncoderOptions.ClusteredAxes}, the samples of a block");
+        }
+
         if (namedFile is not null && !call.Get(Force) && !Paths.AreSameFile(call.Get(In), namedFile) && IsOtherImage(namedFile))
             throw CommandException.Usage($"{namedFile}: OUT is an image of another format; --force replaces it");
 

@@ -7,6 +7,11 @@ namespace OmegaK.Codec.Kernels;
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal struct AxisModel
 {
+    /// <summary>The fraction bits of a decay or a gain.</summary>
+    public const int RateBits = 8;
+
+    public const float RateUnit = 1f / (1 << RateBits);
+
     /// <summary>The state's share in the expected size of this axis's level.</summary>
     public StateBytes SizeWeights;
 

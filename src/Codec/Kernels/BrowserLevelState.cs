@@ -27,12 +27,12 @@ internal struct BrowserLevelState
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Advance(in AxisModel axis, int halfSteps)
     {
-        Vector128<int> half = Vector128.Create(128);
+        Vector128<int> half = Vector128.Create(1 << (AxisModel.RateBits - 1));
         Vector128<ushort> lower = Lower(axis.Decays), upper = Upper(axis.Decays);
-        _a -= (_a * Lower(lower) + half) >> 8;
-        _b -= (_b * Upper(lower) + half) >> 8;
-        _c -= (_c * Lower(upper) + half) >> 8;
-        _d -= (_d * Upper(upper) + half) >> 8;
+        _a -= (_a * Lower(lower) + half) >> AxisModel.RateBits;
+        _b -= (_b * Upper(lower) + half) >> AxisModel.RateBits;
+        _c -= (_c * Lower(upper) + half) >> AxisModel.RateBits;
+        _d -= (_d * Upper(upper) + half) >> AxisModel.RateBits;
         if (halfSteps == 0)
             return;
         Vector128<int> size = Vector128.Create(Math.Min(halfSteps, LevelState.MaxHalfSteps) << LevelState.GainShift);

@@ -21,7 +21,7 @@ internal struct LevelState
     public const int ReadingShift = 4;
 
     /// <summary>Turns a gain (in 256ths) times a size in half steps into the state's units.</summary>
-    public const int GainShift = FractionBits - 8 - 1;
+    public const int GainShift = FractionBits - AxisModel.RateBits - 1;
 
     /// <summary>Larger sizes say no more, and could overflow.</summary>
     public const int MaxHalfSteps = 1023;
@@ -55,9 +55,9 @@ internal struct LevelState
             return;
         }
 
-        Vector256<int> half = Vector256.Create(128);
-        _lower -= (_lower * Widen(axis.Decays, 0) + half) >> 8;
-        _upper -= (_upper * Widen(axis.Decays, 1) + half) >> 8;
+        Vector256<int> half = Vector256.Create(1 << (AxisModel.RateBits - 1));
+        _lower -= (_lower * Widen(axis.Decays, 0) + half) >> AxisModel.RateBits;
+        _upper -= (_upper * Widen(axis.Decays, 1) + half) >> AxisModel.RateBits;
         if (halfSteps == 0)
             return;
         int size = Math.Min(halfSteps, MaxHalfSteps) << GainShift;

@@ -1,7 +1,6 @@
 using System.Drawing;
 using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Lossy.Blocks;
-using OmegaK.Codec.Lossy.Restoration;
 
 namespace OmegaK.Codec.Lossy;
 
@@ -27,11 +26,12 @@ internal sealed class BlockMap : IBlockObserver
     {
         _origin = area.Location;
         var meter = new Meter(this, new RangeDecoder(bytes));
-        new TileFilter().Code(ref meter);
-        FilterBits = _counter.Total;
         var tile = new Tile(new StepMap(area.Width, area.Height, codebook.Header.LogStep));
         var coder = new TileCoder(codebook, tile) { Observer = this };
-        coder.CodeSteps(ref meter);
+        coder.Begin(ref meter);
+        var filter = default(BitCounter);
+        coder.Filter.Code(ref filter);
+        FilterBits = filter.Total;
         StepBits = (_blockStart = _counter.Total) - FilterBits;
         for (int row = 0; row < tile.RootRows; row++)
             coder.CodeRow(ref meter, row);

@@ -2,11 +2,10 @@ using System.Drawing;
 using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Lossy.Blocks;
 using OmegaK.Codec.Lossy.OwnFlats;
-using OmegaK.Codec.Lossy.Restoration;
 
 namespace OmegaK.Codec.Lossy;
 
-/// <summary>How many of a tile's blocks lie on each own flat. It is read without the dictionary.</summary>
+/// <summary>How many of a tile's blocks lie on each own flat.</summary>
 internal static class Census
 {
     private const int Contexts = 6;
@@ -24,16 +23,6 @@ internal static class Census
             }
         }
 
-        return blocks;
-    }
-
-    /// <summary>Reads the census from the start of a tile's chunk.</summary>
-    public static int[] Read(ReadOnlyMemory<byte> chunk, Size tile, int flats)
-    {
-        var stream = new RangeDecoder(chunk);
-        int[] blocks = new int[flats];
-        new TileFilter().Code(ref stream);
-        Code(ref stream, tile, blocks);
         return blocks;
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy.Blocks;
 
@@ -11,7 +12,7 @@ namespace OmegaK.Codec.Lossy;
 internal readonly struct ColourTurn(int orangeAngle, int purpleAngle)
 {
     /// <summary>An angle is twice the tangent of its half, in 256ths. This one is 53°.</summary>
-    public const int MaxAngle = 256;
+    public const int MaxAngle = Perceptron.One;
 
     private readonly Rotation _orange = new(orangeAngle), _purple = new(purpleAngle);
 
@@ -64,7 +65,7 @@ internal readonly struct ColourTurn(int orangeAngle, int purpleAngle)
 
         public Rotation(int angle)
         {
-            const long Two = 2 * 256;
+            const long Two = 2 * Perceptron.One;
             angle = Math.Clamp(angle, -MaxAngle, MaxAngle);
             long norm = Two * Two + angle * angle;
             _cosine = (int)(((Two * Two - angle * angle) << Bits) / norm);

@@ -7,17 +7,18 @@ namespace OmegaK.Codec.Lossy;
 /// <summary>A square's surroundings as the perceptron's inputs, in 256ths and in the square's pose.</summary>
 internal sealed class Description
 {
-    public const int Length = Border.Length + 2 * SideLength + 14;
+    /// <summary>The border's values, the inputs from each of its two sides, and those of the whole square.</summary>
+    public const int Length = Border.Length + 2 * SideLength + Whole.Count;
 
-    /// <summary>
-    /// The inputs from one side's cells: a signature, the bands, two slopes, a size, a reach, and the activity beyond.
-    /// </summary>
-    public const int SideLength = FlatFamily.SignatureLength + Bands.Count + 5;
+    public const int SideLength = Side.Count;
 
     private const int One = Perceptron.One;
 
     // The luma of black is 222 below zero, and a little more keeps the hue of near-black colours in bounds.
     private const int Brightness = 256 << YCoCg.FractionBits;
+
+    // A step of 16 values of 8 bits, in the middle of the range.
+    private const int MiddleLogStep = (StepMap.MinLogStep + StepMap.MaxLogStep) / 2;
 
     private readonly short[] _inputs = new short[Length];
     private readonly int[] _signatures = new int[2];
@@ -44,16 +45,16 @@ internal sealed class Description
             _signatures[side] = WriteSide(codebook, tile, square, border, logStep, border.Transposed == (side == 0), part);
         }
 
-        Span<short> rest = inputs[(Border.Length + 2 * SideLength)..];
-        rest[0] = (short)((Fixed.Log2(Amplitude) - Fixed.Log2(step / 16 + 1)) / 2 - One);
-        WriteColour(border, step, rest[1..]);
-        rest[7] = (short)(border.Sign * One / 2);
-        rest[8] = (short)(border.Transposed ? One / 2 : -One / 2);
-        rest[9] = (short)(Math.Clamp(logStep - 13 * Fixed.Octave, -3 * One, 3 * One) / 2);
-        rest[10] = (short)(codebook.Header.Emphasis.LumaTilt * One / 8);
-        rest[11] = (short)((codebook.Header.Emphasis.PurpleStep - Emphasis.LumaStep) * One / 8);
-        rest[12] = (short)(codebook.IsGrey ? One : 0);
-        rest[13] = (short)(codebook.Header.PlainOnly ? One : 0);
+        Span<short> whole = inputs[(Border.Length + 2 * SideLength)..];
+        whole[Whole.Amplitude] = (short)((Fixed.Log2(Amplitude) - Fixed.Log2(step / 16 + 1)) / 2 - One);
+        WriteColour(border, step, whole);
+        whole[Whole.Sign] = (short)(border.Sign * One / 2);
+        whole[Whole.Transposed] = (short)(border.Transposed ? One / 2 : -One / 2);
+        whole[Whole.Step] = (short)(Math.Clamp(logStep - MiddleLogStep, -3 * One, 3 * One) / 2);
+        whole[Whole.LumaTilt] = (short)(codebook.Header.Emphasis.LumaTilt * One / 8);
+        whole[Whole.ChromaStep] = (short)((codebook.Header.Emphasis.PurpleStep - Emphasis.LumaStep) * One / 8);
+        whole[Whole.IsGrey] = (short)(codebook.IsGrey ? One : 0);
+        whole[Whole.PlainOnly] = (short)(codebook.Header.PlainOnly ? One : 0);
     }
 
     /// <summary>The slope of chroma on luma, in 256ths, from their summed products.</summary>
@@ -75,12 +76,12 @@ internal sealed class Description
         }
 
         ReadOnlySpan<int> means = border.Means;
-        inputs[0] = (short)(2 * Slope(orange, squared));
-        inputs[1] = (short)(2 * Slope(purple, squared));
-        inputs[2] = (short)(2 * Slope(means[1], means[0] + Brightness));
-        inputs[3] = (short)(2 * Slope(means[2], means[0] + Brightness));
-        inputs[4] = (short)(means[0] >> 4);
-        inputs[5] = (short)(border.Sign * inputs[4]);
+        inputs[Whole.OrangeSlope] = (short)(2 * Slope(orange, squared));
+        inputs[Whole.PurpleSlope] = (short)(2 * Slope(purple, squared));
+        inputs[Whole.OrangeHue] = (short)(2 * Slope(means[1], means[0] + Brightness));
+        inputs[Whole.PurpleHue] = (short)(2 * Slope(means[2], means[0] + Brightness));
+        inputs[Whole.Luma] = (short)(means[0] >> 4);
+        inputs[Whole.SignedLuma] = (short)(border.Sign * inputs[Whole.Luma]);
     }
 
     /// <returns>The signature that was used, or -1.</returns>
@@ -88,9 +89,8 @@ internal sealed class Description
         Codebook codebook, Tile tile, Square square, Border border, int logStep, bool left, Span<short> inputs)
     {
         inputs.Clear();
-        Span<short> rest = inputs[(FlatFamily.SignatureLength + Bands.Count)..];
         int reach = left ? border.LeftReach : border.TopReach;
-        rest[3] = (short)(reach == 0 ? -2 * One : reach > square.Side ? One : 0);
+        inputs[Side.Reach] = (short)(reach == 0 ? -2 * One : reach > square.Side ? One : 0);
         if (reach == 0)
             return -1;
 
@@ -106,17 +106,17 @@ internal sealed class Description
 
         for (int band = 0; band < Bands.Count; band++)
         {
-            inputs[FlatFamily.SignatureLength + band] =
+            inputs[Side.FirstBand + band] =
                 Activity(sums[border.Transposed ? Bands.Transpose(band) : band] >> square.Scale, step);
         }
 
-        rest[0] = (short)(2 * orange >> square.Scale);
-        rest[1] = (short)(2 * purple >> square.Scale);
-        rest[2] = (short)((scales * One >> square.Scale) - square.Scale * One);
+        inputs[Side.OrangeSlope] = (short)(2 * orange >> square.Scale);
+        inputs[Side.PurpleSlope] = (short)(2 * purple >> square.Scale);
+        inputs[Side.RelativeScale] = (short)((scales * One >> square.Scale) - square.Scale * One);
         int beyond = 0;
         foreach (int activity in Beside(tile, square, left, Math.Min(square.Side, reach - 1)).Activity)
             beyond += activity;
-        rest[4] = Activity(beyond / 4, step);
+        inputs[Side.ActivityBeyond] = Activity(beyond / 4, step);
         return WriteSignature(codebook, Beside(tile, square, left, 0), square.Scale, border.Transposed, inputs);
     }
 
@@ -137,4 +137,37 @@ internal sealed class Description
         ref left ? ref tile.CellAt(square.X - 1, square.Y + position) : ref tile.CellAt(square.X + position, square.Y - 1);
 
     private static short Activity(int sum, int step) => (short)((Fixed.Log2(step + 4L * sum) - Fixed.Log2(step)) >> 1);
+
+    /// <summary>The places of the inputs from the cells along one side. They start with the first cell's signature.</summary>
+    private static class Side
+    {
+        /// <summary>The cells' mean activity in each band.</summary>
+        public const int FirstBand = FlatFamily.SignatureLength;
+
+        /// <summary>How the cells' chroma follows their luma, and how much larger their blocks are than this square.</summary>
+        public const int OrangeSlope = FirstBand + Bands.Count, PurpleSlope = OrangeSlope + 1, RelativeScale = PurpleSlope + 1;
+
+        /// <summary>Whether the side is missing, ends with the square or goes on, and the activity where it does.</summary>
+        public const int Reach = RelativeScale + 1, ActivityBeyond = Reach + 1;
+
+        public const int Count = ActivityBeyond + 1;
+    }
+
+    /// <summary>The places of the inputs that belong to neither side.</summary>
+    private static class Whole
+    {
+        /// <summary>The logarithm of the amplitude, in steps.</summary>
+        public const int Amplitude = 0;
+
+        /// <summary>How chroma follows luma along the border, and the same for the border's means, measured from black.</summary>
+        public const int OrangeSlope = 1, PurpleSlope = 2, OrangeHue = 3, PurpleHue = 4;
+
+        /// <summary>The border's mean luma, as it is and in the pose, and then the pose itself.</summary>
+        public const int Luma = 5, SignedLuma = 6, Sign = 7, Transposed = 8;
+
+        /// <summary>The square's step, and the file's settings.</summary>
+        public const int Step = 9, LumaTilt = 10, ChromaStep = 11, IsGrey = 12, PlainOnly = 13;
+
+        public const int Count = PlainOnly + 1;
+    }
 }

@@ -38,8 +38,8 @@ internal sealed class LabelSyntax
 
     private static int WholeShare(int context)
     {
-        const int EvenOdds = 1 << 14;
-        int odds = Fixed.Exp2(14 * Fixed.Octave + (context - SplitContexts / 2) * SplitSpacing + SplitSpacing / 2);
+        const int OddsBits = 14, EvenOdds = 1 << OddsBits;
+        int odds = Fixed.Exp2(OddsBits * Fixed.Octave + (context - SplitContexts / 2) * SplitSpacing + SplitSpacing / 2);
         return Probability.One * EvenOdds / (EvenOdds + odds);
     }
 }

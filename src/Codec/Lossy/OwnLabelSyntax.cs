@@ -18,12 +18,9 @@ internal sealed class OwnLabelSyntax(Codebook codebook, Tile tile)
     private readonly int[] _firsts = new int[Square.Scales + 1];
     private int[] _blocksBefore = [], _rightOf = [], _below = [];
 
-    public void CodeCensus<TCoder>(ref TCoder coder, TilePlan? plan) where TCoder : struct, ISymbolCoder
+    /// <param name="blocks">The tile's <see cref="Census"/>.</param>
+    public void Begin(int[] blocks)
     {
-        if (codebook.Own.Flats.Length == 0)
-            return;
-        int[] blocks = plan is null ? new int[codebook.Own.Flats.Length] : Census.Of(plan, codebook);
-        Census.Code(ref coder, new(tile.Width, tile.Height), blocks);
         _used = [.. Enumerable.Range(0, blocks.Length).Where(flat => blocks[flat] > 0)];
         (_blocksBefore, _rightOf, _below) = (new int[_used.Length + 1], new int[_used.Length], new int[_used.Length]);
         for (int place = 0; place < _used.Length; place++)

@@ -1,10 +1,14 @@
 using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Lossy.Blocks;
+using OmegaK.Codec.Lossy.Restoration;
 
 namespace OmegaK.Codec.Lossy;
 
-/// <summary>The block loop, for reading, writing and counting alike: border, flat, levels, reconstruct.</summary>
+/// <summary>
+/// A lossy tile, for reading, writing and counting alike: its head, its steps, and then the block loop of border, flat, levels
+/// and reconstruction.
+/// </summary>
 /// <param name="codebook">What the blocks are coded against.</param>
 /// <param name="tile">Receives the decoded samples. With a plan, it holds them already, as the search has painted it.</param>
 /// <param name="plan">What to write, or null to read.</param>
@@ -22,14 +26,20 @@ internal sealed class TileCoder(Codebook codebook, Tile tile, TilePlan? plan = n
 
     public IBlockObserver? Observer { get; init; }
 
-    public void CodeSteps<TCoder>(ref TCoder coder) where TCoder : struct, ISymbolCoder
+    /// <summary>Given to a writer, and filled by a reader.</summary>
+    public TileFilter Filter { get; init; } = new();
+
+    /// <summary>Codes all that comes before the blocks.</summary>
+    public void Begin<TCoder>(ref TCoder coder) where TCoder : struct, ISymbolCoder
     {
-        _ownLabels.CodeCensus(ref coder, plan);
+        var head = new TileHead(Filter, plan is null ? new int[codebook.Own.Flats.Length] : Census.Of(plan, codebook));
+        head.Code(ref coder, new(tile.Width, tile.Height));
+        _ownLabels.Begin(head.Blocks);
         if (codebook.Header.StepVaries)
             tile.Steps.Code(ref coder);
     }
 
-    /// <summary>Codes one row of root squares. The rows must come in order, after the steps.</summary>
+    /// <summary>Codes one row of root squares. The rows must come in order, after <see cref="Begin"/>.</summary>
     public void CodeRow<TCoder>(ref TCoder coder, int row) where TCoder : struct, ISymbolCoder
     {
         (_row, _next) = (plan?.Rows[row], 0);
@@ -39,7 +49,7 @@ internal sealed class TileCoder(Codebook codebook, Tile tile, TilePlan? plan = n
 
     public void CodeAll<TCoder>(ref TCoder coder) where TCoder : struct, ISymbolCoder
     {
-        CodeSteps(ref coder);
+        Begin(ref coder);
         for (int row = 0; row < tile.RootRows; row++)
             CodeRow(ref coder, row);
     }

@@ -20,10 +20,9 @@ internal sealed class TileReader
     public TileReader(Codebook codebook, int width, int height, ReadOnlyMemory<byte> bytes, Planes? spent = null)
     {
         _stream = new RangeDecoder(bytes);
-        Filter.Code(ref _stream);
         Tile = new Tile(new StepMap(width, height, codebook.Header.LogStep), spent);
-        _coder = new TileCoder(codebook, Tile);
-        _coder.CodeSteps(ref _stream);
+        _coder = new TileCoder(codebook, Tile) { Filter = Filter };
+        _coder.Begin(ref _stream);
     }
 
     /// <summary>Stands for a lossless tile in the restoration of the tiles around it.</summary>

@@ -34,7 +34,7 @@ internal static class SampleRows
         {
             var samples = picture.Row(y);
             for (int x = 0; x < row.Length; x++, at += step)
-                row[x] = (ushort)(samples[at] * 257);
+                row[x] = (ushort)(samples[at] * PictureInfo.Widening);
         }
         else
         {

@@ -7,6 +7,9 @@ namespace OmegaK.Codec;
 /// <param name="BitDepth">8 or 16 bits a sample.</param>
 public sealed record PictureInfo(int Width, int Height, int Channels = 3, int BitDepth = 8)
 {
+    /// <summary>The factor from an 8-bit sample to the same shade in 16 bits.</summary>
+    internal const int Widening = ushort.MaxValue / byte.MaxValue;
+
     /// <summary>Colour information, EXIF, XMP and resolution.</summary>
     public PictureMetadata Metadata { get; init; } = new();
 

@@ -50,7 +50,8 @@ internal static class FileSurvey
 
     private static (bool IsLossless, int AlphaSize) CountBlocks(CodedTile tile, Size size, long[] blocks)
     {
-        foreach ((int flat, int count) in (tile.IsLossless ? [] : Census.Read(tile.Chunk, size, blocks.Length)).Index())
+        int[] census = tile.IsLossless ? [] : TileHead.Read(tile.Chunk, size, blocks.Length).Blocks;
+        foreach ((int flat, int count) in census.Index())
             blocks[flat] += count;
         return (tile.IsLossless, tile.AlphaSize);
     }

@@ -70,8 +70,8 @@ internal sealed class AxisLearner(int count, int batch)
             ref AxisModel model = ref Models[index];
             model.SizeOffset = RoundWeights(row.Slice(SizeWeights, Part), rounded[SizeWeights..], model.SizeWeights);
             model.MoreOffset = RoundWeights(row.Slice(MoreWeights, Part), rounded[MoreWeights..], model.MoreWeights);
-            RoundPart(row.Slice(Decays, Part), 1f / 256, rounded[Decays..], model.Decays);
-            RoundPart(row.Slice(Gains, Part), 1f / 256, rounded[Gains..], model.Gains);
+            RoundPart(row.Slice(Decays, Part), AxisModel.RateUnit, rounded[Decays..], model.Decays);
+            RoundPart(row.Slice(Gains, Part), AxisModel.RateUnit, rounded[Gains..], model.Gains);
         }
     }
 
@@ -85,7 +85,7 @@ internal sealed class AxisLearner(int count, int batch)
             {
                 row[SizeWeights + r] = model.SizeWeights[r] * MathF.Pow(2, (float)(model.SizeOffset - OffsetBase) / Fixed.Octave);
                 row[MoreWeights + r] = model.MoreWeights[r] * MathF.Pow(2, (float)(model.MoreOffset - OffsetBase) / Fixed.Octave);
-                (row[Decays + r], row[Gains + r]) = (model.Decays[r] / 256f, model.Gains[r] / 256f);
+                (row[Decays + r], row[Gains + r]) = (model.Decays[r] * AxisModel.RateUnit, model.Gains[r] * AxisModel.RateUnit);
             }
         }
 

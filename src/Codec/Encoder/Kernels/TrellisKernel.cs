@@ -119,7 +119,7 @@ internal sealed class TrellisKernel(LevelCosts costs)
         Unsafe.SkipInit(out Weights weights);
         for (int part = 0; part < 2; part++)
         {
-            weights[part] = Floats.One - Vector256.ConvertToSingle(LevelState.Widen(previous.Decays, part)) * (1f / 256);
+            weights[part] = Floats.One - Vector256.ConvertToSingle(LevelState.Widen(previous.Decays, part)) * AxisModel.RateUnit;
             weights[2 + part] = Vector256.ConvertToSingle(LevelState.Widen(previous.Gains, part));
             weights[4 + part] = Vector256.ConvertToSingle(LevelState.Widen(next.SizeWeights, part));
             weights[6 + part] = Vector256.ConvertToSingle(LevelState.Widen(next.MoreWeights, part));

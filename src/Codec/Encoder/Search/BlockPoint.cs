@@ -8,9 +8,7 @@ namespace OmegaK.Codec.Encoder.Search;
 /// <summary>A square as own flats of one kind see it: as it stands, or in its pose and less the plain flat's centre.</summary>
 internal sealed class BlockPoint(int scale)
 {
-    // A coordinate y is guessed to cost 1.3 × log2(1 + 6 y²) bits, its distortion included.
-    private const float Sharpness = 6;
-    private static readonly float[] BitsPerOctave = [.. Enumerable.Repeat(1.3f, Axes.MaxCount)];
+    private static readonly float[] BitsPerOctave = [.. Enumerable.Repeat(CostGuess.BitsPerOctave, Axes.MaxCount)];
 
     /// <summary>In the square's own step.</summary>
     public float[] Coordinates { get; } = new float[Axes.CountAt(scale)];
@@ -26,7 +24,7 @@ internal sealed class BlockPoint(int scale)
 
     /// <summary>A quick guess at what coordinates cost, as bits.</summary>
     public static float GuessBits(ReadOnlySpan<float> coordinates) =>
-        FloatVector.LogEnergy(coordinates, BitsPerOctave, Sharpness);
+        FloatVector.LogEnergy(coordinates, BitsPerOctave, CostGuess.Sharpness);
 
     /// <summary>Takes the square that <paramref name="source"/> has read under <paramref name="forecast"/>.</summary>
     public BlockPoint Take(SourcePoint source, Forecast forecast, StoredFlat? plain)

@@ -8,9 +8,6 @@ namespace OmegaK.Codec.Encoder.Search;
 /// <summary>Quantises one block on own flats, and keeps the least distortion + λ × bits, in steps squared.</summary>
 internal sealed class FlatPricer(TrellisKernel trellis, float lambda)
 {
-    // A coordinate under this many steps is never the last one worth a level.
-    private const float SmallestLast = 0.5f;
-
     private const int Finalists = 2;
 
     private readonly float[] _coordinates = new float[Axes.MaxCount];
@@ -51,7 +48,7 @@ internal sealed class FlatPricer(TrellisKernel trellis, float lambda)
         ReadOnlySpan<float> coordinates = Project(block, flat, block.Coordinates.Length);
         float cost = block.Lost + _lambda * flat.Record.LabelBits;
         int reach = coordinates.Length;
-        for (; reach > 0 && Math.Abs(coordinates[reach - 1]) < SmallestLast; reach--)
+        for (; reach > 0 && Math.Abs(coordinates[reach - 1]) < CostGuess.SmallestLast; reach--)
             cost += coordinates[reach - 1] * coordinates[reach - 1];
         if (cost >= Cost)
             return;

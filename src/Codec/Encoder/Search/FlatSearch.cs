@@ -12,13 +12,9 @@ namespace OmegaK.Codec.Encoder.Search;
 /// </summary>
 internal sealed class FlatSearch
 {
-    // A coordinate under this many steps is never the last one worth a level.
-    private const float SmallestLast = 0.5f;
-
-    // A coordinate y is guessed to cost 1.3 × log2(1 + 6 y²) bits, and a little more on later axes.
-    private const float Sharpness = 6;
+    // A coordinate costs a little more on later axes.
     private static readonly float[] ScoreWeights =
-        [.. Enumerable.Range(0, StoredFlat.Head).Select(axis => 1.3f * (1 + 0.002f * axis))];
+        [.. Enumerable.Range(0, StoredFlat.Head).Select(axis => CostGuess.BitsPerOctave * (1 + 0.002f * axis))];
 
     private readonly Codebook _codebook;
     private readonly Masking? _masking;
@@ -138,7 +134,7 @@ internal sealed class FlatSearch
             CodingFlat flat = _codebook.Flat(forecast.Square.Scale, _candidates[candidate]);
             Point.Residual(flat, forecast, _residual);
             flat.Project(_residual, Projection(candidate));
-            _scores[candidate] = FloatVector.LogEnergy(Projection(candidate), ScoreWeights, Sharpness * _weight)
+            _scores[candidate] = FloatVector.LogEnergy(Projection(candidate), ScoreWeights, CostGuess.Sharpness * _weight)
                 + _settings.LabelWeight * LabelSyntax.LabelBits(forecast, _candidates[candidate]);
         }
     }
@@ -150,7 +146,7 @@ internal sealed class FlatSearch
         Span<float> coordinates = _coordinates.AsSpan(0, Point.Weighted.Length);
         projection.CopyTo(coordinates);
         Point.Weighted.AsSpan(projection.Length).CopyTo(coordinates[projection.Length..]);
-        int reach = FloatVector.LastAtLeast(coordinates, SmallestLast) + 1;
+        int reach = FloatVector.LastAtLeast(coordinates, CostGuess.SmallestLast) + 1;
         float fixedCost = _weight * (Point.Lost + Energy(coordinates[reach..]))
             + _settings.Lambda * _settings.LabelWeight * LabelSyntax.LabelBits(forecast, label);
         if (fixedCost >= _choices.Limit)

@@ -108,8 +108,7 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
     private EncodedTile Write(TileSearch search, TileFilter filter)
     {
         var stream = new RangeEncoder();
-        filter.Code(ref stream);
-        new TileCoder(codebook, search.Tile, search.Plan).CodeAll(ref stream);
+        new TileCoder(codebook, search.Tile, search.Plan) { Filter = filter }.CodeAll(ref stream);
         return new EncodedTile(stream.Finish(), search.Plan);
     }
 }

@@ -1,3 +1,4 @@
+using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
 
 namespace OmegaK.Codec.Lossy.Blocks;
@@ -66,7 +67,7 @@ internal sealed class Axes
 
     public static Axes At(int scale) => ByScale[scale] ??= new Axes(scale);
 
-    public static int CountAt(int scale) => Math.Min(192 << (2 * scale), MaxCount);
+    public static int CountAt(int scale) => DictionaryShape.Version1.Axes[scale];
 
     /// <summary>Where each axis lies in a spectrum of three planes, each row by row.</summary>
     public ReadOnlySpan<short> Places(bool transposed) => transposed ? _transposedPlaces : _uprightPlaces;

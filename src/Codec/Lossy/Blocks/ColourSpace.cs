@@ -53,7 +53,7 @@ internal static class ColourSpace
     }
 
     private static ushort Wide(int product) =>
-        (ushort)Math.Clamp(Fixed.RoundShift(product * 257L, YCoCg.ProductBits), 0, ushort.MaxValue);
+        (ushort)Math.Clamp(Fixed.RoundShift((long)product * PictureInfo.Widening, YCoCg.ProductBits), 0, ushort.MaxValue);
 
     private static void Forward<T>(ReadOnlySpan<T> samples, PictureInfo info, Planes planes, int y)
         where T : struct, IBinaryInteger<T>

@@ -48,7 +48,7 @@ internal sealed class Restorer
 
     /// <summary>What the layers' biases follow: one, the file's step and its tilt, in 256ths.</summary>
     public static int[] Conditions(LossyHeader header) =>
-        [256, Math.Clamp(header.LogStep - 14 * Fixed.Octave, -3 * Fixed.Octave, 3 * Fixed.Octave) / 2,
+        [Convolution.ConditionOne, Math.Clamp(header.LogStep - 14 * Fixed.Octave, -3 * Fixed.Octave, 3 * Fixed.Octave) / 2,
             32 * header.Emphasis.LumaTilt];
 
     /// <summary>Cuts an area into patches, none of which spans two tiles.</summary>
