@@ -26,6 +26,7 @@ internal sealed class HuffmanTable
 
     private readonly byte[] _symbols;
     private readonly (byte Symbol, byte Length)[] _quick = new (byte, byte)[1 << QuickBits];
+    private readonly (ushort Code, byte Length)[] _codes = new (ushort, byte)[256];
 
     /// <summary>For each length: the first code that is too large, and what turns a code into its symbol's index.</summary>
     private readonly (int Limit, int ToIndex)[] _lengths = new (int, int)[MaxLength + 1];
@@ -41,16 +42,21 @@ internal sealed class HuffmanTable
             _lengths[length] = (limit, index - code);
             for (int spare = QuickBits - length; code < limit; code++, index++)
             {
+                if (_codes[symbols[index]].Length == 0)
+                    _codes[symbols[index]] = ((ushort)code, (byte)length);
                 if (spare >= 0)
                     _quick.AsSpan(code << spare, 1 << spare).Fill((symbols[index], (byte)length));
             }
         }
     }
 
+    /// <summary>The body of the DHT segment that defines the standard tables.</summary>
+    public static byte[] StandardBody => Convert.FromHexString(StandardSegment);
+
     public static HuffmanTable?[] Standard(ByteSource source)
     {
         var tables = new HuffmanTable?[Slots];
-        Define(Convert.FromHexString(StandardSegment), tables, source);
+        Define(StandardBody, tables, source);
         return tables;
     }
 
@@ -74,6 +80,9 @@ internal sealed class HuffmanTable
         (byte Symbol, byte Length) quick = _quick[bits >> (MaxLength - QuickBits)];
         return quick.Length > 0 ? quick : FindLong(bits);
     }
+
+    /// <summary>A symbol's first code. Its length is 0 if there is none.</summary>
+    public (ushort Code, byte Length) CodeOf(int symbol) => _codes[symbol];
 
     private (byte Symbol, byte Length) FindLong(int bits)
     {

@@ -2,7 +2,7 @@ using OmegaK.Codec.Reading;
 
 namespace OmegaK.Codec.Jpeg;
 
-/// <summary>The size and components of a JPEG picture. A band is one row of its minimum coded units.</summary>
+/// <summary>The size and components of a JPEG picture. A unit is what JPEG calls a minimum coded unit.</summary>
 internal sealed class JpegFrame
 {
     public const int BlockSide = 8;
@@ -30,7 +30,7 @@ internal sealed class JpegFrame
             field = count == 1 ? (id, 1, 1, table) : (id, sampling >> 4, sampling & 15, table);
         }
         (MostAcross, MostDown) = (fields.Max(field => field.Across), fields.Max(field => field.Down));
-        Components = [.. fields.Select(field => new JpegComponent(this, field.Id, field.Across, field.Down, field.Table))];
+        Components = [.. fields.Select((field, i) => new JpegComponent(this, i, field.Id, field.Across, field.Down, field.Table))];
     }
 
     public int Width { get; }
@@ -48,6 +48,10 @@ internal sealed class JpegFrame
     public int MostDown { get; }
 
     public int UnitsAcross => DivideUp(Width, BlockSide * MostAcross);
+
+    public int UnitsDown => DivideUp(Height, BlockSide * MostDown);
+
+    public int BlocksInUnitRow => UnitsAcross * Components.Sum(component => component.Across * component.Down);
 
     /// <summary>Where in a block each coefficient goes, in the order in which files list them.</summary>
     public static ReadOnlySpan<byte> ZigZag =>

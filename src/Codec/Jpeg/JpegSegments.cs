@@ -10,14 +10,16 @@ internal sealed class JpegSegments
     private const int MaxScans = 256;
 
     private readonly ByteSource _source;
+    private readonly long? _scanBytes;
     private readonly HuffmanTable?[] _codes;
     private readonly ushort[]?[] _steps = new ushort[4][];
     private JpegFrame? _frame;
     private int _restartInterval;
 
-    public JpegSegments(ByteSource source, ReadOptions options)
+    /// <param name="scanBytes">For a file whose scans' data has been taken out, the most bytes that they had.</param>
+    public JpegSegments(ByteSource source, ReadOptions options, long? scanBytes = null)
     {
-        (_source, _codes) = (source, HuffmanTable.Standard(source));
+        (_source, _scanBytes, _codes) = (source, scanBytes, HuffmanTable.Standard(source));
         source.BigEndian = true;
         JpegMarker? marker;
         while ((marker = NextMarker()) is not (null or JpegMarker.End))
@@ -27,7 +29,7 @@ internal sealed class JpegSegments
         }
 
         // A missing end marker is forgiven if nothing else is missing.
-        LacksEnd = marker is null;
+        (LacksEnd, End) = (marker is null, source.Position);
         if (_frame is null || !_frame.Components.All(c => LacksEnd ? c.Finished == ulong.MaxValue : c.Steps.Length > 0))
             throw source.CutShort();
     }
@@ -36,7 +38,13 @@ internal sealed class JpegSegments
 
     public bool LacksEnd { get; }
 
+    /// <summary>The place after the end marker, or the file's length if it has none.</summary>
+    public long End { get; }
+
     public List<JpegScan> Scans { get; } = [];
+
+    /// <summary>The comments and application segments, each from its marker up to the byte after it.</summary>
+    public List<(JpegMarker Marker, long Start, long End)> Remarks { get; } = [];
 
     public JpegMetadata Metadata { get; } = new();
 
@@ -72,7 +80,10 @@ internal sealed class JpegSegments
             case JpegMarker.QuantisationTables: DefineSteps(segment); break;
             case JpegMarker.RestartInterval: _restartInterval = segment.ReadUInt16(); break;
             case JpegMarker.Scan: AddScan(ScanHeader.Read(segment, Frame, _codes)); break;
-            default: Metadata.Take(marker, body); break;
+            case (>= JpegMarker.App0 and <= JpegMarker.App15) or JpegMarker.Comment:
+                Remarks.Add((marker, _source.Position - body.Length - 4, _source.Position));
+                Metadata.Take(marker, body);
+                break;
         }
     }
 
@@ -93,16 +104,17 @@ internal sealed class JpegSegments
     {
         if (Scans.Count == MaxScans)
             throw _source.Unsupported($"over {MaxScans} scans");
-        byte[] data = ReadScanData();
+        long start = _source.Position, end = NextMarker() is null ? _source.Length : _source.Position - 2;
+        _source.Position = end;
         foreach (JpegComponent component in header.Parts.Select(part => part.Component))
         {
             if (component.Steps.Length == 0)
-                Begin(component, header, data.Length);
+                Begin(component, header, _scanBytes ?? end - start);
             else if (header.First == 0 && !header.Refines)
                 throw _source.Damaged("a component is coded twice");
             component.Finished |= header.Finishes;
         }
-        Scans.Add(new JpegScan(Frame, header, new ScanBits(data, _source), _restartInterval));
+        Scans.Add(new JpegScan(header, _restartInterval, start, end));
     }
 
     private void Begin(JpegComponent component, ScanHeader header, long dataBytes)
@@ -114,13 +126,5 @@ internal sealed class JpegSegments
         if ((long)component.Width * component.Height / JpegFrame.BlockLength > 8 * dataBytes)
             throw _source.CutShort();
         component.Steps = _steps[component.Table] ?? throw _source.Damaged("a quantisation table is missing");
-    }
-
-    private byte[] ReadScanData()
-    {
-        long start = _source.Position;
-        long end = NextMarker() is null ? _source.Length : _source.Position - 2;
-        _source.Position = start;
-        return _source.ReadBytes(end - start);
     }
 }

@@ -26,7 +26,9 @@ internal enum JpegMarker : byte
     App1 = 0xE1,
     App2 = 0xE2,
     App14 = 0xEE,
+    App15 = 0xEF,
     JpegLs = 0xF7,
+    Comment = 0xFE,
 
     /// <summary>What starts every marker, and may be repeated as padding.</summary>
     Fill = 0xFF,
