@@ -1,6 +1,8 @@
 using OmegaK.Codec.Container;
 using OmegaK.Codec.Encoder;
+using OmegaK.Codec.Encoder.Jpeg;
 using OmegaK.Codec.Encoder.RateControl;
+using OmegaK.Codec.Reading;
 using OmegaK.Codec.Runtime;
 using OmegaK.Codec.Streaming;
 
@@ -77,19 +79,59 @@ public static class Omk
         ArgumentNullException.ThrowIfNull(file);
         options ??= new();
         options.Validate();
-        return FileDecoder.Open(new ContainerReader(file, options.OpenBudget()), options, cancellationToken);
+        var container = new ContainerReader(file, options.OpenBudget());
+        return container.Header.IsRepacked
+            ? RepackedDecoder.Open(container, options, cancellationToken)
+            : FileDecoder.Open(container, options, cancellationToken);
+    }
+
+    /// <summary>
+    /// Stores a JPEG file in fewer bytes, from which <see cref="RestoreJpeg"/> gives it back exactly. Nothing is written
+    /// until it has been restored once and compared with the source. Neither stream need seek.
+    /// </summary>
+    /// <param name="jpeg">The JPEG, from the stream's position to its end.</param>
+    /// <param name="options">The effort, threads, memory, progress and stripping of metadata apply. The rest are ignored.</param>
+    /// <exception cref="OmkException">The JPEG is damaged, beyond a limit, or of a kind that is not read.</exception>
+    public static EncodeResult RepackJpeg(
+        Stream jpeg, Stream destination, EncoderOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(jpeg);
+        ArgumentNullException.ThrowIfNull(destination);
+        options ??= new();
+        options.Validate();
+        var packer = new JpegPacker(jpeg, options, new ReadOptions { Memory = options.OpenBudget() });
+        return packer.Pack(destination, options.Threads, cancellationToken)!;
+    }
+
+    /// <summary>
+    /// Writes the JPEG that a repacked file holds, and checks it against the checksum of the original. Neither stream need
+    /// seek. After an exception, what has been written is not to be used.
+    /// </summary>
+    /// <exception cref="ArgumentException">The options have a crop.</exception>
+    /// <exception cref="OmkException">The file is damaged, beyond a limit, or holds no JPEG.</exception>
+    public static RepackedJpeg RestoreJpeg(
+        Stream file, Stream destination, DecoderOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(file);
+        ArgumentNullException.ThrowIfNull(destination);
+        options ??= new();
+        options.Validate();
+        return options.Crop is null
+            ? RepackedDecoder.Restore(new ContainerReader(file, options.OpenBudget()), destination, options, cancellationToken)
+            : throw new ArgumentException("A JPEG is restored whole, and cannot be cropped.", nameof(options));
     }
 
     /// <summary>Says what a file holds, without decoding its pixels.</summary>
     /// <param name="file">The file, from the stream's position to its end.</param>
     /// <param name="verify">
-    /// Whether to check every checksum. The header's checksum and the file's length are always checked.
+    /// Whether to check every checksum. The header's checksum and the file's length are always checked. A repacked JPEG is
+    /// rebuilt, and checked against the checksum of the original.
     /// </param>
     /// <exception cref="OmkException">The file is damaged.</exception>
     public static OmkFileInfo Identify(Stream file, bool verify = false)
     {
         ArgumentNullException.ThrowIfNull(file);
-        return FileSurvey.Of(new ContainerReader(file), verify);
+        return FileSurvey.Of(new ContainerReader(file, new(MemoryBudget.DefaultLimit)), verify, Environment.ProcessorCount);
     }
 
     /// <summary>Whether a file's first bytes, of which it needs four, are those of an .omk file.</summary>

@@ -20,6 +20,15 @@ internal abstract class Converter(Invocation call, ImageInput images)
     /// <summary>The extension, with its dot, of the name that is derived from a source's.</summary>
     public abstract string ExtensionFor(string source);
 
+    /// <summary>Whether outputs take names that they had before, to be kept even if they differ by case alone.</summary>
+    public virtual bool RestoresNames => false;
+
+    /// <summary>The usual name of a source's output, if the source lay at <paramref name="place"/>.</summary>
+    public virtual string NameFor(string source, string place) => DerivedName(place, ExtensionFor(source));
+
+    /// <summary>True if an output stands for its source byte for byte, false if it should and does not, and else null.</summary>
+    public virtual bool? IsExact(string source, string output) => null;
+
     /// <summary>The source's name with its extension replaced.</summary>
     public static string DerivedName(string source, string extension)
     {
@@ -82,7 +91,8 @@ internal sealed record Converted(PictureInfo Picture, long InputBytes, long Byte
         string size = $"{Picture.Width}×{Picture.Height}, {Bytes:N0} bytes";
         if (Encoded is null)
             return size;
-        string fidelity = Encoded.Lossless ? ", lossless" : Encoded.Psnr is { } psnr ? $", {psnr:F2} dB" : "";
+        string fidelity = Encoded.Jpeg is { } jpeg ? $", {JpegOriginal.Describe(jpeg)}"
+            : Encoded.Lossless ? ", lossless" : Encoded.Psnr is { } psnr ? $", {psnr:F2} dB" : "";
         return $"{size}, {BitsPerPixel:F3} bits per pixel{fidelity}, {100.0 * Bytes / InputBytes:F1}% of the input";
     }
 
@@ -97,5 +107,6 @@ internal sealed record Converted(PictureInfo Picture, long InputBytes, long Byte
         json.WriteNumberOrNull("psnr", Encoded.Psnr);
         json.WriteBoolean("lossless", Encoded.Lossless);
         json.WriteNumber("ownFlats", Encoded.OwnFlats);
+        JpegOriginal.WriteMember(json, Encoded.Jpeg);
     }
 }

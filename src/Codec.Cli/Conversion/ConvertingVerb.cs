@@ -49,8 +49,7 @@ internal abstract class ConvertingVerb(string name, string description) : Verb(n
             return folder is null ? "-" : throw CommandException.Usage($"{folder}: standard input needs a file's name as OUT");
         if (!Path.Exists(source))
             throw CommandException.From(new FileNotFoundException(), source);
-        string derived = Converter.DerivedName(
-            folder is null ? source : Path.Join(folder, Path.GetFileName(source)), converter.ExtensionFor(source));
+        string derived = converter.NameFor(source, folder is null ? source : Path.Join(folder, Path.GetFileName(source)));
         if (Path.Exists(derived) && !force && !Paths.AreSameFile(source, derived))
             throw CommandException.BadData(derived, "the file exists; name it as OUT, or use --force, to replace it");
         if (folder is not null)

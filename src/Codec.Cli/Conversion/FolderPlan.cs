@@ -5,79 +5,56 @@ namespace OmegaK.Cli.Conversion;
 /// <summary>What converting a folder comes to: which files to convert and where to, and which to leave.</summary>
 internal sealed class FolderPlan
 {
-    private readonly Converter _converter;
     private readonly bool _force, _replacesOwn;
+    private readonly FolderWalk _walk;
     private readonly List<Source> _found = [];
+    private HashSet<string> _taken = [];
 
-    // Case is ignored, since the destination's file system may ignore it.
-    private readonly HashSet<string> _taken = new(StringComparer.OrdinalIgnoreCase);
-
-    private FolderPlan(Converter converter, bool force, bool replacesOwn) =>
-        (_converter, _force, _replacesOwn) = (converter, force, replacesOwn);
+    private FolderPlan(FolderWalk walk, bool force, bool replacesOwn) =>
+        (_walk, _force, _replacesOwn) = (walk, force, replacesOwn);
 
     public List<PlannedFile> Files { get; } = [];
 
-    public List<FailedFile> Failures { get; } = [];
+    public List<FailedFile> Failures => _walk.Failures;
 
     public List<string> Warnings { get; } = [];
 
     public int UpToDate { get; private set; }
 
-    /// <summary>Files of other kinds, and links to folders, which could lead in a circle.</summary>
-    public int Ignored { get; private set; }
+    public int Ignored => _walk.Ignored;
 
     /// <summary>Plans to mirror <paramref name="source"/> in <paramref name="destination"/>, or beside itself for null.</summary>
     public static FolderPlan Of(string source, string? destination, Converter converter, bool force, int threads)
     {
         if (destination is not null && (Paths.IsStandardOutput(destination) || File.Exists(destination)))
             throw CommandException.Usage($"{Paths.OutputName(destination)}: IN is a folder, so OUT must be a folder too");
-        var plan = new FolderPlan(converter, force, force || (destination is not null && !converter.WritesOriginalFormats));
         string root = destination ?? source;
-        plan.Walk(source, root, CommandException.Blame(root, () => Path.TrimEndingDirectorySeparator(Paths.Resolve(root))));
-        plan.Place(threads);
+        string outputRoot = CommandException.Blame(root, () => Path.TrimEndingDirectorySeparator(Paths.Resolve(root)));
+        var walk = new FolderWalk(source, converter.Wants, leftOut: outputRoot);
+        var plan = new FolderPlan(walk, force, force || (destination is not null && !converter.WritesOriginalFormats));
+        foreach ((string path, string relative, long bytes) in walk.Files)
+        {
+            string mirrored = Path.Join(root, relative);
+            walk.Attempt(path, () => plan._found.Add(new Source(
+                path, bytes, mirrored, converter.NameFor(path, mirrored), converter.ExtensionFor(path), new(path, converter))));
+        }
+
+        // Case is ignored, since the destination's file system may ignore it, or one that the files are copied to.
+        string[] usual = [.. plan._found.Select(found => found.Usual)];
+        bool byCase = converter.RestoresNames && usual.Distinct(StringComparer.OrdinalIgnoreCase).Count() < usual.Length
+            && CommandException.Blame(root, () => TemporaryFiles.TellsCaseApart(outputRoot));
+        plan.Place(threads, byCase ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
         return plan;
     }
 
-    private void Walk(string folder, string mirror, string outputRoot) => Attempt(folder, () =>
-    {
-        foreach (string path in Directory.GetFileSystemEntries(folder).Order(StringComparer.Ordinal))
-        {
-            string mirrored = Path.Join(mirror, Path.GetFileName(path));
-            if (!Directory.Exists(path))
-                Attempt(path, () => Consider(path, mirrored));
-            else if (new DirectoryInfo(path).LinkTarget is not null)
-                Ignored++;
-            else if (!Paths.Comparer.Equals(Paths.Resolve(path), outputRoot))
-                Walk(path, mirrored, outputRoot);
-        }
-    });
-
-    private void Consider(string path, string mirrored)
-    {
-        // Pipes and devices have no length either, and opening one could wait for ever.
-        long length = Paths.Target(path).Length;
-        using var stream = length > 0 ? File.OpenRead(path) : Stream.Null;
-        byte[] head = ImageInput.Head(stream);
-        if (IsFinderSidecar(path, head) || !_converter.Wants(path, head))
-            Ignored++;
-        else if (length == 0)
-            throw CommandException.BadData(path, "the file is empty");
-        else
-            _found.Add(new Source(path, length, mirrored, _converter.ExtensionFor(path), new Kinship(path, _converter)));
-    }
-
-    /// <summary>On other file systems than its own, macOS keeps the attributes of a.jpg in an AppleDouble file ._a.jpg.</summary>
-    private static bool IsFinderSidecar(string path, ReadOnlySpan<byte> head) =>
-        head is [0, 5, 0x16, 7, ..] || (head.IsEmpty && Path.GetFileName(path).StartsWith("._", StringComparison.Ordinal));
-
-    private void Place(int threads)
+    private void Place(int threads, StringComparer names)
     {
         // Judging reads whole files, so it is done side by side first.
         Parallel.ForEach(_found, new ParallelOptions { MaxDegreeOfParallelism = threads }, source => source.JudgeAhead());
-        _taken.UnionWith(_found.Select(source => Path.GetFullPath(source.Path)));
-        var claims = _found.ToLookup(source => source.Names.First(), StringComparer.OrdinalIgnoreCase);
+        _taken = new(_found.Select(source => Path.GetFullPath(source.Path)), names);
+        var claims = _found.ToLookup(source => source.Usual, names);
         foreach (var source in _found)
-            Attempt(source.Path, () => Decide(source, contested: claims[source.Names.First()].Count() > 1));
+            _walk.Attempt(source.Path, () => Decide(source, contested: claims[source.Usual].Count() > 1));
     }
 
     private void Decide(Source source, bool contested)
@@ -92,14 +69,16 @@ internal sealed class FolderPlan
 
         if (kin == Kin.Stale && !_replacesOwn)
             throw CommandException.BadData(destination, "the file exists, and its source has changed; --force replaces it");
+        if (kin == Kin.Inexact && !_replacesOwn)
+            throw CommandException.BadData(destination, "the file exists, and is no exact copy; --force replaces it");
         if (kin == Kin.Doubtful && !_force)
         {
             throw CommandException.BadData(
                 destination, $"the file exists, and may not come from this {source.Path}; move it, or --force replaces it");
         }
 
-        if (kin == Kin.Free && source.Names.First() is var usual && source.Kinship.Of(usual) == Kin.Foreign && !contested)
-            Warnings.Add($"{usual} holds another file's picture, so {source.Path} becomes {destination}");
+        if (kin == Kin.Free && source.Kinship.Of(source.Usual) == Kin.Foreign && !contested)
+            Warnings.Add($"{source.Usual} holds another file's picture, so {source.Path} becomes {destination}");
         Files.Add(new PlannedFile(source.Path, destination, source.Bytes));
     }
 
@@ -107,8 +86,8 @@ internal sealed class FolderPlan
     private (string Name, Kin Kin) Choose(Source source, bool contested)
     {
         var known = source.UsedNames.Where(IsOpen).Select(name => (name, Kin: source.Kinship.Of(name)))
-            .Where(place => place.Kin is Kin.Current or Kin.Touched or Kin.Stale);
-        int first = contested ? 1 : IsOpen(source.Names.First()) ? 0 : 2;
+            .Where(place => place.Kin is Kin.Current or Kin.Touched or Kin.Stale or Kin.Inexact);
+        int first = contested ? 1 : IsOpen(source.Usual) ? 0 : 2;
         var others = source.Names.Skip(first).Where(IsOpen).Select(name => (name, Kin: source.Kinship.Of(name)))
             .Where(place => place.Kin != Kin.Foreign);
         return known.OrderBy(place => place.Kin).Concat(others).First();
@@ -116,24 +95,12 @@ internal sealed class FolderPlan
         bool IsOpen(string name) => !_taken.Contains(Path.GetFullPath(name));
     }
 
-    private void Attempt(string path, Action step)
-    {
-        try
-        {
-            CommandException.Blame(path, step);
-        }
-        catch (CommandException failure)
-        {
-            Failures.Add(new FailedFile(path, failure.Message));
-        }
-    }
-
-    private sealed record Source(string Path, long Bytes, string Mirrored, string Extension, Kinship Kinship)
+    private sealed record Source(string Path, long Bytes, string Mirrored, string Usual, string Extension, Kinship Kinship)
     {
         /// <summary>For a.png: a.omk, then a.png.omk, a.png-2.omk and so on, which keep namesakes apart.</summary>
         public IEnumerable<string> Names => Enumerable.Range(0, int.MaxValue).Select(index => index switch
         {
-            0 => Converter.DerivedName(Mirrored, Extension),
+            0 => Usual,
             1 => Mirrored + Extension,
             _ => $"{Mirrored}-{index}{Extension}",
         });
@@ -157,5 +124,3 @@ internal sealed class FolderPlan
 }
 
 internal sealed record PlannedFile(string Source, string Destination, long Bytes);
-
-internal sealed record FailedFile(string Source, string Error);

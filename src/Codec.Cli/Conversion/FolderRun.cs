@@ -18,7 +18,7 @@ internal sealed class FolderRun(Invocation call, Converter converter, FolderPlan
     private readonly Lock _turn = new(), _totals = new();
     private long _inputBytes, _outputBytes;
     private double _doneBytes;
-    private int _converted, _grown, _finished;
+    private int _converted, _repacked, _grown, _finished;
 
     public void Run()
     {
@@ -39,7 +39,7 @@ internal sealed class FolderRun(Invocation call, Converter converter, FolderPlan
             throw new CommandException($"{Files(_failures.Count)} failed, as listed above", ExitCode.BadData);
     }
 
-    private static string Files(int count) => count == 1 ? "1 file" : $"{count:N0} files";
+    public static string Files(int count) => count == 1 ? "1 file" : $"{count:N0} files";
 
     /// <summary>Creates a folder and those above it, each no more open to others than the one that it mirrors.</summary>
     private static void Mirror(DirectoryInfo? source, DirectoryInfo folder)
@@ -95,6 +95,7 @@ internal sealed class FolderRun(Invocation call, Converter converter, FolderPlan
         lock (_totals)
         {
             _converted++;
+            _repacked += converted.Encoded?.Jpeg is null ? 0 : 1;
             _grown += converted.Bytes > converted.InputBytes ? 1 : 0;
             _inputBytes += converted.InputBytes;
             _outputBytes += converted.Bytes;
@@ -105,7 +106,7 @@ internal sealed class FolderRun(Invocation call, Converter converter, FolderPlan
     {
         (int Count, string What)[] others =
             [(plan.UpToDate, "up to date (--force redoes them)"), (plan.Ignored, "ignored"), (_failures.Count, "failed")];
-        string counts = $"{Files(_converted)} converted"
+        string counts = $"{Files(_converted)} converted" + (_repacked == 0 ? "" : $" ({_repacked:N0} repacked from JPEG)")
             + string.Concat(others.Where(other => other.Count > 0).Select(other => $", {other.Count:N0} {other.What}"));
         long saved = _inputBytes - _outputBytes;
         string change = saved >= 0 ? $"{saved:N0} bytes saved ({100.0 * saved / _inputBytes:F1}%)" : $"{-saved:N0} bytes more";
@@ -127,6 +128,7 @@ internal sealed class FolderRun(Invocation call, Converter converter, FolderPlan
         json.WriteNumber("bytes", _outputBytes);
         json.WriteNumber("savedBytes", _inputBytes - _outputBytes);
         json.WriteNumber("grew", _grown);
+        json.WriteNumber("repacked", _repacked);
         json.WriteNumber("seconds", _clock.Elapsed.TotalSeconds);
     }
 

@@ -63,16 +63,13 @@ internal sealed class ImageInput
     public PictureReader Open(Invocation call, Stream stream, Action<string> warn, MemoryBudget? memory = null)
     {
         memory ??= new(MemoryLimit(call));
-        var options = DecoderOptions(call) with { Memory = memory };
-        var reading = new ReadOptions
-        {
-            FirstFrame = call.Get(FirstFrame),
-            MaxPixels = options.MaxPixels,
-            Memory = memory,
-            Warn = warn,
-        };
-        return Omk.HasSignature(Head(stream)) ? Omk.OpenRead(stream, options) : ImageFiles.Open(stream, reading);
+        return Omk.HasSignature(Head(stream))
+            ? Omk.OpenRead(stream, DecoderOptions(call) with { Memory = memory })
+            : ImageFiles.Open(stream, ReadOptions(call, memory) with { Warn = warn });
     }
+
+    public ReadOptions ReadOptions(Invocation call, MemoryBudget memory) =>
+        new() { FirstFrame = call.Get(FirstFrame), MaxPixels = DecoderOptions(call).MaxPixels, Memory = memory };
 
     public Picture Load(Invocation call, string path, MemoryBudget? memory = null) =>
         CommandException.Blame(Paths.InputName(path), () =>

@@ -17,6 +17,9 @@ internal enum Kin
     /// <summary>The output of this source, which has been written to since.</summary>
     Stale,
 
+    /// <summary>The output of this source as it is now, but with less in it than the exact copy that is asked for.</summary>
+    Inexact,
+
     /// <summary>A file that may or may not be this source's output.</summary>
     Doubtful,
 
@@ -44,19 +47,20 @@ internal sealed class Kinship(string source, Converter converter)
         if (file.Length == 0)
             return Kin.Stale;
         bool older = Paths.Target(source).LastWriteTimeUtc - file.LastWriteTimeUtc > DateSlack;
+        bool? exact = converter.IsExact(source, output);
         if (CommandException.Blame(output, () => Stamp.On(output)) is not { } stamp)
-            return ByPicture(output, older);
+            return exact == true ? Kin.Current : ByPicture(output, doubtful: older || exact == false);
         var own = Stamp.For(source);
         if (stamp.Name != own.Name)
             return Kin.Foreign;
         if (stamp.Source == own.Source)
-            return older ? Kin.Touched : Kin.Current;
+            return exact == false ? Kin.Inexact : older ? Kin.Touched : Kin.Current;
         return stamp.Identity == own.Identity && own.Identity != 0 ? Kin.Stale : Kin.Doubtful;
     }
 
-    private Kin ByPicture(string output, bool older) => converter.ShowsSamePicture(source, output) switch
+    private Kin ByPicture(string output, bool doubtful) => converter.ShowsSamePicture(source, output) switch
     {
-        true when !older => Kin.Current,
+        true when !doubtful => Kin.Current,
         false when !converter.WritesOriginalFormats => Kin.Foreign,
         _ => Kin.Doubtful,
     };

@@ -50,6 +50,18 @@ internal static class TemporaryFiles
         });
     }
 
+    /// <summary>Whether a.jpg and a.JPG would be two files in a folder, which need not exist yet.</summary>
+    public static bool TellsCaseApart(string folder)
+    {
+        while (!Directory.Exists(folder))
+            folder = Path.GetDirectoryName(folder) ?? throw new DirectoryNotFoundException();
+        FileStream probe = Create(folder, isPrivate: true);
+        probe.Dispose();
+        bool apart = !File.Exists(Path.Join(folder, Path.GetFileName(probe.Name).ToUpperInvariant()));
+        Remove(probe.Name);
+        return apart;
+    }
+
     public static void Rename(string path, string destination)
     {
         lock (Lock)

@@ -3,8 +3,6 @@ using System.Drawing;
 using System.Globalization;
 using OmegaK.Cli.Conversion;
 using OmegaK.Cli.Shell;
-using OmegaK.Codec;
-using OmegaK.Codec.Container;
 using OmegaK.ImageSharp;
 
 namespace OmegaK.Cli.Verbs;
@@ -21,16 +19,20 @@ internal sealed class DecodeVerb : ConvertingVerb
         "--crop", "X,Y,W,H", "Decode this rectangle alone, from only the tiles that it needs.",
         "four whole numbers X,Y,W,H with W and H at least 1", ParseCrop);
 
+    private readonly Option<bool> _original =
+        Flags.Switch("--original", "Give each repacked JPEG back, bit for bit, under the name that it had.");
+
     public DecodeVerb() : base("decode", "Turn an .omk file, or a folder of them, into PNG or another format.")
     {
         _format.CompletionSources.Add(Formats);
-        Takes(In, Out, _format, _crop, Images.Dictionary, Images.MaxPixels, Images.MaxMemory, Force, Quiet);
+        Takes(In, Out, _original, _format, _crop, Images.Dictionary, Images.MaxPixels, Images.MaxMemory, Force, Quiet);
     }
 
     public override IReadOnlyList<string> Examples =>
     [
         "omk decode photo.omk",
         "omk decode photo.omk photo.jpg",
+        "omk decode archive/ back/ --original",
         "omk decode map.omk part.png --crop 2048,1024,256,256",
         "omk decode out/ back/ --format tiff",
         "omk decode photo.omk - --format ppm > photo.ppm",
@@ -38,6 +40,16 @@ internal sealed class DecodeVerb : ConvertingVerb
 
     protected override Converter CreateConverter(Invocation call, string? namedFile)
     {
+        call.AllowOneOf(_original, _format);
+        call.AllowOneOf(_original, _crop);
+        if (call.Get(_original))
+        {
+            return namedFile is null || !ImageInput.NamesOtherFormat(namedFile)
+                || ImageFiles.FormatOfExtension(Path.GetExtension(namedFile)) == ImageFormat.Jpeg
+                ? new Restorer(call, Images, isFolder: call.Get(In) != "-" && Directory.Exists(call.Get(In)))
+                : throw CommandException.Usage($"{namedFile}: --original writes a JPEG, and this name says otherwise");
+        }
+
         string extension = call.Get(_format) ?? (Path.GetExtension(namedFile) is [_, .. var named] ? named : "png");
         var format = ImageFiles.FormatOfExtension(extension)
             ?? throw CommandException.Usage($"{namedFile}: .{extension} is not written; choose {string.Join(", ", Formats)}");
@@ -49,29 +61,4 @@ internal sealed class DecodeVerb : ConvertingVerb
             is [>= 0 and var x, >= 0 and var y, > 0 and var width, > 0 and var height]
             ? new Rectangle(x, y, width, height)
             : null;
-
-    private sealed class Decoder(Invocation call, ImageInput images, string extension, ImageFormat format, DecoderOptions options)
-        : Converter(call, images)
-    {
-        public override bool WritesOriginalFormats => true;
-
-        public override string ExtensionFor(string source) => extension;
-
-        public override bool Wants(string path, ReadOnlySpan<byte> head) =>
-            Omk.HasSignature(head) || path.EndsWith(".omk", StringComparison.OrdinalIgnoreCase);
-
-        protected override PictureReader OpenSource(Stream input) => Omk.OpenRead(input, options);
-
-        protected override (PictureInfo, EncodeResult?) Convert(Stream input, Stream output, ConversionJob job)
-        {
-            // Stepping over the tiles refuses a truncated file before any of it goes down a pipe.
-            var container = new ContainerReader(input);
-            container.Finish();
-            int threads = job.ThreadsFor(container.Header.Info);
-            input.Position = 0;
-            using var reader = Omk.OpenRead(input, options with { Threads = threads, Progress = job.Progress });
-            ImageFiles.Write(reader, output, format, WarningsAbout(Paths.OutputName(job.Destination)), threads);
-            return (reader.Info, null);
-        }
-    }
 }

@@ -19,7 +19,7 @@ internal sealed class EncodeVerb : ConvertingVerb
     private readonly Option<long?> _size = Flags.Count("--size", "The best file of at most this many bytes, such as 50k or 2M.");
 
     private readonly Option<bool>
-        _lossless = Flags.Switch("--lossless", "Keep every sample exact."),
+        _lossless = Flags.Switch("--lossless", "Keep every sample exact. A JPEG is repacked, and comes back bit for bit."),
         _strip = Flags.Switch("--strip", "Drop EXIF and XMP. Colour information and orientation still apply.");
 
     private readonly Option<Tune?> _tune = Flags.Choice(
@@ -49,6 +49,7 @@ internal sealed class EncodeVerb : ConvertingVerb
         "omk encode photo.png small.omk --size 50k",
         "omk encode scan.tiff --lossless",
         "omk encode photos/ out/ -q 85",
+        "omk encode photos/ archive/ --lossless",
         "cat photo.png | omk encode - - > photo.omk",
     ];
 
@@ -67,7 +68,7 @@ internal sealed class EncodeVerb : ConvertingVerb
             throw CommandException.Usage($"{namedFile}: OUT is an image of another format; --force replaces it");
 
         var defaults = new EncoderOptions();
-        return new Encoder(call, Images, defaults with
+        return new Encoder(call, Images, call.Get(Quiet), defaults with
         {
             Target = TargetOf(call) ?? defaults.Target,
             Effort = call.Get(_effort) ?? defaults.Effort,
@@ -100,8 +101,10 @@ internal sealed class EncodeVerb : ConvertingVerb
         : call.Get(_size) is { } bytes ? Target.Size(bytes)
         : null;
 
-    private sealed class Encoder(Invocation call, ImageInput images, EncoderOptions options) : Converter(call, images)
+    private sealed class Encoder(Invocation call, ImageInput images, bool quiet, EncoderOptions options) : Converter(call, images)
     {
+        private readonly Repacking _repacking = new(call, images, options, quiet);
+
         public override bool WritesOriginalFormats => false;
 
         public override string ExtensionFor(string source) => ".omk";
@@ -109,20 +112,29 @@ internal sealed class EncodeVerb : ConvertingVerb
         public override bool Wants(string path, ReadOnlySpan<byte> head) =>
             !Omk.HasSignature(head) && (ImageFiles.IsImage(head) || ImageInput.HasImageExtension(path));
 
+        public override bool? IsExact(string source, string output) => _repacking.IsExact(source, output);
+
         protected override (PictureInfo, EncodeResult?) Convert(Stream input, Stream output, ConversionJob job)
         {
             var warn = WarningsAbout(Paths.InputName(job.Source));
+            var (picture, result) = _repacking.Takes(input)
+                ? _repacking.Encode(input, output, job, warn, EncodePixels)
+                : EncodePixels(input, output, job, warn);
+            output.Flush();
+            if (ImageInput.NamesOtherFormat(job.Destination))
+                Call.Terminal.Warn($"{job.Destination}: this is an .omk file, whatever its name says");
+            if (result.Bytes > input.Length && result.Jpeg is not { StoredAsBytes: true })
+                warn($"the output is larger than the input: {result.Bytes:N0} bytes against {input.Length:N0}");
+            return (picture, result);
+        }
+
+        private (PictureInfo, EncodeResult) EncodePixels(Stream input, Stream output, ConversionJob job, Action<string> warn)
+        {
             using var reader = Images.Open(Call, input, warn);
             int threads = job.ThreadsFor(reader.Info);
             using var rows = threads > 1 ? new ReadAhead(reader) : null;
             var own = options with { Threads = threads, Progress = job.Progress, Memory = reader.Memory };
-            var result = Omk.Encode(rows ?? reader, output, own);
-            output.Flush();
-            if (ImageInput.NamesOtherFormat(job.Destination))
-                Call.Terminal.Warn($"{job.Destination}: this is an .omk file, whatever its name says");
-            if (result.Bytes > input.Length)
-                warn($"the output is larger than the input: {result.Bytes:N0} bytes against {input.Length:N0}");
-            return (reader.Info, result);
+            return (reader.Info, Omk.Encode(rows ?? reader, output, own));
         }
     }
 }

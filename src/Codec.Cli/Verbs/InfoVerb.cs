@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using OmegaK.Cli.Conversion;
 using OmegaK.Cli.Shell;
 using OmegaK.Codec;
 
@@ -9,18 +10,27 @@ internal sealed class InfoVerb : Verb
 {
     private static readonly string[] Layouts = ["grey", "grey with alpha", "RGB", "RGB with alpha"];
 
-    private readonly Argument<string> _file = new("FILE") { Description = "An .omk file, or - for standard input." };
-    private readonly Option<bool> _verify = Flags.Switch("--verify", "Check every checksum.");
+    private readonly Argument<string> _file = new("FILE") { Description = "An .omk file, a folder, or - for standard input." };
 
-    public InfoVerb() : base("info", "Say what an .omk file holds, without decoding its pixels.") => Takes(_file, _verify);
+    private readonly Option<bool> _verify =
+        Flags.Switch("--verify", "Check every checksum. A repacked JPEG is rebuilt, and checked against that of its original.");
 
-    public override IReadOnlyList<string> Examples => ["omk info photo.omk", "omk info photo.omk --verify --json"];
+    public InfoVerb() : base("info", "Say what an .omk file or a folder of them holds, without decoding pixels.") =>
+        Takes(_file, _verify);
+
+    public override IReadOnlyList<string> Examples =>
+        ["omk info photo.omk", "omk info photo.omk --verify --json", "omk info archive/ --verify"];
 
     public override void Run(Invocation call)
     {
         string path = call.Get(_file);
-        using var stream = call.OpenInput(path);
-        var info = CommandException.Blame(Paths.InputName(path), () => Omk.Identify(stream, call.Get(_verify)));
+        if (path != "-" && Directory.Exists(path))
+        {
+            new FolderSurvey(call, call.Get(_verify)).Run(path, WriteMembers);
+            return;
+        }
+
+        var info = FolderSurvey.Identify(call, path, call.Get(_verify), call.Threads);
         if (call.Json)
             call.Terminal.PrintJson(json => WriteMembers(json, info));
         else
@@ -35,7 +45,13 @@ internal sealed class InfoVerb : Verb
         long total = info.Bytes.Values.Sum();
         string layout = Layouts[picture.Channels - 1] + (info.IsGreyAsRgb ? ", stored as grey" : "");
         yield return ("picture", $"{picture.Width}×{picture.Height}, {picture.BitDepth}-bit {layout}");
-        yield return ("coding", $"{(info.Lossless ? "lossless" : "lossy")}, format {info.FormatVersion}");
+        yield return ("coding", $"{FolderSurvey.Coding(info)}, format {info.FormatVersion}");
+        if (info.Jpeg is { } jpeg)
+        {
+            string change = total < jpeg.Length ? $", of which {1 - (double)total / jpeg.Length:0.0%} are saved" : "";
+            yield return ("JPEG", $"{jpeg.Length:N0} bytes{change}; XXH64 {jpeg.Checksum:x16}");
+        }
+
         if (DictionaryName(info) is { } dictionary)
         {
             yield return ("dictionary", dictionary + (info.DictionaryId == FlatDictionary.BuiltIn.Id ? " (built in)" : ""));
@@ -49,7 +65,7 @@ internal sealed class InfoVerb : Verb
         foreach (var (section, bytes) in info.Bytes)
             yield return ($"  {section} ", $"{bytes:N0}".PadLeft(size.Length));
         if (verified)
-            yield return ("checksums", "all correct");
+            yield return ("checksums", info.Jpeg is null ? "all correct" : "all correct, and the JPEG comes back exactly");
     }
 
     private static void WriteMembers(Utf8JsonWriter json, OmkFileInfo info)
@@ -60,6 +76,7 @@ internal sealed class InfoVerb : Verb
         json.WriteNumber("channels", info.Picture.Channels);
         json.WriteNumber("bitDepth", info.Picture.BitDepth);
         json.WriteBoolean("lossless", info.Lossless);
+        JpegOriginal.WriteMember(json, info.Jpeg);
         json.WriteString("dictionary", DictionaryName(info));
         json.WriteObjects("ownFlats", info.OwnFlats, flat =>
         {

@@ -16,6 +16,9 @@ internal sealed class ContainerReader
 
     public FileHeader Header { get; }
 
+    /// <summary>What follows the header, for a file that has no tiles.</summary>
+    public CheckedReader Fields => _reader;
+
     public MemoryBudget Memory => _reader.Memory;
 
     /// <summary>The bytes read or skipped so far.</summary>

@@ -7,6 +7,9 @@ internal enum Features
     /// <summary>The file is in format 1, which has no such field.</summary>
     None = 0,
 
+    /// <summary>The file holds a repacked JPEG, in place of sections and tiles.</summary>
+    Jpeg = 1,
+
     /// <summary>Lossy tiles are coded through a <see cref="SampleCurve"/>.</summary>
     Curve = 4,
 

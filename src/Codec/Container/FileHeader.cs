@@ -33,6 +33,8 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
     /// <summary>The lowest version that can hold the file, which is the only one that it may be marked with.</summary>
     public int Version => Features == Features.None ? FirstVersion : LatestVersion;
 
+    public bool IsRepacked => Features.HasFlag(Features.Jpeg);
+
     public TileGrid Grid => new(Info.Width, Info.Height, TileSide);
 
     /// <summary>The bytes that the header takes in the file.</summary>

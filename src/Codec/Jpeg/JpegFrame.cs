@@ -30,7 +30,7 @@ internal sealed class JpegFrame
             field = count == 1 ? (id, 1, 1, table) : (id, sampling >> 4, sampling & 15, table);
         }
         (MostAcross, MostDown) = (fields.Max(field => field.Across), fields.Max(field => field.Down));
-        Components = [.. fields.Select((field, i) => new JpegComponent(this, i, field.Id, field.Across, field.Down, field.Table))];
+        Components = [.. fields.Select((f, index) => new JpegComponent(this, index, f.Id, f.Across, f.Down, f.Table))];
     }
 
     public int Width { get; }

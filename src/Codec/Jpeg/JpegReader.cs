@@ -1,6 +1,7 @@
 using OmegaK.Codec.Jpeg.Model;
 using OmegaK.Codec.Metadata;
 using OmegaK.Codec.Reading;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Jpeg;
 
@@ -9,6 +10,9 @@ internal static class JpegReader
 {
     /// <summary>How every JPEG file starts.</summary>
     public static ReadOnlySpan<byte> Signature => [0xFF, 0xD8, 0xFF];
+
+    public static ByteSource SourceOf(ArraySegment<byte> jpeg, MemoryBudget memory) =>
+        new(new MemoryStream(jpeg.Array!, jpeg.Offset, jpeg.Count), "JPEG") { Memory = memory };
 
     public static PictureReader Open(ByteSource source, ReadOptions options)
     {
@@ -49,6 +53,8 @@ internal static class JpegReader
     /// <summary>Each row of units in turn, in the same memory.</summary>
     public static IEnumerable<JpegBand> UnitRows(JpegSegments file, ByteSource source)
     {
+        long bytes = file.Scans.Sum(scan => scan.End - scan.Start) + 4L * JpegFrame.BlockLength * file.Frame.BlocksInUnitRow;
+        using MemoryLease held = source.Memory.Take(bytes, "the JPEG's scans");
         ScanReader[] scans = ScansOf(file, source);
         var band = JpegBand.Blank(file.Frame, 0, 1);
         for (int row = 0; row < file.Frame.UnitsDown; row++)

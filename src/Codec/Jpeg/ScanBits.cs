@@ -10,6 +10,7 @@ internal sealed class ScanBits(byte[] data, int start, int end, ByteSource sourc
 {
     private const byte Fill = (byte)JpegMarker.Fill;
 
+    private readonly int _start = start;
     private ulong _bits;
     private int _count;
 
@@ -66,7 +67,7 @@ internal sealed class ScanBits(byte[] data, int start, int end, ByteSource sourc
         for (; _count > _padding; _count -= 8)
         {
             // In the data, 0xFF comes only before the zero that marks it as such.
-            for (Position--; Position > start && data[Position - 1] == Fill;)
+            for (Position--; Position > _start && data[Position - 1] == Fill;)
                 Position--;
         }
 

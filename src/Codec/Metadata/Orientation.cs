@@ -1,3 +1,5 @@
+using System.Drawing;
+
 namespace OmegaK.Codec.Metadata;
 
 /// <summary>One of EXIF's eight orientations: where the stored top row and left column belong.</summary>
@@ -31,6 +33,17 @@ internal readonly record struct Orientation(int Tag)
         if (Resolution.Of(metadata) is { } resolution)
             metadata = metadata with { Resolution = (resolution with { X = resolution.Y, Y = resolution.X }).ToBytes() };
         return stored with { Width = stored.Height, Height = stored.Width, Metadata = metadata };
+    }
+
+    /// <summary>Where a part of the upright picture lies in the stored one.</summary>
+    public Rectangle ToStored(Rectangle upright, Size stored)
+    {
+        Rectangle part = Transposes ? new(upright.Y, upright.X, upright.Height, upright.Width) : upright;
+        return part with
+        {
+            X = StartsRight ? stored.Width - part.Right : part.X,
+            Y = StartsBelow ? stored.Height - part.Bottom : part.Y,
+        };
     }
 
     /// <summary>Gathers upright row <paramref name="y"/> from the stored picture.</summary>

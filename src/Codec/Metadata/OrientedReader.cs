@@ -15,10 +15,11 @@ internal sealed class OrientedReader : RowReader
 
     /// <summary>Takes over <paramref name="stored"/>, and disposes of it.</summary>
     /// <param name="openAgain">Gives another reader like <paramref name="stored"/>.</param>
-    public static OrientedReader Over(PictureReader stored, Action<string>? warn = null, Func<PictureReader>? openAgain = null)
+    public static OrientedReader Over(
+        PictureReader stored, Action<string>? warn = null, Func<PictureReader>? openAgain = null, Orientation? known = null)
     {
         PictureInfo info = IccProfiles.DropUnsuitable(stored.Info, warn);
-        var orientation = Orientation.Of(info.Metadata);
+        Orientation orientation = known ?? Orientation.Of(info.Metadata);
         return new OrientedReader(orientation.Apply(info), stored, orientation) { _openAgain = openAgain };
     }
 

@@ -25,7 +25,8 @@ internal sealed class MemoryBudget(long limit)
             if (bytes > limit - _taken)
             {
                 throw new OmkException($"{what} would bring the memory to {Amount((double)_taken + bytes)}, "
-                    + $"over the limit of {Amount(limit)} (see --max-memory or MaxMemory)");
+                    + $"over the limit of {Amount(limit)} (see --max-memory or MaxMemory)")
+                { IsOverMemory = true };
             }
 
             _taken += bytes;

@@ -8,4 +8,7 @@ public sealed class OmkException : Exception
 
     /// <summary>Creates the exception with its cause and the failure behind it.</summary>
     public OmkException(string message, Exception innerException) : base(message, innerException) { }
+
+    /// <summary>Whether the cause is the limit on memory, which says nothing of the data.</summary>
+    internal bool IsOverMemory { get; init; }
 }

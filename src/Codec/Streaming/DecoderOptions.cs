@@ -35,6 +35,22 @@ public sealed record DecoderOptions
 
     internal MemoryBudget OpenBudget() => Memory ?? new(MaxMemory);
 
+    /// <summary>The part of a picture to decode, which is refused if it is outside the picture or too large.</summary>
+    internal Rectangle RegionOf(PictureInfo info)
+    {
+        Rectangle region = Crop ?? new(0, 0, info.Width, info.Height);
+        if (region.X < 0 || region.Y < 0 || region.Width < 1 || region.Height < 1
+            || region.Width > info.Width - region.X || region.Height > info.Height - region.Y)
+        {
+            throw new OmkException(
+                $"the crop {region.X},{region.Y},{region.Width},{region.Height} is not within {info.Width}×{info.Height} pixels");
+        }
+
+        return (long)region.Width * region.Height <= MaxPixels
+            ? region
+            : throw new OmkException($"{region.Width}×{region.Height} pixels are over the limit of {MaxPixels:N0}");
+    }
+
     internal void Validate()
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(MaxPixels, 1);

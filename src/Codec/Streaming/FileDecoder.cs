@@ -28,17 +28,7 @@ internal sealed class FileDecoder : PictureReader
 
     public static FileDecoder Open(ContainerReader container, DecoderOptions options, CancellationToken cancellation)
     {
-        TileGrid grid = container.Header.Grid;
-        Rectangle region = options.Crop ?? grid.Bounds;
-        if (region.X < 0 || region.Y < 0 || region.Width < 1 || region.Height < 1
-            || region.Width > grid.Width - region.X || region.Height > grid.Height - region.Y)
-        {
-            throw new OmkException(
-                $"the crop {region.X},{region.Y},{region.Width},{region.Height} is not within {grid.Width}×{grid.Height} pixels");
-        }
-
-        if ((long)region.Width * region.Height > options.MaxPixels)
-            throw new OmkException($"{region.Width}×{region.Height} pixels are over the limit of {options.MaxPixels:N0}");
+        Rectangle region = options.RegionOf(container.Header.Info);
         var tiles = new TileDecoder(container.Header, options.Dictionary, container.Memory);
         return new(container, tiles, region, new Job(options.Threads, options.Progress, cancellation, container.Memory));
     }

@@ -8,8 +8,10 @@ namespace OmegaK.Codec.Streaming;
 /// <summary>Walks a file from end to end and says what it holds, without decoding pixels.</summary>
 internal static class FileSurvey
 {
-    public static OmkFileInfo Of(ContainerReader container, bool verify)
+    public static OmkFileInfo Of(ContainerReader container, bool verify, int threads = 1)
     {
+        if (container.Header.IsRepacked)
+            return RepackedDecoder.Survey(container, verify, threads);
         FileHeader header = container.Header;
         OrderedDictionary<string, long> bytes = new() { ["header"] = container.Position - header.Sections.Sum(s => s.Size) };
         void Count(string name, long size) => bytes[name] = bytes.GetValueOrDefault(name) + size;

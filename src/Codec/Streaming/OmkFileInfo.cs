@@ -12,8 +12,11 @@ public sealed record OmkFileInfo
     /// <summary>Whether every sample is exact.</summary>
     public required bool Lossless { get; init; }
 
-    /// <summary>The side of a tile, in pixels.</summary>
+    /// <summary>The side of a tile, in pixels. It is 0 for a repacked JPEG, which has no tiles.</summary>
     public required int TileSide { get; init; }
+
+    /// <summary>The JPEG that the file gives back, or null if it holds pixels alone.</summary>
+    public RepackedJpeg? Jpeg { get; init; }
 
     /// <summary>The id of the dictionary that decoding needs. Null for a lossless file.</summary>
     public uint? DictionaryId { get; init; }

@@ -14,6 +14,7 @@ public class LayerTests
         ["Lossy/Blocks", "Jpeg/Model"],
         ["Lossy/OwnFlats", "Lossy/Restoration"],
         ["Lossy", "Lossless", "Jpeg"],
+        ["Jpeg/Repacked"],
         ["Streaming", "Metrics"],
         ["Encoder/Options", "Encoder/Kernels"],
         ["Encoder/Search", "Encoder/Lossless", "Encoder/Samples"],

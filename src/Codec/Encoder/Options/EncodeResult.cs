@@ -17,4 +17,7 @@ public sealed record EncodeResult
 
     /// <summary>How many flats were learned from the picture and stored in the file.</summary>
     public int OwnFlats { get; init; }
+
+    /// <summary>The JPEG that the file gives back, or null if it holds pixels alone.</summary>
+    public RepackedJpeg? Jpeg { get; init; }
 }

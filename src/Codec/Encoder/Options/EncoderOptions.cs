@@ -1,6 +1,7 @@
 using OmegaK.Clustering;
 using OmegaK.Codec.Container;
 using OmegaK.Codec.Encoder.Options;
+using OmegaK.Codec.Jpeg.Repacked;
 using OmegaK.Codec.Lossy.OwnFlats;
 using OmegaK.Codec.Runtime;
 
@@ -58,6 +59,9 @@ public sealed record EncoderOptions
 
     /// <summary>The side of a tile, a multiple of 64.</summary>
     internal int TileSide { get; init; } = Limits.MaxTileSide;
+
+    /// <summary>The blocks that a band of a repacked JPEG should have.</summary>
+    internal int BandBlocks { get; init; } = BandLayout.UsualBlocks;
 
     /// <summary>The encoder fills this in, once it has looked at the picture.</summary>
     internal SampleForm Form { get; init; } = new();

@@ -1,0 +1,76 @@
+using OmegaK.Cli.Shell;
+using OmegaK.Codec;
+using OmegaK.Codec.Container;
+using OmegaK.Codec.Jpeg.Repacked;
+using OmegaK.ImageSharp;
+
+namespace OmegaK.Cli.Conversion;
+
+/// <summary>Turns .omk files into another format. A repacked JPEG, asked for whole and as JPEG, comes back as it was.</summary>
+internal class Decoder(Invocation call, ImageInput images, string extension, ImageFormat format, DecoderOptions options)
+    : Converter(call, images)
+{
+    public override bool WritesOriginalFormats => true;
+
+    protected virtual bool Restores => format == ImageFormat.Jpeg && options.Crop is null;
+
+    public static bool IsOmk(string path, ReadOnlySpan<byte> head) =>
+        Omk.HasSignature(head) || path.EndsWith(".omk", StringComparison.OrdinalIgnoreCase);
+
+    public override string ExtensionFor(string source) => extension;
+
+    public override bool Wants(string path, ReadOnlySpan<byte> head) => IsOmk(path, head);
+
+    public override bool? IsExact(string source, string output) =>
+        Restores && JpegOriginal.In(source) is { } jpeg ? JpegOriginal.IsFile(jpeg, output) : null;
+
+    protected override PictureReader OpenSource(Stream input) => Omk.OpenRead(input, options);
+
+    protected override (PictureInfo, EncodeResult?) Convert(Stream input, Stream output, ConversionJob job)
+    {
+        // Stepping over the tiles or bands refuses a truncated file before any of it goes down a pipe.
+        var container = new ContainerReader(input);
+        if (container.Header.IsRepacked)
+            new RepackedReader(container).SkipAll();
+        else
+            container.Finish();
+        var own = options with { Threads = job.ThreadsFor(container.Header.Info), Progress = job.Progress };
+        input.Position = 0;
+        if (container.Header.IsRepacked && Restores)
+        {
+            if (Omk.RestoreJpeg(input, output, own).Stripped && RestoresNames)
+                WarningsAbout(Paths.InputName(job.Source))("it was encoded with --strip, so the JPEG lacks its metadata");
+            return (container.Header.Info, null);
+        }
+
+        using var reader = Omk.OpenRead(input, own);
+        ImageFiles.Write(reader, output, format, WarningsAbout(Paths.OutputName(job.Destination)), own.Threads);
+        return (reader.Info, null);
+    }
+}
+
+/// <summary>Gives repacked JPEGs back under their old names. A folder's other files become PNG, so none is missing.</summary>
+internal sealed class Restorer(Invocation call, ImageInput images, bool isFolder)
+    : Decoder(call, images, ".png", ImageFormat.Png, images.DecoderOptions(call))
+{
+    public override bool RestoresNames => true;
+
+    protected override bool Restores => true;
+
+    public override string ExtensionFor(string source) => isFolder && JpegOriginal.In(source) is null ? ".png" : ".jpg";
+
+    public override string NameFor(string source, string place) =>
+        JpegOriginal.In(source) is { } jpeg ? OriginalNames.Restore(place, jpeg.Ending) : base.NameFor(source, place);
+
+    protected override (PictureInfo, EncodeResult?) Convert(Stream input, Stream output, ConversionJob job)
+    {
+        if (Omk.HasSignature(ImageInput.Head(input)) && JpegOriginal.In(input) is null)
+        {
+            if (!isFolder)
+                throw new OmkException("the file holds pixels, and no original JPEG; decode it without --original");
+            WarningsAbout(job.Source)("the file holds pixels, and no original JPEG, so it becomes a PNG");
+        }
+
+        return base.Convert(input, output, job);
+    }
+}

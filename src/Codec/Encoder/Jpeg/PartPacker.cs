@@ -1,0 +1,110 @@
+using System.IO.Compression;
+using OmegaK.Codec.Entropy;
+using OmegaK.Codec.Jpeg;
+using OmegaK.Codec.Jpeg.Repacked;
+using OmegaK.Codec.Metadata;
+using OmegaK.Codec.Reading;
+using OmegaK.Codec.Runtime;
+
+namespace OmegaK.Codec.Encoder.Jpeg;
+
+/// <summary>Stores the bytes that are in no scan: JPEGs among them are repacked in turn, and the rest is compressed.</summary>
+internal sealed class PartPacker(RepackedWriter writer, EncoderOptions options, Job job)
+{
+    private const int PieceBytes = 1 << 20;
+
+    /// <summary>Each false start of a JPEG may cost a walk through the rest of the file.</summary>
+    private int _falseStartsLeft = 64;
+
+    /// <summary>The model takes about a microsecond a byte. This is enough for a camera's segments.</summary>
+    private int _modelledLeft = options.Effort > 1 ? 96 << 10 : 0;
+
+    private ByteModel? _model;
+
+    /// <param name="depth">How many pictures this one lies within.</param>
+    public void WritePicture(PackedPicture picture, int depth)
+    {
+        WriteParts(picture.Segments, searchFrom: 1, depth);
+        writer.WriteBands(picture.Bands);
+    }
+
+    public void WriteTrailer(ArraySegment<byte> trailer) => WriteParts(trailer, searchFrom: 0, depth: 0);
+
+    private static byte[] Deflate(ReadOnlySpan<byte> bytes)
+    {
+        using var packed = new MemoryStream();
+        using (var deflater = new DeflateStream(packed, CompressionLevel.Optimal, leaveOpen: true))
+            deflater.Write(bytes);
+        return packed.ToArray();
+    }
+
+    private void WriteParts(ArraySegment<byte> bytes, int searchFrom, int depth)
+    {
+        while (depth < Part.MaxDepth && _falseStartsLeft > 0
+            && bytes.AsSpan(searchFrom).IndexOf(JpegReader.Signature) is >= 0 and int found)
+        {
+            int start = searchFrom + found;
+            searchFrom = start + 1;
+            if (TryPack(bytes[start..]) is not var (picture, length))
+                continue;
+            WriteBytes(bytes[..start]);
+            writer.WritePart(new(PartKind.Picture, length, []));
+            WritePicture(picture, depth + 1);
+            (bytes, searchFrom) = (bytes[(start + length)..], 0);
+        }
+
+        WriteBytes(bytes);
+        writer.EndParts();
+    }
+
+    private (PackedPicture Picture, int Length)? TryPack(ArraySegment<byte> bytes)
+    {
+        if (bytes.Count < 4 || (JpegMarker)bytes[3] < JpegMarker.Baseline || (JpegMarker)bytes[3] == JpegMarker.Fill)
+            return null;
+
+        try
+        {
+            var jpeg = new ParsedJpeg(bytes[..Math.Min(bytes.Count, Part.MaxLength)], new ReadOptions { Memory = job.Memory });
+            if (BandPacker.Pack(jpeg, options, jpeg.File.End, job, share: 0) is { } picture)
+                return (picture, (int)jpeg.File.End);
+        }
+        catch (OmkException failure) when (!failure.IsOverMemory)
+        {
+            // These were other bytes, which only start as a JPEG does.
+        }
+
+        _falseStartsLeft--;
+        return null;
+    }
+
+    private void WriteBytes(ArraySegment<byte> bytes)
+    {
+        for (int at = 0; at < bytes.Count; at += PieceBytes)
+        {
+            job.Cancellation.ThrowIfCancellationRequested();
+            writer.WritePart(Compress(bytes.AsSpan(at, Math.Min(PieceBytes, bytes.Count - at))));
+        }
+    }
+
+    private Part Compress(ReadOnlySpan<byte> bytes)
+    {
+        // The model cannot unlearn, so it is kept from long runs that DEFLATE finds to be noise.
+        const int Short = 2048;
+        bool fits = bytes.Length <= _modelledLeft;
+        if (!fits || bytes.Length > Short)
+        {
+            byte[] deflated = Deflate(bytes);
+            if (!fits || deflated.Length > bytes.Length - bytes.Length / 32)
+            {
+                return deflated.Length + 3 < bytes.Length
+                    ? new(PartKind.Deflated, bytes.Length, deflated)
+                    : new(PartKind.Plain, bytes.Length, bytes.ToArray());
+            }
+        }
+
+        _modelledLeft -= bytes.Length;
+        var coder = new RangeEncoder();
+        (_model ??= new(job.Memory)).Code(ref coder, bytes.ToArray());
+        return new(PartKind.Modelled, bytes.Length, coder.Finish());
+    }
+}
