@@ -82,6 +82,24 @@ public sealed class BrowserTests : IClassFixture<Browser>, IDisposable
     }
 
     [BrowserFact]
+    public async Task Linear_light_and_grey_saved_as_RGB_show_as_their_native_PNG_does()
+    {
+        Picture photo = Sandbox.Photo(100, 60);
+        var linear = new PictureMetadata { Gamma = new byte[] { 0, 1, 0x86, 0xA0 } };
+        byte[] grey = [.. Enumerable.Range(0, photo.Samples.Length).Select(i => photo.Samples.Span[i / 3 * 3])];
+        _box.Write("linear.omk", Omk.Encode(new Picture(photo.Info with { Metadata = linear }, photo.Samples)));
+        _box.Write("linear.png", Sandbox.Png(Omk.Decode(_box.Read("linear.omk"))));
+        _box.Write("grey.omk", Omk.Encode(new Picture(photo.Info, grey)));
+        _box.Write("page.html", [.. """
+            <!doctype html><script type="module" src="omk.js"></script>
+            <img id="png" src="linear.png"><img id="linear" src="linear.omk"><img id="grey" src="grey.omk">
+            """u8]);
+        await _browser.Open(new Uri(_site.Address, "page.html"));
+        Assert.Equal(NativePixels("grey.omk"), await _browser.PixelsOf("#grey"));
+        Assert.Equal(await _browser.PixelsOf("#png"), await _browser.PixelsOf("#linear"));
+    }
+
+    [BrowserFact]
     public async Task The_viewer_works_on_a_static_site()
     {
         await _browser.Open(new Uri(_site.Address, "index.html?file=lossy.omk&file=damaged.omk&against=original.png"));
