@@ -48,6 +48,23 @@ public sealed class PlugInTests
     }
 
     [Fact]
+    public void A_repacked_JPEG_loads_upright_with_the_pixels_of_the_JPEG()
+    {
+        byte[] exif = [.. "Exif\0\0II*\0"u8, 8, 0, 0, 0, 1, 0, 0x12, 1, 3, 0, 1, 0, 0, 0, 6, .. new byte[7]];
+        byte[] jpeg = [0xFF, 0xD8, 0xFF, 0xE1, 0, (byte)(exif.Length + 2), .. exif, .. PeerFiles.ProgressiveJpeg[2..]];
+        using var file = new MemoryStream();
+        Omk.RepackJpeg(new MemoryStream(jpeg), file);
+        IImageInfo info = Image.Identify(file.ToArray());
+        Assert.Equal((13, 19), (info.Width, info.Height));
+
+        using var image = Image.Load<Rgb24>(file.ToArray());
+        image.Mutate(steps => steps.AutoOrient());
+        byte[] samples = new byte[13 * 19 * 3];
+        image.CopyPixelDataTo(samples);
+        Assert.Equal(Files.Read(jpeg).Samples.ToArray(), samples);
+    }
+
+    [Fact]
     public void Identify_gives_the_size_depth_and_metadata()
     {
         IImageInfo info =

@@ -4,6 +4,7 @@ using System.Text;
 using OmegaK.Cli.Tests;
 using OmegaK.Cli.Viewer;
 using OmegaK.Codec;
+using OmegaK.Codec.Tests.Jpeg;
 
 namespace OmegaK.Web.Tests;
 
@@ -60,6 +61,16 @@ public sealed class BrowserTests : IClassFixture<Browser>, IDisposable
 
         await _browser.Evaluate("document.body.append(Object.assign(new Image(), { id: 'late', src: 'lossless.omk' }))");
         Assert.Equal(NativePixels("lossless.omk"), await _browser.PixelsOf("#late"));
+    }
+
+    [BrowserFact]
+    public async Task A_repacked_JPEG_shows_the_native_pixels()
+    {
+        _box.Write("photo.jpg", new MadeJpeg { Progressive = true, Segments = MadeJpeg.Exif(6) }.ToBytes());
+        _box.Run("encode ./photo.jpg --lossless").Succeeded();
+        _box.Write("page.html", [.. """<!doctype html><script type="module" src="omk.js"></script><img src="photo.omk">"""u8]);
+        await _browser.Open(new Uri(_site.Address, "page.html"));
+        Assert.Equal(NativePixels("photo.omk"), await _browser.PixelsOf("img"));
     }
 
     [BrowserFact]

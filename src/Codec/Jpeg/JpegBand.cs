@@ -7,4 +7,6 @@ internal sealed record JpegBand(int Top, int Bottom, CoefficientPlane[] Planes)
 {
     public static JpegBand Blank(JpegFrame frame, int top, int bottom) => new(top, bottom, [.. frame.Components.Select(
         c => new CoefficientPlane(frame.UnitsAcross * c.Across, (bottom - top) * c.Down, c.Across, c.Down, c.Steps))]);
+
+    public void Clear() => Array.ForEach(Planes, plane => Array.Clear(plane.Values));
 }

@@ -63,7 +63,7 @@ internal static class JpegReader
             foreach (ScanReader scan in scans)
                 scan.Read(band);
             yield return band;
-            Array.ForEach(band.Planes, plane => Array.Clear(plane.Values));
+            band.Clear();
         }
     }
 

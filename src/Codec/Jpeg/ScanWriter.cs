@@ -1,4 +1,5 @@
 using System.Numerics;
+using OmegaK.Codec.Kernels;
 using static OmegaK.Codec.Jpeg.JpegFrame;
 
 namespace OmegaK.Codec.Jpeg;
@@ -7,6 +8,11 @@ namespace OmegaK.Codec.Jpeg;
 internal sealed class ScanWriter(JpegFrame frame, JpegScan scan, ScanOutput output) : ScanWalk(frame, scan)
 {
     private const int MaxEndedBlocks = (1 << 15) - 1;
+
+    private static readonly BlockMask Mask = new(ZigZag);
+
+    /// <summary>A bit for each AC coefficient of the scan.</summary>
+    private readonly ulong _coded = Between(Math.Max(1, scan.Header.First), scan.Header.Last + 1);
 
     /// <summary>The further bits of each ended block, behind a leading 1. They follow the symbol that gives the run.</summary>
     private readonly List<ulong> _heldBits = [];
@@ -30,8 +36,8 @@ internal sealed class ScanWriter(JpegFrame frame, JpegScan scan, ScanOutput outp
             return;
 
         // A bit for each coefficient that this scan makes nonzero, and for each that an earlier one did.
-        (ulong fresh, ulong old) = (Reaching(block, 1 << Header.Shift), Header.Refines ? Reaching(block, 2 << Header.Shift) : 0);
-        fresh &= ~old;
+        ulong old = Header.Refines ? Mask.Reaching(block, 2 << Header.Shift) & _coded : 0;
+        ulong fresh = Mask.Reaching(block, 1 << Header.Shift) & _coded & ~old;
         int spareRuns = _quirks.Next(Quirk.SpareRuns);
         if (_endedBlocks > 0 && (fresh != 0 || spareRuns > 0 || _quirks.Next(Quirk.Split) != 0))
             EndRun();
@@ -85,15 +91,6 @@ internal sealed class ScanWriter(JpegFrame frame, JpegScan scan, ScanOutput outp
 
         output.WriteSigned(Header.Parts[part].Dc, 0, (short)(value - Predictions[part]));
         Predictions[part] = value;
-    }
-
-    /// <summary>A bit for each of the scan's AC coefficients that is at least this large, in the scan's order.</summary>
-    private ulong Reaching(ReadOnlySpan<short> block, int size)
-    {
-        ulong found = 0;
-        for (int k = Header.Last, first = Math.Max(1, Header.First); k >= first; k--)
-            found = found << 1 | ((uint)(block[ZigZag[k]] + size - 1) > (uint)(2 * size - 2) ? 1u : 0u);
-        return found << Math.Max(1, Header.First);
     }
 
     /// <summary>Writes the fresh coefficients, and returns the place after the last.</summary>

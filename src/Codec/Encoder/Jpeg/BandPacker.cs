@@ -36,8 +36,9 @@ internal sealed class BandPacker
     {
         var packer = new BandPacker(jpeg);
         var layout = BandLayout.Near(jpeg.File.Frame, options.BandBlocks);
+        var pool = new BandPool(layout);
         List<CodedBand> bands = [];
-        foreach (CodedBand band in job.Convey(packer.Read(layout), Code, layout.WorkingBytes))
+        foreach (CodedBand band in job.Convey(packer.Read(pool, layout.Count), Code, layout.WorkingBytes))
         {
             bands.Add(band);
             job.Advance(share / layout.Count);
@@ -48,16 +49,20 @@ internal sealed class BandPacker
 
         return packer._rebuilds && packer.Segments() is { } segments ? new(segments, bands) : null;
 
-        CodedBand Code((JpegBand Band, byte[] Quirks) item) =>
-            new(CoefficientCoder.Encode(item.Band.Planes, options.Effort, job.Cancellation), item.Quirks);
+        CodedBand Code((JpegBand Band, byte[] Quirks) item)
+        {
+            byte[] chunk = CoefficientCoder.Encode(item.Band.Planes, options.Effort, job.Cancellation);
+            pool.GiveBack(item.Band);
+            return new(chunk, item.Quirks);
+        }
     }
 
     /// <summary>After a band that does not come back, the rest are read only to find whether they are damaged.</summary>
-    private IEnumerable<(JpegBand Band, byte[] Quirks)> Read(BandLayout layout)
+    private IEnumerable<(JpegBand Band, byte[] Quirks)> Read(BandPool pool, int count)
     {
-        for (int index = 0; index < layout.Count; index++)
+        for (int index = 0; index < count; index++)
         {
-            JpegBand band = layout.Blank(index);
+            JpegBand band = pool.Blank(index);
             var notes = new QuirkWriter();
             Array.ForEach(_readers, reader => reader.Read(band, notes));
             byte[] quirks = notes.Finish();

@@ -21,7 +21,7 @@ internal static class LeastRepackedSize
         for (int row = 0; row < frame.UnitsDown; row++)
         {
             (band, above) = (above with { Top = row, Bottom = row + 1 }, band);
-            Array.ForEach(band.Planes, plane => Array.Clear(plane.Values));
+            band.Clear();
             Array.ForEach(scans, scan => scan.Read(band));
             count += band.Planes.Zip(above.Planes, CountNew).Sum();
         }

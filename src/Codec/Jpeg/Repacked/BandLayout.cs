@@ -26,6 +26,4 @@ internal sealed record BandLayout(JpegFrame Frame, int Count)
 
     /// <summary>A band's first row of units.</summary>
     public int Top(int band) => band * Frame.UnitsDown / Count;
-
-    public JpegBand Blank(int band) => JpegBand.Blank(Frame, Top(band), Top(band + 1));
 }

@@ -190,12 +190,21 @@ internal sealed class JpegUnpacker
         }
     }
 
-    private IEnumerable<(JpegBand Band, byte[] Quirks)> Decode(
-        BandLayout layout, IEnumerable<(int Index, CodedBand Coded)> bands) =>
-        _job.Convey(bands, item =>
+    /// <summary>Each band is valid until the next is asked for.</summary>
+    private IEnumerable<(JpegBand Band, byte[] Quirks)> Decode(BandLayout layout, IEnumerable<(int, CodedBand)> bands)
+    {
+        var pool = new BandPool(layout);
+        foreach ((JpegBand band, byte[] quirks) in _job.Convey(bands, DecodeOne, layout.WorkingBytes))
         {
-            JpegBand band = layout.Blank(item.Index);
+            yield return (band, quirks);
+            pool.GiveBack(band);
+        }
+
+        (JpegBand, byte[]) DecodeOne((int Index, CodedBand Coded) item)
+        {
+            JpegBand band = pool.Blank(item.Index);
             CoefficientCoder.Decode(item.Coded.Coefficients, band.Planes, _job.Cancellation);
             return (band, item.Coded.Quirks);
-        }, layout.WorkingBytes);
+        }
+    }
 }
