@@ -1,4 +1,5 @@
 using System.Drawing;
+using System.Text;
 
 namespace OmegaK.Cli.Plots;
 
@@ -28,8 +29,18 @@ internal sealed record Caption(string Text, PointF At, Anchor Anchor, Color Colo
     public bool Upright { get; init; }
 
     /// <summary>Cuts text short, so that it takes about <paramref name="width"/> at most.</summary>
-    public static string Fit(string text, float width) =>
-        (int)(width / LetterWidth) is var most && text.Length > most ? text[..Math.Max(0, most - 2)] + "..." : text;
+    public static string Fit(string text, float width)
+    {
+        // From here on, most letters are Chinese, Japanese or Korean, or are pictures, and all those are twice as wide.
+        const int FirstWide = 0x2e80;
+        Rune[] letters = [.. text.EnumerateRunes()];
+        int room = (int)(width / LetterWidth);
+        return letters.Sum(Places) <= room
+            ? text
+            : string.Concat(letters.TakeWhile(letter => (room -= Places(letter)) >= 2)) + "...";
+
+        static int Places(Rune letter) => letter.Value < FirstWide ? 1 : 2;
+    }
 }
 
 /// <summary>The point of a caption that stands at its position.</summary>

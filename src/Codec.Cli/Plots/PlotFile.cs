@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text;
 using OmegaK.Cli.Shell;
 using OmegaK.ImageSharp;
+using SixLabors.Fonts;
 
 namespace OmegaK.Cli.Plots;
 
@@ -12,7 +13,7 @@ internal static class PlotFile
         "--plot", "FILE", $"{description} FILE ends in .svg or .png.", "a name that ends in .svg or .png",
         path => Paths.IsStandardOutput(path) || Has(path, ".svg") || Has(path, ".png") ? path : null);
 
-    public static void Write(Figure figure, string path, Stream output)
+    public static void Write(Figure figure, string path, Stream output, Terminal terminal)
     {
         if (!Has(path, ".png"))
         {
@@ -20,8 +21,12 @@ internal static class PlotFile
             return;
         }
 
-        using var reader = Raster.Of(figure).OpenReader();
+        var texts = figure.Marks.OfType<Caption>().Select(caption => Terminal.Printable(caption.Text));
+        var typefaces = new Typefaces(texts, () => SystemFonts.Families);
+        using var reader = Raster.Of(figure, typefaces).OpenReader();
         ImageFiles.Write(reader, output, ImageFormat.Png, _ => { });
+        if (typefaces.Lacking is [var letter, ..])
+            terminal.Warn($"no font here has '{letter}', so the plot lacks it; install one that does, or plot to an .svg file");
     }
 
     private static bool Has(string path, string extension) => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);

@@ -1,5 +1,6 @@
 using System.Drawing;
 using System.Numerics;
+using OmegaK.Cli.Shell;
 using OmegaK.Codec;
 
 namespace OmegaK.Cli.Plots;
@@ -8,19 +9,23 @@ namespace OmegaK.Cli.Plots;
 internal sealed class Raster
 {
     private const int Scale = 2;
-    private const float PenWidth = 1.1f;
+
+    // A letter's share of a pixel is counted on a grid of this many points a side.
+    private const int Fine = 4;
 
     private readonly Picture _picture;
+    private readonly Typefaces _typefaces;
 
-    private Raster(Figure figure)
+    private Raster(Figure figure, Typefaces typefaces)
     {
+        _typefaces = typefaces;
         _picture = new Picture(new PictureInfo(Scale * figure.Width, Scale * figure.Height));
         _picture.Samples.Span.Fill(byte.MaxValue);
     }
 
-    public static Picture Of(Figure figure)
+    public static Picture Of(Figure figure, Typefaces typefaces)
     {
-        var raster = new Raster(figure);
+        var raster = new Raster(figure, typefaces);
         figure.Marks.ForEach(raster.Paint);
         return raster._picture;
     }
@@ -37,8 +42,7 @@ internal sealed class Raster
                 PaintPath(stroke.Path, stroke.Width / 2, mark.Colour);
                 break;
             case Caption caption:
-                foreach (var path in StrokeFont.Trace(caption))
-                    PaintPath(path, PenWidth / 2, mark.Colour);
+                PaintPolygons(_typefaces.Outline(Terminal.Printable(caption.Text)).Edges(caption), mark.Colour);
                 break;
             case Boxes boxes:
                 foreach (var box in boxes.Areas)
@@ -58,6 +62,38 @@ internal sealed class Raster
                 float along = step == Vector2.Zero ? 0 : Math.Clamp(Vector2.Dot(place - from, step) / step.LengthSquared(), 0, 1);
                 return (radius - Vector2.Distance(place, from + along * step)) * Scale + 0.5f;
             });
+        }
+    }
+
+    private void PaintPolygons((Vector2 From, Vector2 To)[] edges, Color colour)
+    {
+        if (edges is [])
+            return;
+        Vector2 least = edges.Select(edge => edge.From).Aggregate(Vector2.Min) - Vector2.One;
+        Vector2 most = edges.Select(edge => edge.From).Aggregate(Vector2.Max) + Vector2.One;
+        Dictionary<float, (Vector2 From, Vector2 To)[]> rows = [];
+        Fill(least, most, colour, place =>
+        {
+            int inside = 0;
+            for (int i = 0; i < Fine; i++)
+            {
+                float y = place.Y + Offset(i);
+                if (!rows.TryGetValue(y, out var crossing))
+                    rows[y] = crossing = Array.FindAll(edges, edge => edge.From.Y <= y != edge.To.Y <= y);
+                for (int j = 0; j < Fine; j++)
+                    inside += Winding(crossing, place.X + Offset(j), y) == 0 ? 0 : 1;
+            }
+            return (float)inside / (Fine * Fine);
+        });
+
+        static float Offset(int index) => ((index + 0.5f) / Fine - 0.5f) / Scale;
+
+        static int Winding((Vector2 From, Vector2 To)[] crossing, float x, float y)
+        {
+            int turns = 0;
+            foreach ((Vector2 from, Vector2 to) in crossing)
+                turns += float.Lerp(from.X, to.X, (y - from.Y) / (to.Y - from.Y)) < x ? Math.Sign(to.Y - from.Y) : 0;
+            return turns;
         }
     }
 

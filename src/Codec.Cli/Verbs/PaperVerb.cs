@@ -47,7 +47,7 @@ internal sealed class PaperVerb : Verb
         ];
 
         outputs.Write(_html, page => page.Write(Encoding.UTF8.GetBytes(Html.Page(Title, "omk paper", Body(experiments)))));
-        outputs.Write(_plot, stream => PlotFile.Write(Panel.Sheet(Title, experiments), call.Get(_plot)!, stream));
+        outputs.Write(_plot, stream => PlotFile.Write(Panel.Sheet(Title, experiments), call.Get(_plot)!, stream, call.Terminal));
         outputs.Commit();
         if (call.Json)
             call.Terminal.PrintJson(json => json.WriteObjects("experiments", experiments, each => each.WriteMembers(json)));

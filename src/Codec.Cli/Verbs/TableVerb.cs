@@ -54,5 +54,5 @@ internal abstract class TableVerb(string name, string description) : Verb(name, 
         }.Write(stream, path, call.Get(Output)!, added()));
 
     protected void WritePlot(Invocation call, SideOutputs outputs, string path, Func<Figure> draw) =>
-        outputs.Write(Plot, stream => PlotFile.Write(Blame(path, draw), call.Get(Plot)!, stream));
+        outputs.Write(Plot, stream => PlotFile.Write(Blame(path, draw), call.Get(Plot)!, stream, call.Terminal));
 }
