@@ -34,7 +34,7 @@ public class AdvancedLectureTests
         double[] x = [1, -2, 4, 0, 3], image = new double[5];
         var laplacian = new LaplacianMatrix(Graph.Dense(5, (a, b) => FiveVertices[a, b], default), normalised: false);
 
-        laplacian.Apply(x, width: 1, gain: 1, shift: 0, keep: 0, image, default);
+        laplacian.AddProduct(x, width: 1, gain: 1, image, default);
 
         Assert.Equal(0.8 * 9 + 0.5 * 4 + 0.7 * 25 + 0.9 * 9, Kernels.Vectors.Dot(x, image), 1e-5);
     }

@@ -31,6 +31,30 @@ public class PcaTests
         Assert.Equal(scale > 0 ? 3 : 0, cluster.Eigenvalues.Count(eigenvalue => eigenvalue > 0));
     }
 
+    [Theory]
+    [InlineData(1, 9)]
+    [InlineData(12, 40)]
+    [InlineData(40, 40)]
+    [InlineData(90, 17)]
+    public void Axes_are_eigenvectors_whether_rows_or_columns_are_fewer(int rows, int columns)
+    {
+        Points points = Shapes.Noise(rows, columns);
+        int[] all = [.. Enumerable.Range(0, rows)];
+        double[][] covariance = [.. Reduction.Moments.Covariance(points, all, [.. points.Mean], null, default).Chunk(columns)];
+
+        Cluster cluster = Pca.Fit(points);
+
+        Assert.Equal(Pca.Fit(points).Flat.Leading(3).Basis, cluster.Flat.Basis.Take(3));
+        Assert.Equal(points.TotalError / rows, cluster.Eigenvalues.Sum(), 1e-9);
+        for (int i = 0; i < columns; i++)
+        {
+            double[] axis = [.. cluster.Flat.Basis[i]];
+            Assert.Equal(1, Kernels.Vectors.Dot(axis, axis), 1e-9);
+            Assert.All(covariance.Zip(axis), row =>
+                Assert.Equal(cluster.Eigenvalues[i] * row.Second, Kernels.Vectors.Dot(row.First, axis), 1e-9));
+        }
+    }
+
     [Fact]
     public void The_axes_do_not_depend_on_threads()
     {

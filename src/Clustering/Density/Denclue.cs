@@ -1,6 +1,5 @@
 using OmegaK.Clustering.Density;
 using OmegaK.Clustering.Fitting;
-using OmegaK.Clustering.Kernels;
 using OmegaK.Clustering.Neighbours;
 
 namespace OmegaK.Clustering;
@@ -11,13 +10,17 @@ namespace OmegaK.Clustering;
 /// </summary>
 public sealed record Denclue : Clusterer
 {
-    private const int MaxSteps = 200, RidgeNeighbours = 12, MostNeighbours = 100;
+    // The default σ follows the neighbours of this many points.
+    private const int SampleSize = 300;
 
     // The default σ as a share of the neighbours' reach. A Gaussian's influence extends about twice as far as a square's.
-    private const double GaussianWidth = 0.55, SquareWidth = 2 * GaussianWidth;
+    private const double GaussianWidth = 0.47, SquareWidth = 1.1;
 
-    // In units of σ: a climb ends on a step this short, and may follow a denser point that it passes this closely.
-    private const double ShortStep = 1e-3, Shortcut = 0.5;
+    // Unless a ridge is given, the share that it must keep is between these, and some standard errors below the peak: more of
+    // them on a long hill, along which chance has many places to make a dip.
+    private const double LowRidge = 0.35, HighRidge = 0.7, RoundErrors = 2, LongErrors = 3.5;
+
+    private readonly double? _ridge;
 
     /// <summary>The reach of a point's influence. By default it follows the median distance to the √n-th neighbour.</summary>
     public double? Sigma { get; init => field = Require.Positive(value); }
@@ -26,15 +29,16 @@ public sealed record Denclue : Clusterer
     public Influence Influence { get; init; }
 
     /// <summary>
-    /// ξ, the least density of a cluster's peak, to which each point adds at most 1. By default, from the median.
+    /// ξ, the least density of a cluster's peak, and of a ridge between two such peaks. Each point adds at most 1 to a density.
+    /// By default, ξ follows the median density.
     /// </summary>
     public double? MinDensity { get; init => field = Require.AtLeast(value, 0); }
 
     /// <summary>
-    /// Two peaks make one cluster if a ridge between them stays above this share of the lower. The default is 0.35; above 1,
-    /// every peak is a cluster.
+    /// Two peaks make one cluster if a ridge between them stays above this share of the lower; above 1, every peak is a cluster.
+    /// If it is not set, it is 0.35 for a peak of few points, and rises to 0.7 as it grows less likely that a dip is chance.
     /// </summary>
-    public double Ridge { get; init => field = Require.AtLeast(value, 0); } = 0.35;
+    public double Ridge { get => _ridge ?? LowRidge; init => _ridge = Require.AtLeast(value, 0); }
 
     /// <summary>A point is noise unless its cube of the grid, or one near it, holds this many. The default is 1.</summary>
     public int MinCubePoints { get; init => field = Require.AtLeast(value, 1); } = 1;
@@ -43,77 +47,60 @@ public sealed record Denclue : Clusterer
     public override DensityPartition Fit(Points points, CancellationToken cancellationToken = default)
     {
         Workers workers = Begin(points, cancellationToken);
-        Neighbour[][] neighbours = NearestNeighbours.Of(points, Math.Min((int)Math.Sqrt(points.Count), MostNeighbours), workers);
-        double sigma = Sigma
-            ?? NearestNeighbours.TypicalReach(neighbours) * (Influence == Influence.Gaussian ? GaussianWidth : SquareWidth);
-        var field = new DensityField(points, sigma, Influence, MinCubePoints);
+        double sigma = Sigma ?? Reach(points, workers) * (Influence == Influence.Gaussian ? GaussianWidth : SquareWidth);
+        int[][] cubes = Cubes.Of(points, sigma, MinCubePoints);
+        if (cubes is [])
+        {
+            int[] noise = [.. Enumerable.Repeat(Partition.Noise, points.Count)];
+            return new(noise, [], () => new double[noise.Length], sigma, MinDensity ?? 1);
+        }
 
-        int[] members = [.. field.Members];
-        double[] densities = new double[points.Count];
-        workers.For(members.Length, i => densities[members[i]] = field.At(points.Widened(members[i])).Density);
-        Climb[] climbs = workers.Map(points.Count, i => ClimbFrom(i, points, field, densities));
+        var field = new DensityField(points, cubes, sigma, Influence, workers);
+        (Points places, int[] sites) = Sites.Of(points, cubes, sigma, workers);
+        var hills = new Hills(places, field, workers);
+        double least = MinDensity
+            ?? DefaultMinDensity([.. sites.Where(site => site != Partition.Noise).Select(site => hills.Densities[site]).Order()]);
+        JoinAlongRidges(hills, least, workers);
 
-        var basins = new DisjointSets(points.Count);
-        foreach (int point in members)
-            basins.Join(point, climbs[point].Leader);
-        JoinAlongRidges(basins, climbs, Passes(points, field, densities, neighbours, basins, workers));
+        int[] tops = Array.ConvertAll(sites, site =>
+            site != Partition.Noise && hills.Height(site) >= least ? hills.Root(site) : Partition.Noise);
+        double[][] peaks = [.. tops.Where(top => top != Partition.Noise).Distinct().Select(hills.Peak)];
+        return new DensityPartition(Labelling.Renumber(tops).Labels, peaks, Densities, sigma, least);
 
-        double least = MinDensity ?? DefaultMinDensity([.. members.Select(i => densities[i]).Order()]);
-        int[] tops = [.. Enumerable.Range(0, points.Count).Select(basins.Find)
-            .Select(top => densities[top] > 0 && climbs[top].Density >= least ? top : Partition.Noise)];
-        double[][] peaks = [.. tops.Where(top => top != Partition.Noise).Distinct().Select(top => climbs[top].Place)];
-        return new DensityPartition(Labelling.Renumber(tops).Labels, peaks, densities, sigma, least);
+        double[] Densities() => new Workers(Threads, CancellationToken.None)
+            .Map(points.Count, i => sites[i] == Partition.Noise ? 0 : field.At(points.Widened(i)).Density);
+    }
+
+    /// <summary>The median distance to the √n-th neighbour.</summary>
+    private static double Reach(Points points, Workers workers)
+    {
+        var tree = new BoxTree(points);
+        int[] sample = new SeededRandom(0).Sample(SampleSize, points.Count);
+        int count = Math.Min((int)Math.Sqrt(points.Count), points.Count - 1);
+        return NearestNeighbours.TypicalReach(
+            workers.Map(sample.Length, i => tree.Nearest(points.Widened(sample[i]), count, except: sample[i])));
     }
 
     /// <summary>A point alone has density 1. A peak must rise above that by a share of what the median point does.</summary>
-    private static double DefaultMinDensity(double[] ascending) =>
-        ascending is [] ? 1 : 1 + 0.4 * (ascending[ascending.Length / 2] - 1);
+    private static double DefaultMinDensity(double[] ascending) => 1 + 0.4 * (ascending[ascending.Length / 2] - 1);
 
-    private static Climb ClimbFrom(int point, Points points, DensityField field, double[] densities)
+    private void JoinAlongRidges(Hills hills, double least, Workers workers)
     {
-        double[] place = points.Widened(point);
-        double height = densities[point], unit = field.Sigma * field.Sigma;
-        for (int step = 0; step < MaxSteps && height > 0; step++)
+        // Two hills are judged once, by the highest pass between them.
+        HashSet<(int, int)> judged = [];
+        foreach ((int from, int to, double height) in hills.Passes(workers))
         {
-            (height, double[] uphill, int nearest) = field.At(place);
-            bool isHigher = nearest >= 0 && (densities[nearest], -nearest).CompareTo((densities[point], -point)) > 0;
-            if (isHigher && Vectors.SquaredDistance(points[nearest], place) < Shortcut * Shortcut * unit)
-                return new Climb(nearest, place, height);
-            if (place.Zip(uphill, (from, to) => (to - from) * (to - from)).Sum() < ShortStep * ShortStep * unit)
-                return new Climb(isHigher ? nearest : point, place, height);
-            place = uphill;
-        }
-        return new Climb(point, place, height);
-    }
+            (int first, int second) = (hills.Root(from), hills.Root(to));
+            double lower = Math.Min(hills.Height(first), hills.Height(second));
+            bool isCut = height < least && lower >= least;
+            if (first == second || isCut || !judged.Add((Math.Min(first, second), Math.Max(first, second))))
+                continue;
+            if (Holds(RoundErrors) || (Holds(LongErrors) && (hills.IsLong(first, workers) || hills.IsLong(second, workers))))
+                hills.Join(first, second);
 
-    /// <summary>
-    /// The steps between neighbours in different basins, highest first, each with the lowest density on its way.
-    /// </summary>
-    private static IEnumerable<(int From, int To, double Height)> Passes(
-        Points points, DensityField field, double[] densities, Neighbour[][] neighbours, DisjointSets basins, Workers workers)
-    {
-        int[] basin = basins.Labels().Labels;
-        return workers.Map(points.Count, from => neighbours[from].Take(RidgeNeighbours)
-                .Where(other => basin[other.Index] != basin[from] && Math.Min(densities[from], densities[other.Index]) > 0)
-                .Select(other => (From: from, To: other.Index, Height: Height(from, other.Index))).ToArray())
-            .SelectMany(passes => passes).OrderByDescending(pass => pass.Height);
-
-        double Height(int from, int to) => Math.Min(Math.Min(densities[from], densities[to]),
-            field.At([.. points.Widened(from).Zip(points.Widened(to), (a, b) => (a + b) / 2)]).Density);
-    }
-
-    private void JoinAlongRidges(DisjointSets basins, Climb[] climbs, IEnumerable<(int From, int To, double Height)> passes)
-    {
-        foreach ((int from, int to, double height) in passes)
-        {
-            (int lower, int higher) = (basins.Find(from), basins.Find(to));
-            if (climbs[lower].Density > climbs[higher].Density)
-                (lower, higher) = (higher, lower);
-            if (height >= Ridge * climbs[lower].Density)
-                basins.Join(lower, higher);
+            // A density is much like a count, so chance moves it by about its square root.
+            bool Holds(double errors) =>
+                height >= lower * (_ridge ?? Math.Clamp(1 - errors / Math.Sqrt(lower), LowRidge, HighRidge));
         }
     }
-
-    /// <summary>Where a climb ended, and the denser point that it follows from there, or its own point at a peak.</summary>
-    private sealed record Climb(int Leader, double[] Place, double Density);
 }

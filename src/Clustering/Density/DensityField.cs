@@ -1,66 +1,111 @@
+using OmegaK.Clustering.Fitting;
 using OmegaK.Clustering.Kernels;
+using OmegaK.Clustering.Mixtures;
+using OmegaK.Clustering.Neighbours;
+using OmegaK.Clustering.Reduction;
 
 namespace OmegaK.Clustering.Density;
 
-/// <summary>The sum of the points' influences, taken over the nearby cubes of a grid whose edge is 2σ.</summary>
+/// <summary>
+/// The sum of the influences of the nearby points. Those of a crowded cube count as one Gaussian with their mean and covariance,
+/// so the work follows the number of cubes, however many points they hold.
+/// </summary>
 internal sealed class DensityField
 {
-    // A cube whose mean is more than this many σ away has no influence worth adding.
-    private const double Horizon = 4;
+    // Fewer points are as quick to add one by one.
+    private const int LeastCrowd = 5;
 
-    private readonly Points _points, _means;
+    // In units of σ². Points along a cube's diagonal can spread more than this, and are then too unlike a Gaussian.
+    private const double MostVariance = 0.8;
+
+    [ThreadStatic]
+    private static List<Neighbour>? _near;
+
     private readonly Influence _influence;
-    private readonly int[][] _cubes;
 
-    /// <summary>Keeps the cubes of at least <paramref name="populated"/> points, and the cubes that connect to those.</summary>
-    public DensityField(Points points, double sigma, Influence influence, int populated)
+    // The crowds' means come first, then the single points.
+    private readonly Points _sources;
+    private readonly Crowd[] _crowds;
+    private readonly BoxTree _tree;
+
+    public DensityField(Points points, int[][] cubes, double sigma, Influence influence, Workers workers)
     {
-        (_points, Sigma, _influence) = (points, sigma, influence);
-        int[][] cubes = [.. Enumerable.Range(0, points.Count).GroupBy(CubeOf, CubeComparer).Select(cube => cube.ToArray())];
-        double[][] means = Array.ConvertAll(cubes, cube => Reduction.Moments.Mean(points, cube));
-        _means = Points.FromRows(means);
-        int[] full = [.. Enumerable.Range(0, cubes.Length).Where(cube => cubes[cube].Length >= populated)];
-        _cubes =
-            [.. cubes.Select((cube, i) => cube.Length >= populated || full.Any(j => IsNear(_means[j], means[i])) ? cube : [])];
+        (Sigma, _influence) = (sigma, influence);
+        bool canSum = influence == Influence.Gaussian && points.Dimension <= Cubes.MostSummed;
+        ILookup<bool, int[]> byCrowding = cubes.ToLookup(cube => canSum && cube.Length >= LeastCrowd);
+        int[][] crowded = [.. byCrowding[true].SelectMany(cube => Compact(points, cube, sigma, workers.Alone))];
+        _crowds = workers.Map(crowded.Length, i => Crowd.Of(points, crowded[i], sigma, workers.Alone));
+        _sources = Points.FromRows(
+            _crowds.Select(crowd => crowd.Mean).Concat(byCrowding[false].SelectMany(cube => cube).Select(points.Widened)));
+        _tree = new BoxTree(_sources);
     }
 
     public double Sigma { get; }
 
-    /// <summary>The points of the cubes that were kept. The rest are noise.</summary>
-    public IEnumerable<int> Members => _cubes.SelectMany(cube => cube);
-
-    private static EqualityComparer<double[]> CubeComparer { get; } = EqualityComparer<double[]>.Create(
-        (a, b) => a.AsSpan().SequenceEqual(b), cube => cube.Aggregate(0, HashCode.Combine));
-
-    /// <summary>
-    /// The density at a place; the mean of the points weighted by their influence, which lies uphill; the nearest point.
-    /// </summary>
-    public (double Density, double[] Uphill, int Nearest) At(double[] place)
+    /// <summary>The density at a place, and the mean of the points weighted by their influence, which lies uphill.</summary>
+    public (double Density, double[] Uphill) At(double[] place)
     {
-        double[] pull = new double[place.Length], offset = new double[place.Length];
-        (double density, double least, int nearest) = (0, double.PositiveInfinity, -1);
-        for (int cube = 0; cube < _cubes.Length; cube++)
+        List<Neighbour> near = _near ??= [];
+        near.Clear();
+        _tree.AddWithin(place, Math.Pow(Sigma * (_influence == Influence.Gaussian ? Cubes.Horizon : 1), 2), near);
+
+        double[] pull = new double[place.Length], step = new double[place.Length];
+        double density = 0;
+        foreach ((int source, double distance) in near)
         {
-            if (!IsNear(_means[cube], place))
-                continue;
-            foreach (int point in _cubes[cube])
+            double weight, square = distance / Sigma / Sigma;
+            if (source < _crowds.Length)
             {
-                Vectors.Subtract(_points[point], place, offset);
-                double square = Vectors.Dot(offset, offset) / Sigma / Sigma;
-                double weight = _influence == Influence.Gaussian ? Math.Exp(-square / 2) : square < 1 ? 1 : 0;
-                Vectors.AddScaled(offset, weight, pull);
-                density += weight;
-                if (square < least)
-                    (least, nearest) = (square, point);
+                weight = _crowds[source].At(place, Sigma, step);
             }
+            else
+            {
+                weight = _influence == Influence.Gaussian ? Math.Exp(-square / 2) : square < 1 ? 1 : 0;
+                Vectors.Subtract(_sources[source], place, step);
+            }
+            Vectors.AddScaled(step, weight, pull);
+            density += weight;
         }
         double[] uphill = [.. place];
         Vectors.AddScaled(pull, density > 0 ? 1 / density : 0, uphill);
-        return (density, uphill, nearest);
+        return (density, uphill);
     }
 
-    private bool IsNear(ReadOnlySpan<float> mean, double[] place) =>
-        Vectors.SquaredDistance(mean, place) <= Horizon * Horizon * Sigma * Sigma;
+    /// <summary>A cube's points, in two halves if they are drawn out.</summary>
+    private static IEnumerable<int[]> Compact(Points points, int[] cube, double sigma, Workers workers)
+    {
+        Cluster whole = Pca.FitOne(points, cube, throughOrigin: false, workers, axes: 0);
+        if (whole.Eigenvalues[0] <= MostVariance * sigma * sigma)
+            return [cube];
+        Flat line = whole.Flat.Leading(1);
+        return cube.GroupBy(point => line.Coordinates(points[point])[0] > 0).Select(half => half.ToArray());
+    }
 
-    private double[] CubeOf(int point) => Array.ConvertAll(_points.Widened(point), value => Math.Floor(value / (2 * Sigma)));
+    /// <param name="Precision">The inverse of the identity plus the points' covariance in units of σ, row by row.</param>
+    private sealed record Crowd(double[] Mean, double[] Precision, double Height)
+    {
+        public static Crowd Of(Points points, int[] members, double sigma, Workers workers)
+        {
+            double[] mean = Moments.Mean(points, members), covariance = Moments.Covariance(points, members, mean, null, workers);
+            int size = mean.Length;
+            var shape = new Ellipsoid(mean, [.. covariance.Select(entry => entry / sigma / sigma)], [.. mean.Select(_ => 1.0)]);
+            return new(mean, [.. Enumerable.Range(0, size * size).Select(i => shape.Precision(i / size, i % size))],
+                members.Length * Math.Exp(-shape.LogDeterminant / 2));
+        }
+
+        /// <summary>The influence at a place. <paramref name="step"/> gets the way to the points' weighted mean.</summary>
+        public double At(double[] place, double sigma, double[] step)
+        {
+            double square = 0;
+            for (int row = 0, i = 0; row < place.Length; row++)
+            {
+                double sum = 0;
+                for (int column = 0; column < place.Length; column++)
+                    sum += Precision[i++] * (Mean[column] - place[column]);
+                step[row] = sum;
+                square += sum * (Mean[row] - place[row]);
+            }
+            return Height * Math.Exp(-square / sigma / sigma / 2);
+        }
+    }
 }

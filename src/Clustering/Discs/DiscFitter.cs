@@ -23,7 +23,7 @@ internal sealed class DiscFitter(Points points, IReadOnlyList<int> dimensions, b
 
     public override void Refit(int[] labels, int k, bool first)
     {
-        Cluster[] clusters = Pca.FitEach(points, labels, k, throughOrigin: false, workers);
+        Cluster[] clusters = Pca.FitEach(points, labels, k, throughOrigin: false, workers, dimensions.Max());
         int[][] members = Labelling.Members(labels, k);
         _discs = workers.Map(k, i =>
         {

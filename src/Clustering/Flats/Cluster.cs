@@ -16,6 +16,8 @@ public sealed class Cluster
         (Size, Eigenvalues, Flat) = (size, values, flat);
     }
 
+    private Cluster(Flat flat, int size, double[] eigenvalues) => (Size, Eigenvalues, Flat) = (size, eigenvalues, flat);
+
     /// <summary>The number of points.</summary>
     public int Size { get; }
 
@@ -31,4 +33,7 @@ public sealed class Cluster
         ArgumentOutOfRangeException.ThrowIfNegative(dimension);
         return Size * Eigenvalues.Skip(dimension).Sum();
     }
+
+    /// <summary>A cluster that shares an array which is known to be right.</summary>
+    internal static Cluster Wrap(int size, double[] eigenvalues, Flat flat) => new(flat, size, eigenvalues);
 }

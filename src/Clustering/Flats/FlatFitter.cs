@@ -12,7 +12,7 @@ internal sealed class FlatFitter(Points points, Weights weights, bool throughOri
         : Starts.AroundPoints(draw);
 
     public override void Refit(int[] labels, int k, bool first) =>
-        _clusters = Pca.FitEach(points, labels, k, throughOrigin, workers);
+        _clusters = Pca.FitEach(points, labels, k, throughOrigin, workers, weights.MaxDimension);
 
     public override Assignment Assign(int[] labels) =>
         FlatGauge.Nearest(points, _clusters.Select(cluster => new FlatGauge(cluster.Flat, weights)), labels, workers);

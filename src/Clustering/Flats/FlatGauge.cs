@@ -16,14 +16,15 @@ internal sealed class FlatGauge
     public FlatGauge(Flat flat, Weights weights)
     {
         int axes = Math.Min(flat.Dimension, weights.MaxDimension), space = flat.Centre.Count;
-        _flat = flat;
+        _flat = flat.Leading(axes);
         _width = Products.Padded<double>(axes);
         _axes = new double[space * _width];
         for (int axis = 0; axis < axes; axis++)
         {
             double scale = Math.Sqrt(weights.Discount(axis));
+            ReadOnlySpan<double> direction = _flat.Axis(axis);
             for (int i = 0; i < space; i++)
-                _axes[i * _width + axis] = scale * flat.Axis(axis)[i];
+                _axes[i * _width + axis] = scale * direction[i];
         }
     }
 

@@ -17,9 +17,9 @@ internal static class LocalFlats
             (Points points, Weights weights) = (draw.Points, weightsOf(cluster));
             int size = Math.Max(2 * weights.MaxDimension + 3, points.Count / draw.K / NeighbourhoodsPerCluster);
             double[] distances = Starts.DistancesFrom(seed, points, draw.Workers);
-            Points near = points.Subset(Enumerable.Range(0, points.Count).OrderBy(i => distances[i]).Take(size));
+            int[] near = [.. Enumerable.Range(0, points.Count).OrderBy(i => distances[i]).Take(size)];
 
-            Flat flat = Pca.FitWhole(near, throughOrigin, draw.Workers).Flat;
+            Flat flat = Pca.FitOne(points, near, throughOrigin, draw.Workers, weights.MaxDimension).Flat;
             return FlatGauge.Nearest(points, [new FlatGauge(flat, weights)], null, draw.Workers).Costs;
         });
 }

@@ -40,6 +40,35 @@ internal static class Vectors
         return sum;
     }
 
+    public static double SquaredDistance(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        double sum = 0;
+        for (int i = 0; i < left.Length; i++)
+            sum += (left[i] - right[i]) * (left[i] - right[i]);
+        return sum;
+    }
+
+    /// <summary>A length rounded up to whole vectors.</summary>
+    public static int Whole(int length) => (length + Vector<double>.Count - 1) & -Vector<double>.Count;
+
+    /// <summary>The squared distances from a place of points that are stored by coordinate, each in whole vectors.</summary>
+    public static void SquaredDistances(ReadOnlySpan<double> columns, ReadOnlySpan<double> place, Span<double> squares)
+    {
+        int width = columns.Length / place.Length;
+        ArgumentOutOfRangeException.ThrowIfNotEqual(width, Whole(width));
+        ArgumentOutOfRangeException.ThrowIfLessThan(squares.Length, width);
+        for (int i = 0; i < width; i += Vector<double>.Count)
+        {
+            Vector<double> sum = default;
+            for (int j = 0; j < place.Length; j++)
+            {
+                Vector<double> offset = Load(columns, j * width + i) - new Vector<double>(place[j]);
+                sum += offset * offset;
+            }
+            Store(sum, squares, i);
+        }
+    }
+
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(right.Length, left.Length);
@@ -99,8 +128,30 @@ internal static class Vectors
 
     public static void Scale(Span<double> vector, double scale)
     {
-        foreach (ref double value in vector)
-            value *= scale;
+        int i = 0;
+        for (; i <= vector.Length - Vector<double>.Count; i += Vector<double>.Count)
+            Store(Load<double>(vector, i) * scale, vector, i);
+        for (; i < vector.Length; i++)
+            vector[i] *= scale;
+    }
+
+    /// <summary>sum += the square of each entry.</summary>
+    public static void AddSquares(ReadOnlySpan<double> vector, Span<double> sum)
+    {
+        for (int i = 0; i < vector.Length; i++)
+            sum[i] += vector[i] * vector[i];
+    }
+
+    /// <summary>Turns the two halves of <paramref name="rows"/>, each of whole vectors, in the plane that they span.</summary>
+    public static void Turn(Span<double> rows, double cos, double sin)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(rows.Length % (2 * Vector<double>.Count), 0);
+        for (int i = 0, half = rows.Length / 2; i < half; i += Vector<double>.Count)
+        {
+            Vector<double> first = Load<double>(rows, i), second = Load<double>(rows, half + i);
+            Store(first * cos + second * sin, rows, i);
+            Store(second * cos - first * sin, rows, half + i);
+        }
     }
 
     /// <summary>Scales a vector in place to length 1, unless it is 0, and returns it.</summary>

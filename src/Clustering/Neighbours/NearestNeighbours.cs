@@ -6,11 +6,24 @@ internal readonly record struct Neighbour(int Index, double SquaredDistance);
 
 internal static class NearestNeighbours
 {
+    // In more coordinates, a search of the tree may look at most of the points, and matrix products do that faster.
+    private const int MostForTree = 10, Run = 256;
+
     /// <summary>Each point's nearest others, nearest first; all of them if there are too few. Earlier points win ties.</summary>
     public static Neighbour[][] Of(Points points, int count, Workers workers)
     {
         count = Math.Min(count, points.Count - 1);
-        return new PairwiseDistances(points).Map(workers, (self, distances) => Nearest(self, distances, count));
+        if (points.Dimension > MostForTree)
+            return new PairwiseDistances(points).Map(workers, (self, distances) => Nearest(self, distances, count));
+
+        var tree = new BoxTree(points);
+        var nearest = new Neighbour[points.Count][];
+        workers.ForRuns(points.Count, Run, (first, end) =>
+        {
+            foreach (int self in tree.Order.AsSpan(first..end))
+                nearest[self] = tree.Nearest(points.Widened(self), count, self);
+        });
+        return nearest;
     }
 
     /// <summary>The median distance to the last neighbour, over the points where it is not 0; or 1 if there are none.</summary>

@@ -46,7 +46,8 @@ internal static class Moments
         return Mirror(scatter, dimension, width, weights is null ? members.Length : 1);
     }
 
-    private static double[] Mirror(double[] upper, int dimension, int width, int divisor)
+    /// <summary>The whole symmetric matrix, divided, from the padded rows of its upper half.</summary>
+    public static double[] Mirror(double[] upper, int dimension, int width, int divisor)
     {
         double[] whole = new double[dimension * dimension];
         for (int row = 0; row < dimension; row++)

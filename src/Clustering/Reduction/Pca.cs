@@ -31,22 +31,25 @@ public static class Pca
             : throw new ArgumentException("a covariance must have finite entries");
     }
 
-    internal static Cluster FitWhole(Points points, bool throughOrigin, Workers workers)
+    internal static Cluster FitWhole(Points points, bool throughOrigin, Workers workers, int axes = 0)
     {
         ArgumentNullException.ThrowIfNull(points);
-        return FitEach(points, new int[points.Count], 1, throughOrigin, workers)[0];
+        return FitEach(points, new int[points.Count], 1, throughOrigin, workers, axes)[0];
     }
 
     /// <summary>One analysis for each cluster. None may be empty.</summary>
-    internal static Cluster[] FitEach(Points points, int[] labels, int k, bool throughOrigin, Workers workers)
+    /// <param name="axes">How many axes to find at once. Any others are found when they are first used.</param>
+    internal static Cluster[] FitEach(Points points, int[] labels, int k, bool throughOrigin, Workers workers, int axes = 0)
     {
         int[][] members = Labelling.Members(labels, k);
-        double[][] centres = workers.Map(k, i => throughOrigin ? new double[points.Dimension] : Moments.Mean(points, members[i]));
-        double[][] covariances = [.. members.Select((own, i) => Moments.Covariance(points, own, centres[i], null, workers))];
-        return workers.Map(k, i =>
-        {
-            (double[] eigenvalues, double[][] axes) = SymmetricEigen.OfCovariance(covariances[i], points.Dimension);
-            return new Cluster(members[i].Length, eigenvalues, Flat.Wrap(centres[i], axes));
-        });
+        return workers.Map(k, i => FitOne(points, members[i], throughOrigin, workers, axes));
+    }
+
+    /// <summary>The analysis of some of the points.</summary>
+    internal static Cluster FitOne(Points points, int[] members, bool throughOrigin, Workers workers, int axes)
+    {
+        double[] centre = throughOrigin ? new double[points.Dimension] : Moments.Mean(points, members);
+        var found = new PrincipalAxes(points, members, centre, axes, workers);
+        return Cluster.Wrap(members.Length, found.Variances, Flat.Deferred(centre, found.Leading));
     }
 }

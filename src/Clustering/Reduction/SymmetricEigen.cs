@@ -40,9 +40,12 @@ internal static class SymmetricEigen
     }
 
     /// <summary>An eigenvector's sign is arbitrary; this makes its largest entry positive.</summary>
-    private static double[] Oriented(double[] vector)
+    public static double[] Oriented(double[] vector)
     {
-        if (-vector.Min() > vector.Max())
+        double least = 0, most = 0;
+        foreach (double entry in vector)
+            (least, most) = (double.MinNative(least, entry), double.MaxNative(most, entry));
+        if (-least > most)
             Vectors.Scale(vector, -1);
         return vector;
     }

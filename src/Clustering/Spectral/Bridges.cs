@@ -1,4 +1,5 @@
 using OmegaK.Clustering.Fitting;
+using OmegaK.Clustering.Neighbours;
 
 namespace OmegaK.Clustering.Spectral;
 
@@ -18,10 +19,11 @@ internal static class Bridges
         var bySize = new SortedSet<(int Size, int Component)>(members.Select((own, component) => (own.Count, component)));
         int most = k ?? SpectralCut.MostClusters;
         double stray = StrayShare * points.Count / (k ?? Math.Min(count, most));
+        BoxTree? whole = null;
         while (bySize.Count > most || (bySize.Count > 1 && bySize.Min.Size < stray))
         {
             int smallest = bySize.Min.Component;
-            (int from, int to) = members[smallest].Select(point => NearestOutside(point, points, labels, workers)).Min().Pair;
+            (int from, int to) = ShortestBridge(smallest);
             graph.Join(from, to, 1);
 
             int host = labels[to];
@@ -31,18 +33,19 @@ internal static class Bridges
             members[host].AddRange(members[smallest]);
             bySize.Add((members[host].Count, host));
         }
-    }
 
-    private static (double Distance, (int From, int To) Pair) NearestOutside(
-        int point, Points points, int[] labels, Workers workers)
-    {
-        double[] distances = Starts.DistancesFrom(point, points, workers);
-        int nearest = -1;
-        for (int other = 0; other < labels.Length; other++)
+        (int From, int To) ShortestBridge(int component)
         {
-            if (labels[other] != labels[point] && (nearest < 0 || distances[other] < distances[nearest]))
-                nearest = other;
+            // One of a point's nearest is outside if they outnumber its component. A large one is worth a tree without it.
+            List<int> own = members[component];
+            (BoxTree tree, int asked) = own.Count < Math.Sqrt(points.Count)
+                ? (whole ??= new BoxTree(points), own.Count + 1)
+                : (new BoxTree(points, Enumerable.Range(0, points.Count).Where(point => labels[point] != component)), 1);
+            return workers.Map(own.Count, i =>
+            {
+                Neighbour outside = tree.Nearest(points.Widened(own[i]), asked).First(other => labels[other.Index] != component);
+                return (outside.SquaredDistance, Pair: (own[i], outside.Index));
+            }).Min().Pair;
         }
-        return (distances[nearest], (point, nearest));
     }
 }

@@ -28,6 +28,31 @@ internal sealed class Graph(Edge[][] edges)
         edges[b] = [.. edges[b], new Edge(a, weight)];
     }
 
+    /// <summary>The graph of groups of the vertices, in which an edge sums those between two groups.</summary>
+    public Graph Contracted(int[] groups, int count)
+    {
+        double[] sums = new double[count];
+        List<int> reached = [];
+        return new([.. Labelling.Members(groups, count).Select((members, group) =>
+        {
+            reached.Clear();
+            foreach (int member in members)
+            {
+                foreach (Edge edge in edges[member])
+                {
+                    int other = groups[edge.To];
+                    if (other != group && sums[other] == 0)
+                        reached.Add(other);
+                    sums[other] += edge.Weight;
+                }
+            }
+            Edge[] own = [.. reached.Select(other => new Edge(other, (float)sums[other]))];
+            reached.ForEach(other => sums[other] = 0);
+            sums[group] = 0;
+            return own;
+        })]);
+    }
+
     public (int[] Labels, int Count) Components()
     {
         var sets = new DisjointSets(Count);

@@ -5,15 +5,13 @@ using OmegaK.Clustering.Reduction;
 namespace OmegaK.Clustering.Spectral;
 
 /// <summary>
-/// The lowest eigenpairs of a sparse Laplacian, by subspace iteration with a Chebyshev filter. It works on a block of
-/// vectors, so repeated eigenvalues, which clusters cause, do not hide from it as they can from Lanczos's method.
+/// The lowest eigenpairs of a sparse Laplacian, by Knyazev's LOBPCG: each round takes the best vectors in the span of the last
+/// ones, their last steps and their corrections by multigrid. It works on a block of vectors, so repeated eigenvalues, which
+/// clusters cause, do not hide from it as they can from Lanczos's method.
 /// </summary>
 internal static class LowestEigenvectors
 {
-    private const int SpareVectors = 6, MaxRounds = 100, MaxDegree = 300;
-
-    // Each round may amplify one vector over another by e to this power; much more, and the weaker is lost to rounding.
-    private const double LogGain = 8;
+    private const int SpareVectors = 3, MaxRounds = 200;
 
     // A residual must be this small beside the block's highest eigenvalue, or else down at the level of rounding.
     private const double Tolerance = 1e-4, Rounding = 1e-10;
@@ -26,60 +24,99 @@ internal static class LowestEigenvectors
         if (block.Length >= count)
             return (new double[count], block[..count]);
 
-        block = [.. block, .. Enumerable.Range(block.Length, width - block.Length).Select(_ => Noise(matrix.Size, random))];
+        var multigrid = new Multigrid(matrix.Graph);
+        double[][] images = Images(matrix, block, workers);
+        double[][] fresh = [.. Enumerable.Range(block.Length, width - block.Length).Select(_ => Noise(matrix.Size, random))];
         for (int round = 0; ; round++)
         {
-            Vectors.Orthonormalise(block);
-            (double[] values, block, double[] residuals) = RayleighRitz(matrix, block, workers);
-            if (residuals[..count].Max() <= Tolerance * values[^1] + Rounding * matrix.Bound || round == MaxRounds)
+            int kept = block.Length;
+            double[][] basis = Extended(block, fresh), products = [.. images, .. Images(matrix, basis[kept..], workers)];
+            (double[] values, double[][] mixes) = RayleighRitz(basis, products, width, workers);
+            block = workers.Map(width, i => Matrices.Combine(basis, mixes[i]));
+            images = workers.Map(width, i => Matrices.Combine(products, mixes[i]));
+
+            double[][] residuals = [.. images.Select(image => image.ToArray())];
+            workers.For(width, i => Vectors.AddScaled(block[i], -values[i], residuals[i]));
+            double enough = Tolerance * values[^1] + Rounding * matrix.Bound;
+            int[] open = [.. Enumerable.Range(0, width).Where(i => Math.Sqrt(Vectors.Dot(residuals[i], residuals[i])) > enough)];
+            if (!open.Any(i => i < count) || basis.Length == kept || round == MaxRounds)
                 return ([.. values[..count].Select(value => Math.Max(0, value))], block[..count]);
-            block = Filter(matrix, block, values[^1], workers);
+            fresh = [.. Corrections(matrix, multigrid, [.. open.Select(i => residuals[i])], workers),
+                .. workers.Map(round > 0 ? open.Length : 0, i => Matrices.Combine(basis[kept..], mixes[open[i]][kept..]))];
         }
     }
 
-    /// <summary>The best approximations to eigenvectors within the block's span, lowest first, and how far off each is.</summary>
-    private static (double[] Values, double[][] Vectors, double[] Residuals) RayleighRitz(
-        LaplacianMatrix matrix, double[][] block, Workers workers)
+    /// <summary>An orthonormal basis, continued by what each fresh vector adds to it beyond rounding.</summary>
+    private static double[][] Extended(double[][] known, double[][] fresh)
     {
-        int width = block.Length;
-        double[] product = new double[width * matrix.Size];
-        matrix.Apply(Interleave(block), width, gain: 1, shift: 0, keep: 0, product, workers);
-        double[][] images = Separate(product, width);
-        double[] projected = workers.Map(width * width, entry =>
-            Vectors.Dot(block[Math.Min(entry / width, entry % width)], images[Math.Max(entry / width, entry % width)]));
-
-        (double[] values, double[][] rotation) = SymmetricEigen.OfCovariance(projected, width);
-        Array.Reverse(values);
-        Array.Reverse(rotation);
-        double[][] vectors = workers.Map(width, i => Matrices.Combine(block, rotation[i]));
-        return (values, vectors, workers.Map(width, i =>
+        const double Nothing = 1e-26, NeedsAnotherPass = 1e-6;
+        List<double[]> basis = [.. known];
+        foreach (double[] vector in fresh)
         {
-            double[] residual = Matrices.Combine(images, rotation[i]);
-            Vectors.AddScaled(vectors[i], -values[i], residual);
-            return Math.Sqrt(Vectors.Dot(residual, residual));
-        }));
-    }
-
-    /// <summary>Applies the polynomial that stays within ±1 from <paramref name="cut"/> up, and grows fastest below it.</summary>
-    private static double[][] Filter(LaplacianMatrix matrix, double[][] block, double cut, Workers workers)
-    {
-        double top = matrix.Bound, bottom = Math.Min(cut, 0.9 * top), middle = (top + bottom) / 2, reach = (top - bottom) / 2;
-        int degree = (int)Math.Clamp(LogGain / Math.Acosh(middle / reach), 1, MaxDegree);
-        double[] current = Interleave(block), previous = new double[current.Length];
-        for (int step = 0; step < degree; step++)
-        {
-            matrix.Apply(current, block.Length, (step == 0 ? 1 : 2) / reach, middle, keep: -1, previous, workers);
-            (current, previous) = (previous, current);
+            double left;
+            do
+            {
+                Vectors.Normalised(vector);
+                basis.ForEach(other => Vectors.AddScaled(other, -Vectors.Dot(other, vector), vector));
+                left = Vectors.Dot(vector, vector);
+            }
+            while (left is > Nothing and < NeedsAnotherPass && basis.Count < vector.Length);
+            if (left >= NeedsAnotherPass)
+                basis.Add(Vectors.Normalised(vector));
         }
-        return Separate(current, block.Length);
+        return [.. basis];
     }
 
-    private static double[] Interleave(double[][] vectors) =>
-        [.. Enumerable.Range(0, vectors.Length * vectors[0].Length).Select(i => vectors[i % vectors.Length][i / vectors.Length])];
+    /// <summary>The best approximations to eigenpairs within a basis's span, lowest first, as mixes of the basis.</summary>
+    private static (double[] Values, double[][] Mixes) RayleighRitz(
+        double[][] basis, double[][] images, int count, Workers workers)
+    {
+        int size = basis.Length;
+        double[] projected = new double[size * size];
+        workers.For(size, i =>
+        {
+            for (int j = 0; j <= i; j++)
+                projected[i * size + j] = projected[j * size + i] = Vectors.Dot(basis[i], images[j]);
+        });
+        (double[] values, double[][] mixes) = new Tridiagonal(projected, size).Solve(size);
+        return ([.. Enumerable.Reverse(values).Take(count)], [.. Enumerable.Reverse(mixes).Take(count)]);
+    }
 
-    private static double[][] Separate(double[] block, int width) =>
-        [.. Enumerable.Range(0, width)
-            .Select(j => Enumerable.Range(0, block.Length / width).Select(i => block[i * width + j]).ToArray())];
+    private static double[][] Images(LaplacianMatrix matrix, double[][] vectors, Workers workers)
+    {
+        double[] product = new double[vectors.Length * matrix.Size];
+        matrix.AddProduct(Interleave(vectors, matrix.Size), vectors.Length, gain: 1, product, workers);
+        return Separate(product, vectors.Length, matrix.Size);
+    }
+
+    private static double[][] Corrections(LaplacianMatrix matrix, Multigrid multigrid, double[][] residuals, Workers workers)
+    {
+        double[] solution = new double[residuals.Length * matrix.Size];
+        multigrid.Improve(solution, isZero: true, Interleave(residuals, matrix.Size, matrix.Scales), residuals.Length, workers);
+        return Separate(solution, residuals.Length, matrix.Size, matrix.Scales);
+    }
+
+    private static double[] Interleave(double[][] vectors, int size, double[]? divisors = null)
+    {
+        double[] block = new double[vectors.Length * size];
+        for (int i = 0, place = 0; i < size; i++)
+        {
+            foreach (double[] vector in vectors)
+                block[place++] = divisors is null ? vector[i] : vector[i] / divisors[i];
+        }
+        return block;
+    }
+
+    private static double[][] Separate(double[] block, int width, int size, double[]? divisors = null)
+    {
+        double[][] vectors = [.. Enumerable.Range(0, width).Select(_ => new double[size])];
+        for (int i = 0, place = 0; i < size; i++)
+        {
+            foreach (double[] vector in vectors)
+                vector[i] = divisors is null ? block[place++] : block[place++] / divisors[i];
+        }
+        return vectors;
+    }
 
     private static double[] Noise(int size, SeededRandom random) =>
         [.. Enumerable.Range(0, size).Select(_ => random.NextGaussian())];

@@ -4,7 +4,7 @@ using OmegaK.Clustering.Spectral;
 namespace OmegaK.Clustering;
 
 /// <summary>Spectral clustering: cuts a graph of the points where it is thinnest. For connected clusters of any shape.</summary>
-/// <remarks>Time grows with the square of the number of points; on a graph of neighbours, memory only in step with it.</remarks>
+/// <remarks>Neighbours in up to ten coordinates are found by a tree. Other graphs take time for every pair of points.</remarks>
 public sealed record SpectralClustering : Clusterer
 {
     /// <summary>Creates the method.</summary>
