@@ -16,7 +16,7 @@ public class EveryMethodTests
         new Consensus { Members = 6, Rule = ConsensusRule.HybridGraph },
         new Consensus(3) { Members = 6, Rule = ConsensusRule.CategoryUtility },
         new Consensus(3) { Members = 6, Rule = ConsensusRule.MutualInformation },
-        new AlgebraicSubspaces(3), new AlgebraicSubspaces(2, dimension: 1),
+        new AlgebraicSubspaces(3), new AlgebraicSubspaces(2, dimension: 1), new FlatAgglomeration(),
     ];
 
     public static TheoryData<int> All => [.. Enumerable.Range(0, Methods.Length)];

@@ -23,36 +23,46 @@ public static class Silhouette
         ArgumentNullException.ThrowIfNull(points);
         ArgumentNullException.ThrowIfNull(labels);
         return labels.Count == points.Count
-            ? Measure(points, labels, new Workers(threads, cancellationToken))
+            ? [.. Measure(points, [labels], new Workers(threads, cancellationToken)).Select(scores => scores[0])]
             : throw new ArgumentException($"there are {labels.Count} labels for {points.Count} points");
     }
 
-    /// <summary>The score of a fixed sample of the points, or of all if they are few.</summary>
-    internal static double OfSample(Points points, IReadOnlyList<int> labels, Workers workers)
+    /// <summary>Each partition's score on a fixed sample of the points, or on all if they are few.</summary>
+    internal static double[] OfSample(Points points, Partition[] partitions, Workers workers)
     {
         int[] sample = new SeededRandom(0).Sample(SampleSize, points.Count);
-        return Measure(points.Subset(sample), Array.ConvertAll(sample, i => labels[i]), workers).Average();
+        double[][] scores = Measure(
+            points.Subset(sample), partitions.Select(each => Array.ConvertAll(sample, i => each.Labels[i])), workers);
+        return [.. partitions.Select((_, i) => scores.Average(own => own[i]))];
     }
 
-    private static double[] Measure(Points points, IReadOnlyList<int> given, Workers workers)
+    /// <summary>For each point, its silhouette under each labelling. They share the work of the distances.</summary>
+    private static double[][] Measure(Points points, IEnumerable<IReadOnlyList<int>> labellings, Workers workers)
     {
-        (int[] labels, int count) = Labelling.Renumber(given);
-        IReadOnlyList<int> sizes = new Partition(labels, count).Sizes;
+        (int[] Labels, IReadOnlyList<int> Sizes)[] all = [.. labellings.Select(Labelling.Renumber)
+            .Select(each => (each.Labels, new Partition(each.Labels, each.Count).Sizes))];
         return new PairwiseDistances(points).Map(workers, (point, squares) =>
         {
-            int own = labels[point];
-            if (own == Partition.Noise || sizes[own] == 1 || count == 1)
-                return 0;
-            double[] sums = new double[count];
-            for (int other = 0; other < labels.Length; other++)
-            {
-                if (labels[other] != Partition.Noise)
-                    sums[labels[other]] += Math.Sqrt(squares[other]);
-            }
-            double inside = sums[own] / (sizes[own] - 1);
-            double next = Enumerable.Range(0, count).Where(cluster => cluster != own)
-                .Min(cluster => sums[cluster] / sizes[cluster]);
-            return inside == next ? 0 : (next - inside) / Math.Max(inside, next);
+            double[] distances = new double[squares.Length];
+            for (int other = 0; other < distances.Length; other++)
+                distances[other] = Math.Sqrt(squares[other]);
+            return Array.ConvertAll(all, each => Of(each.Labels[point], distances, each.Labels, each.Sizes));
         });
+    }
+
+    private static double Of(int own, double[] distances, int[] labels, IReadOnlyList<int> sizes)
+    {
+        if (own == Partition.Noise || sizes[own] == 1 || sizes.Count == 1)
+            return 0;
+        double[] sums = new double[sizes.Count];
+        for (int other = 0; other < labels.Length; other++)
+        {
+            if (labels[other] != Partition.Noise)
+                sums[labels[other]] += distances[other];
+        }
+        double inside = sums[own] / (sizes[own] - 1);
+        double next = Enumerable.Range(0, sums.Length).Where(cluster => cluster != own)
+            .Min(cluster => sums[cluster] / sizes[cluster]);
+        return inside == next ? 0 : (next - inside) / Math.Max(inside, next);
     }
 }

@@ -48,6 +48,6 @@ public sealed class Survey
         IterativeClusterer[] methods = [.. Enumerable.Range(1, Math.Min(Require.AtLeast(maxK, 1), points.Count)).Select(method)];
         ClusterModel[] models = Array.ConvertAll(methods, each => each.Fit(points, cancellationToken));
         var workers = new Workers(methods[0].Threads, cancellationToken);
-        return new Survey(models, Array.ConvertAll(models, model => Silhouette.OfSample(points, model.Labels, workers)));
+        return new Survey(models, Silhouette.OfSample(points, models, workers));
     }
 }

@@ -39,6 +39,14 @@ internal sealed class Ellipsoid
     public double Precision(int row, int column) =>
         Vectors.Dot(_whitening.AsSpan(row * _width, _width), _whitening.AsSpan(column * _width, _width));
 
+    /// <summary>A vector in the coordinates in which the covariance is the identity.</summary>
+    public double[] Whiten(double[] vector)
+    {
+        double[] whitened = new double[_width];
+        Products.Multiply<double>(vector, vector.Length, _whitening, whitened);
+        return whitened[..vector.Length];
+    }
+
     /// <summary>The squared Mahalanobis distances of consecutive points.</summary>
     public double[] Measure(Points points, int first, int end)
     {

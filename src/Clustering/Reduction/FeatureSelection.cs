@@ -42,8 +42,8 @@ public static class FeatureSelection
             if (variances[column] == 0)
                 return double.NegativeInfinity;
             Points view = standard.Columns(chosen.Append(column));
-            return Silhouette.OfSample(view, method.Fit(view, cancellationToken).Labels,
-                new Workers(method.Threads, cancellationToken));
+            return Silhouette.OfSample(view, [method.Fit(view, cancellationToken)],
+                new Workers(method.Threads, cancellationToken))[0];
         }
     }
 

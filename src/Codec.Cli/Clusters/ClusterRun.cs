@@ -2,34 +2,27 @@ using OmegaK.Clustering;
 
 namespace OmegaK.Cli.Clusters;
 
-/// <summary>One fit, with the survey that chose its k and the iterations that led to it, where there are any.</summary>
-internal sealed record ClusterRun(Partition Result, Survey? Survey, IReadOnlyList<ClusterModel> Steps)
+/// <summary>One fit, with the choice of its k and the iterations that led to it, where there are any.</summary>
+internal sealed record ClusterRun(Partition Result, Choice? Choice, IReadOnlyList<ClusterModel> Steps)
 {
-    // The survey fits every k up to this, each from fewer starts than the fit that counts.
-    private const int MostSurveyed = 12, SurveyRestarts = 4;
-
-    /// <param name="create">Makes the method with a k.</param>
-    /// <param name="criterion">How to choose a k that was not given; null to leave that to the method.</param>
-    public static ClusterRun Of(Points points, Func<int?, Clusterer> create, int? k, Criterion? criterion, bool withSteps)
+    public static ClusterRun Of(Points points, Clusterer method, Choice? choice, bool withSteps)
     {
-        Survey? survey = null;
-        if (k is null && criterion is not null)
-        {
-            // With a cluster for nearly every point, every criterion is at its best, and says nothing.
-            int most = Math.Clamp((int)Math.Sqrt(points.Count) + 1, 3, MostSurveyed);
-            survey = Survey.Run(points, trial => Hastened((IterativeClusterer)create(trial)), most);
-            k = criterion.Choose(survey).ClusterCount;
-        }
-
-        var method = create(k);
         if (!withSteps || method is not IterativeClusterer iterative)
-            return new(method.Fit(points), survey, []);
+            return new(method.Fit(points), choice, []);
         var steps = StepsOfBestStart(iterative, points);
-        return new(steps[^1], survey, steps);
+        return new(steps[^1], choice, steps);
     }
 
-    private static IterativeClusterer Hastened(IterativeClusterer method) =>
-        method with { Restarts = Math.Min(method.Restarts, SurveyRestarts) };
+    /// <summary>Why a k that came from the data is not to be trusted, if it is not.</summary>
+    public string? Doubt => (Choice?.Verdict, Result) switch
+    {
+        (Verdict.EndOfRange, _) =>
+            $"the best k is at the end of the range, 1 to {Choice!.Survey.Models.Count}, so there may be more; raise --max-k",
+        (Verdict.NoneStandsOut, _) => "no k stands out: the clusters overlap, are curved, or are not there; -k sets a number",
+        (_, SpectralPartition cut) when cut.ClusterCount > 1 && cut.Eigenvalues.Count == cut.ClusterCount + 1 =>
+            $"the best k is at the end of the range, 2 to {cut.ClusterCount}, so there may be more; -k sets a number",
+        _ => null,
+    };
 
     /// <summary>
     /// Fits twice, to find the best start and then to follow it, so that no other's iterations fill the memory.

@@ -35,17 +35,19 @@ internal sealed record ClusterSummary(Method Method, ClusterRun Run, Sample Samp
                 + (model.Converged ? "" : ", and still falling"));
         }
 
+        if (Result is FlatModel { Weights: var omega } && Run.Choice is not null && omega.Values.Distinct().Count() > 1)
+            terminal.Print($"--omega {string.Join(',', omega.Values.Select(weight => $"{weight:G3}"))}");
         if (Result is DensityPartition density)
             terminal.Print($"sigma {density.Sigma:G4}, least density of a peak {density.MinDensity:G4}");
         if (Scores is var (rand, information))
             terminal.Print($"adjusted Rand index {rand:F4}, normalised mutual information {information:F4}");
 
         Findings.Print(terminal);
-        if (Run.Survey is { } survey)
+        if (Run.Choice is { Survey: var survey } choice)
         {
             new TextTable(["k", "energy", "silhouette"], [.. survey.Models.Zip(survey.Silhouettes, string[] (each, silhouette) =>
                 [$"{each.ClusterCount}", $"{each.Energy:G7}", $"{silhouette:F3}"])]).Print(terminal);
-            terminal.Print($"k = {Result.ClusterCount} has {Method.ChoosesK!.Name}; -k sets another.");
+            terminal.Print($"k = {Result.ClusterCount} {choice.Reason}; -k sets another.");
         }
 
         if (Run.Steps.Count > 0)
@@ -74,8 +76,9 @@ internal sealed record ClusterSummary(Method Method, ClusterRun Run, Sample Samp
             json.WriteNumber("normalisedMutualInformation", information);
         }
 
-        if (Run.Survey is { } survey)
+        if (Run.Choice is { Survey: var survey } choice)
         {
+            json.WriteString("verdict", JsonNamingPolicy.KebabCaseLower.ConvertName($"{choice.Verdict}"));
             json.WriteObjects("survey", survey.Models.Zip(survey.Silhouettes), each =>
             {
                 json.WriteNumber("k", each.First.ClusterCount);

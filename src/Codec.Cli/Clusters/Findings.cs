@@ -66,6 +66,8 @@ internal sealed class Findings(Partition result, Points points, Units units, str
         json.WriteArray("centres", _centres, WriteVector);
         if (Flats is { } flats)
             json.WriteArray("bases", flats, flat => WriteMatrix(flat.Basis));
+        if (result is FlatModel model)
+            json.WriteArray("omega", model.Weights.Values, json.WriteNumberValue);
         if (Radii is { } radii)
             json.WriteArray("radii", radii, json.WriteNumberValue);
         if (units.Scales is { } scales)

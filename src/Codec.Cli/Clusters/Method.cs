@@ -33,7 +33,8 @@ internal sealed record Method(
             Iterative("gaussian-mixture", Criterion.Bic, [], (_, k) => new GaussianMixture(k)),
             new("spectral", [flags.K, flags.Graph, flags.Neighbours, flags.Sigma, flags.Laplacian],
                 (given, k) => new SpectralClustering(k) { Graph = given.Graph, Laplacian = given.Laplacian }),
-            new("denclue", [flags.Sigma], (given, _) => new Denclue { Sigma = given.Sigma }),
+            new("denclue", [flags.Sigma, flags.MinDensity],
+                (given, _) => new Denclue { Sigma = given.Sigma, MinDensity = given.MinDensity }),
             new("clique", [flags.Intervals], (given, _) => new Clique { Intervals = given.Intervals }),
             new("enclus", [flags.Intervals], (given, _) => new Enclus { Intervals = given.Intervals }),
             new("random-projection", [flags.K, .. flat], (given, k) => given.Dimension is { } dimension
@@ -45,7 +46,7 @@ internal sealed record Method(
         ];
 
         Method Iterative(string name, Criterion criterion, Option[] own, Func<MethodSettings, int, IterativeClusterer> create) =>
-            new(name, [flags.K, flags.Start, flags.Restarts, flags.Steps, .. own],
+            new(name, [flags.K, flags.MaxK, flags.Start, flags.Restarts, flags.Steps, .. own],
                 (given, k) => given.Started(create(given, k!.Value)), criterion);
     }
 
@@ -54,6 +55,7 @@ internal sealed record Method(
     /// </summary>
     public void Check(Invocation call, MethodFlags flags)
     {
+        call.AllowOneOf(flags.K, flags.MaxK);
         call.AllowOneOf(flags.Omega, flags.Dimension);
         call.AllowOneOf(flags.Sigma, flags.Degree, flags.Neighbours);
         foreach (var option in flags.All.Except(Takes).Where(call.Has))

@@ -10,6 +10,9 @@ internal sealed class MethodFlags
     public Option<int?> K { get; } =
         Flags.Integer("-k", 1, int.MaxValue, "The number of clusters. Default: chosen from the data.");
 
+    public Option<int?> MaxK { get; } =
+        Flags.Integer("--max-k", 2, 1000, $"Without -k: the most clusters to look for. Default: {Choice.DefaultMaxK}.");
+
     public Option<int?> Dimension { get; } =
         Flags.Integer("--dimension", 0, Pca.MaxDimension, "The dimension of each flat, disc or random projection.");
 
@@ -33,6 +36,9 @@ internal sealed class MethodFlags
 
     public Option<double?> Sigma { get; } = Flags.Number(
         "--sigma", "S", 1e-30, double.MaxValue, "The width of a Gaussian kernel, of denclue's influence, or of a graph's reach.");
+
+    public Option<double?> MinDensity { get; } = Flags.Number(
+        "--min-density", "D", 0, double.MaxValue, "denclue: the least density of a peak, to which each point adds at most 1.");
 
     public Option<int?> Degree { get; } =
         Flags.Integer("--degree", 1, 10, "Use a polynomial kernel of this degree, in place of the Gaussian one.");
@@ -58,8 +64,8 @@ internal sealed class MethodFlags
 
     public Option[] All =>
     [
-        K, Dimension, Omega, Error, ThroughOrigin, Start, Restarts, Steps,
-        Sigma, Degree, Graph, Neighbours, Laplacian, Intervals, Rule,
+        K, MaxK, Dimension, Omega, Error, ThroughOrigin, Start, Restarts, Steps,
+        Sigma, MinDensity, Degree, Graph, Neighbours, Laplacian, Intervals, Rule,
     ];
 }
 

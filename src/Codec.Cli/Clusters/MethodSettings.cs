@@ -25,6 +25,8 @@ internal sealed class MethodSettings(Invocation call, MethodFlags flags, int spa
 
     public double? Sigma => call.Get(flags.Sigma);
 
+    public double? MinDensity => call.Get(flags.MinDensity);
+
     public Kernel Kernel => call.Get(flags.Degree) is { } degree ? Kernel.Polynomial(degree) : Kernel.Gaussian(Sigma);
 
     public SimilarityGraph Graph => (call.Get(flags.Graph), Sigma, call.Get(flags.Neighbours)) switch

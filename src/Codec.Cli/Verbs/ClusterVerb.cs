@@ -45,6 +45,8 @@ internal sealed class ClusterVerb : TableVerb
         var table = Tables.Load(call, path);
         var (points, summary) = Blame(path, () => Cluster(call, method, table));
         TellRemarks(call, path, table);
+        if (summary.Run.Doubt is { } doubt)
+            call.Terminal.Warn(doubt);
 
         outputs.WriteLines(Labels, summary.Sample.ByRow(summary.Run.Result.Labels));
         WriteTable(call, outputs, path, summary.Sample, () => NewColumns(summary.Run.Result, points));
@@ -78,6 +80,17 @@ internal sealed class ClusterVerb : TableVerb
             new NewColumn($"probability_{i}", point => Math.Round(shares[point][i], 6)))];
     }
 
+    private Choice? ChooseK(Invocation call, Method method, Points points, Func<int, IterativeClusterer> create)
+    {
+        if (call.Has(_flags.K) || method.ChoosesK is not { } criterion)
+            return null;
+        bool isShapeFree = method.Takes.Contains(_flags.Omega)
+            && !(call.Has(_flags.Omega) || call.Has(_flags.Dimension) || call.Has(_flags.ThroughOrigin));
+        return isShapeFree
+            ? Choice.ByShape(points, create, call.Get(_flags.MaxK), call.Has(_flags.Start) || call.Has(_flags.Restarts))
+            : Choice.BySurvey(points, create, criterion, call.Get(_flags.MaxK));
+    }
+
     private (Points, ClusterSummary) Cluster(Invocation call, Method method, Table table)
     {
         int? truth = call.Get(_truth) is { } name ? table.Find(name) : null;
@@ -87,7 +100,8 @@ internal sealed class ClusterVerb : TableVerb
 
         var settings = new MethodSettings(call, _flags, points.Dimension);
         Clusterer Create(int? k) => method.Create(settings, k) with { Seed = call.Get(Seed) ?? 0, Threads = call.Threads };
-        var run = ClusterRun.Of(points, Create, call.Get(_flags.K), method.ChoosesK, call.Get(_flags.Steps));
+        var choice = ChooseK(call, method, points, k => (IterativeClusterer)Create(k));
+        var run = ClusterRun.Of(points, choice?.Method ?? Create(call.Get(_flags.K)), choice, call.Get(_flags.Steps));
         int[]? dimensions = run.Result switch
         {
             FlatModel model when method.Takes.Contains(_flags.Error) =>
