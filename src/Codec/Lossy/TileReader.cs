@@ -1,3 +1,4 @@
+using System.Drawing;
 using System.Runtime.ExceptionServices;
 using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Lossy.Blocks;
@@ -8,10 +9,11 @@ namespace OmegaK.Codec.Lossy;
 /// <summary>Decodes one tile's bytes as far down as is needed, on whichever thread needs them first.</summary>
 internal sealed class TileReader
 {
-    /// <summary>About what the block loop takes beside the tile, until the last row is decoded.</summary>
+    /// <summary>About what the block loop takes beside the tile, from its first row of squares to its last.</summary>
     public const int CoderBytes = 96 << 10;
 
     private readonly Lock _gate = new();
+    private readonly Codebook _codebook;
     private TileCoder? _coder;
     private RangeDecoder _stream;
     private ExceptionDispatchInfo? _failure;
@@ -19,10 +21,8 @@ internal sealed class TileReader
 
     public TileReader(Codebook codebook, int width, int height, ReadOnlyMemory<byte> bytes, Planes? spent = null)
     {
-        _stream = new RangeDecoder(bytes);
+        (_codebook, _stream) = (codebook, new RangeDecoder(bytes));
         Tile = new Tile(new StepMap(width, height, codebook.Header.LogStep), spent);
-        _coder = new TileCoder(codebook, Tile) { Filter = Filter };
-        _coder.Begin(ref _stream);
     }
 
     /// <summary>Stands for a lossless tile in the restoration of the tiles around it.</summary>
@@ -32,7 +32,7 @@ internal sealed class TileReader
         Planes planes = ColourSpace.ToPlanes(exact, 0, 0, exact.Info.Width, exact.Info.Height);
         for (int plane = 0; plane < Planes.Count; plane++)
             planes[plane].CopyTo(Tile.Samples[plane]);
-        (_rootRows, IsExact) = (Tile.RootRows, true);
+        (_codebook, _rootRows, IsExact) = (codebook, Tile.RootRows, true);
     }
 
     public Tile Tile { get; }
@@ -40,7 +40,11 @@ internal sealed class TileReader
     /// <summary>Whether the tile is a lossless one, which is not restored itself.</summary>
     public bool IsExact { get; }
 
+    /// <summary>Known once any row is decoded, as the tile's steps are.</summary>
     public TileFilter Filter { get; } = new();
+
+    /// <summary>The memory of an open tile. One with several rows of squares may keep its block loop between them.</summary>
+    public static long Bytes(Size size) => Tile.Bytes(size) + (size.Height > Square.MaxSide ? CoderBytes : 0);
 
     /// <summary>Returns once the tile's first <paramref name="rows"/> rows of samples are decoded.</summary>
     public void DecodeDownTo(int rows, CancellationToken cancellation)
@@ -61,8 +65,10 @@ internal sealed class TileReader
         try
         {
             _failure?.Throw();
-            if (_coder is null)
+            if (_rootRows == Tile.RootRows)
                 return true;
+            if (_coder is null)
+                (_coder = new TileCoder(_codebook, Tile) { Filter = Filter }).Begin(ref _stream);
             _coder.CodeRow(ref _stream, _rootRows);
             if (++_rootRows == Tile.RootRows)
                 _coder = null;

@@ -39,10 +39,9 @@ internal sealed class LossyDecoder(Codebook codebook, TileGrid grid, ushort[]? c
         var spent = new Queue<Planes>(_forgotten.Select(tile => tile.Reader.Tile.Samples));
         _forgotten.ForEach(tile => tile.Memory.Dispose());
         _forgotten.Clear();
-        using MemoryLease coders = job.Memory.Take((long)lacking.Length * TileReader.CoderBytes, "the open tiles");
         foreach (int index in lacking)
         {
-            MemoryLease memory = job.Memory.Take(Tile.Bytes(grid.Tile(index).Size), "the open tiles");
+            MemoryLease memory = job.Memory.Take(TileReader.Bytes(grid.Tile(index).Size), "the open tiles");
             _tiles[index] = new(open(index, spent.TryDequeue(out Planes? planes) ? planes : null), memory);
         }
 
@@ -57,7 +56,7 @@ internal sealed class LossyDecoder(Codebook codebook, TileGrid grid, ushort[]? c
                 DecodeBlocks(needed[task], reach, job.Cancellation);
             else
                 Restore(patches[task - needed.Length], origin, target, job.Cancellation);
-        }, Restorer.Bytes);
+        }, Restorer.Bytes + TileReader.CoderBytes);
     }
 
     /// <summary>Lets go of a tile that no later window will need. The next window takes over its memory.</summary>

@@ -17,6 +17,9 @@ internal sealed class TileDecoder
     // What keeping a tile takes beside its bytes, which counts where a file has many that are nearly empty.
     private const int EntryBytes = 256;
 
+    // The threads that even the thinnest picture is given tiles for.
+    private const int ThinThreads = 3;
+
     private readonly FileHeader _header;
     private readonly MemoryBudget _memory;
     private readonly Codebook? _codebook;
@@ -37,7 +40,7 @@ internal sealed class TileDecoder
 
     /// <summary>What one more thread adds: two tiles of the band, their planes in this band and the last, and its work.</summary>
     public long BytesPerThread => LosslessBytes + 2 * (
-        TileSamples.Bytes(Grid.Largest, _header.Info.Channels) + (_lossy is null ? 0 : 2 * Tile.Bytes(Grid.Largest)))
+        TileSamples.Bytes(Grid.Largest, _header.Info.Channels) + (_lossy is null ? 0 : 2 * TileReader.Bytes(Grid.Largest)))
         * (Limits.MaxTileSide / Grid.Side);
 
     private long LosslessBytes => LosslessTile.WorkingBytes(Grid.Largest, _header.Info.Channels);
@@ -55,8 +58,10 @@ internal sealed class TileDecoder
     /// <param name="isLast">Whether no area follows, so that no tile need be kept for one.</param>
     public void Decode(Rectangle area, Picture target, bool isLast, Job job)
     {
+        // A tile of a few rows is padded to a whole row of squares, so many threads would hold much and gain little.
+        int threads = Math.Min(job.Threads, ThinThreads + Grid.Height);
         int strips = (area.Height + Grid.Side - 1) / Grid.Side;
-        int columns = (int)Math.Clamp(2L * job.Threads * Limits.MaxTileSide / Grid.Side / strips, 1, Grid.Columns);
+        int columns = (int)Math.Clamp(2L * threads * Limits.MaxTileSide / Grid.Side / strips, 1, Grid.Columns);
         for (int left = area.Left, right; left < area.Right; left = right)
         {
             right = Math.Min((left / Grid.Side + columns) * Grid.Side, area.Right);
