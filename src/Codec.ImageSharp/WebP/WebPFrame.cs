@@ -73,8 +73,8 @@ internal sealed class WebPFrame
     /// <summary>ImageSharp 2 misreads some alpha chunks, so it is given the colour alone.</summary>
     private RowsOf DecodeLossy()
     {
-        // It holds the picture as RGB and again as RGBA, and the bitstream is copied three times on its way there.
-        _source.Memory.Take(7L * Width * Height + 3L * _bitstream.Length, "the WebP's pixels");
+        // It holds the picture up to three times over, and the bitstream is copied as often on its way there.
+        _source.Memory.Take(12L * Width * Height + 3L * _bitstream.Length, "the WebP's pixels");
         using var file = new MemoryStream();
         Riff.Write(file, (Lossy, _bitstream));
         return ImageSharpCoders.TryDecode(file.ToArray(), new WebpDecoder()) ?? throw _source.Undecodable();

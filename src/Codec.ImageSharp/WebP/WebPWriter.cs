@@ -11,7 +11,7 @@ internal static class WebPWriter
     private const int ProfileFlag = 0x20, AlphaFlag = 0x10, ExifFlag = 0x08, XmpFlag = 0x04;
 
     // For each pixel, about what ImageSharp's encoder takes on a photo. It makes an object of every literal and copy.
-    private const int EncoderBytes = 80;
+    private const int EncoderBytes = 100;
 
     private static readonly Capacity Holds =
         new("WebP") { Grey = false, Alpha = true, Profile = true, ExifAndXmp = true, MaxSide = 16383 };
