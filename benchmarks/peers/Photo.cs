@@ -12,7 +12,7 @@ internal sealed record Photo(string Name, string Path, long Pixels)
     public static Photo Save(string name, Picture picture, string path, ImageFormat format)
     {
         using var file = File.Create(path);
-        ImageFiles.Write(picture.OpenReader(), file, format, Console.Error.WriteLine);
+        ImageFiles.Write(picture.OpenReader(), file, format, loss => Console.Error.WriteLine(loss.Message));
         return new Photo(name, path, (long)picture.Info.Width * picture.Info.Height);
     }
 

@@ -24,6 +24,15 @@ internal static class ImageFiles
     /// <exception cref="OmkException">The file is damaged, over a limit, or of a kind that is not read.</exception>
     public static PictureReader Open(Stream stream, ReadOptions options)
     {
+        // A second reader has nothing to warn of that the first does not.
+        PictureReader Again() => OpenAsStored(stream, options with { Warn = null, Memory = options.Memory.Fork() });
+        return OrientedReader.Over(OpenAsStored(stream, options), options.Warn, Again, new InnerPictures(options.Memory).Turn);
+    }
+
+    /// <summary>Opens an image as it lies in its file, whatever its orientation.</summary>
+    public static PictureReader OpenAsStored(Stream stream, ReadOptions options)
+    {
+        stream.Position = 0;
         Span<byte> head = stackalloc byte[HeadLength];
         head = head[..stream.ReadAtLeast(head, HeadLength, throwOnEndOfStream: false)];
         FileKind kind = FileKind.Of(head)
@@ -31,20 +40,13 @@ internal static class ImageFiles
         if (kind.Open is null)
             throw FileKind.NotRead(kind.Name);
 
-        PictureReader Stored(ReadOptions reading)
-        {
-            PictureReader stored = kind.Open(new ByteSource(stream, kind.Name) { Memory = reading.Memory }, reading);
-            stored.Memory = reading.Memory;
-            return stored;
-        }
-
-        // A second reader has nothing to warn of that the first does not.
-        return OrientedReader.Over(Stored(options), options.Warn, openAgain: () =>
-            Stored(new() { FirstFrame = options.FirstFrame, MaxPixels = options.MaxPixels, Memory = options.Memory.Fork() }));
+        PictureReader stored = kind.Open(new ByteSource(stream, kind.Name) { Memory = options.Memory }, options);
+        stored.Memory = options.Memory;
+        return stored;
     }
 
     /// <summary>Writes every row of <paramref name="source"/>, and warns of whatever the format cannot hold.</summary>
-    public static void Write(PictureReader source, Stream output, ImageFormat format, Action<string> warn, int threads = 1)
+    public static void Write(PictureReader source, Stream output, ImageFormat format, Action<Loss> warn, int threads = 1)
     {
         switch (format)
         {

@@ -2,6 +2,7 @@ using OmegaK.Codec.Container;
 using OmegaK.Codec.Encoder;
 using OmegaK.Codec.Encoder.Jpeg;
 using OmegaK.Codec.Encoder.RateControl;
+using OmegaK.Codec.Metadata;
 using OmegaK.Codec.Reading;
 using OmegaK.Codec.Runtime;
 using OmegaK.Codec.Streaming;
@@ -39,16 +40,17 @@ public static class Omk
         options ??= new();
         options.Validate();
         source.Info.Validate();
-        PictureInfo info = source.Info;
-        if (options.StripMetadata)
-            info = info with { Metadata = info.Metadata with { Exif = default, Xmp = default } };
-        var header = FileHeader.For(info, options.TileSide);
+        PictureInfo info = options.StripMetadata ? Stripping.Apply(source.Info, options.Warn) : source.Info;
+        IReadOnlyList<Attachment> attachments = info.Metadata.Attachments;
+        FileHeader header = FileHeader.For(info, options.TileSide).With([.. attachments.Select(a => a.Label)]);
+        AttachmentTable.Check(header.Attachments, "; --strip leaves them out");
         var job = new Job(options.Threads, options.Progress, cancellationToken, options.OpenBudget());
         EncodeResult result = options.Target.Kind is TargetKind.Quality or TargetKind.Lossless
             ? FileEncoder.Encode(source, header, destination, options, job)
             : TargetEncoder.Encode(source, header, destination, options, job);
+        long attached = AttachmentTable.WriteBlocks(destination, attachments, header, cancellationToken);
         job.Complete();
-        return result;
+        return result with { Bytes = result.Bytes + attached };
     }
 
     /// <summary>Decodes a file in memory.</summary>

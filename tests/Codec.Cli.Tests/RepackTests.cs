@@ -150,7 +150,7 @@ public sealed class RepackTests : IDisposable
     private static byte[] JpegOf(Picture picture)
     {
         using var jpeg = new MemoryStream();
-        ImageFiles.Write(picture.OpenReader(), jpeg, ImageFormat.Jpeg, Assert.Fail);
+        ImageFiles.Write(picture.OpenReader(), jpeg, ImageFormat.Jpeg, loss => Assert.Fail(loss.Message));
         return jpeg.ToArray();
     }
 

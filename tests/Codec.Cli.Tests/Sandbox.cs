@@ -44,7 +44,7 @@ internal sealed class Sandbox : IDisposable
     public static byte[] Png(Picture picture)
     {
         using var png = new MemoryStream();
-        ImageFiles.Write(picture.OpenReader(), png, ImageFormat.Png, Assert.Fail);
+        ImageFiles.Write(picture.OpenReader(), png, ImageFormat.Png, loss => Assert.Fail(loss.Message));
         return png.ToArray();
     }
 

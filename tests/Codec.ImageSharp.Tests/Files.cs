@@ -26,7 +26,7 @@ internal static class Files
     public static byte[] Write(Picture picture, ImageFormat format, List<string> warnings = null)
     {
         using var file = new MemoryStream();
-        ImageFiles.Write(picture.OpenReader(), file, format, warning => warnings?.Add(warning));
+        ImageFiles.Write(picture.OpenReader(), file, format, warning => warnings?.Add(warning.Message));
         return file.ToArray();
     }
 

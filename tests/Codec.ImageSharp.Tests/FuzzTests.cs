@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
 using OmegaK.Codec;
+using OmegaK.Codec.Metadata;
 using OmegaK.Codec.Reading;
 using OmegaK.ImageSharp.Png;
 
@@ -22,6 +23,35 @@ public sealed class FuzzTests
 
         // Both outcomes must occur, or the mutations reach nothing.
         Assert.InRange(accepted, 1, Mutations - 1);
+    }
+
+    [Fact]
+    public void Mutated_metadata_can_be_cropped_and_written_to_any_format()
+    {
+        byte[] exif = Phones.ExifWithThumbnail(
+            [
+                TiffField.Of(TiffTag.Orientation, TiffType.Short, 6), .. ExifColour.ToFields(new byte[32]),
+                new(TiffTag.ExifDirectory, TiffType.Long, default, [new(TiffTag.MakerNote, TiffType.Undefined, new byte[20])]),
+            ],
+            [0xFF, 0xD8, 0xFF, 0xD9]);
+        byte[] resources = [.. "Photoshop 3.0\0"u8, .. PhotoshopResources.Wrap(new byte[] { 0x1C, 2, 202, 0x80, 1, 1, 7 }).Span];
+        byte[] specimen = Phones.WithSegment(Phones.WithExif(Phones.MotionPhoto(), exif), 0xED, resources);
+        int metadataEnd = specimen.AsSpan().IndexOf("JFIF"u8) - 4, accepted = 0;
+        var random = new Random(1);
+        for (int i = 0; i < Mutations; i++)
+        {
+            byte[] file = [.. Mutate(specimen[..metadataEnd], random), .. specimen[metadataEnd..]];
+            Exception failure = Record.Exception(() =>
+            {
+                Picture picture = Files.Read(file, new() { MaxPixels = 1 << 14 });
+                picture = i % 4 == 0 ? new Picture(Cropping.Apply(picture.Info, 1, 1, warn: null)) : picture;
+                Files.Write(picture, (i % 3) switch { 0 => ImageFormat.Jpeg, 1 => ImageFormat.Tiff, _ => ImageFormat.Png });
+            });
+            if (failure is not (null or OmkException))
+                Assert.Fail($"{Convert.ToBase64String(file)}\n{failure}");
+            accepted += failure is null ? 1 : 0;
+        }
+        Assert.InRange(accepted, Mutations / 2, Mutations);
     }
 
     private static int CountAccepted(byte[][] specimens)

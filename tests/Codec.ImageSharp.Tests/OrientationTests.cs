@@ -38,6 +38,49 @@ public sealed class OrientationTests
         Assert.All([alone, both], picture => Assert.Equal(Bytes(form.Replace("{0}", "1")), picture.Info.Metadata.Xmp.ToArray()));
     }
 
+    [Theory]
+    [InlineData("", "<xmpMM:Pantry><rdf:Bag><rdf:li tiff:Orientation='3'/></rdf:Bag></xmpMM:Pantry>", 1)]
+    [InlineData("", "<a:b><rdf:Description><tiff:Orientation>3</tiff:Orientation></rdf:Description></a:b>", 1)]
+    [InlineData("", "<a:b tiff:Orientation='2'/><!-- <tiff:Orientation>2< --><tiff:Orientation> 3 </tiff:Orientation>", 6)]
+    [InlineData("a:b='tiff:Orientation=3 >'", "<a:c><![CDATA[<tiff:Orientation>3</tiff:Orientation>]]></a:c>", 1)]
+    [InlineData("t:Orientation = '3' xmlns:t='http://ns.adobe.com/tiff/1.0/'", "", 6)]
+    public void In_XMP_only_the_pictures_own_property_counts(string attributes, string content, int first)
+    {
+        string packet = Phones.Packet(attributes, content);
+        Picture upright = Upright(new() { Xmp = Bytes(packet) });
+        Assert.Equal(first, upright.Values()[0]);
+        string reset = packet.Replace("> 3 <", ">1<").Replace("= '3'", "= '1'");
+        Assert.Equal(Bytes(reset), upright.Info.Metadata.Xmp.ToArray());
+    }
+
+    [Fact]
+    public void An_upright_TIFF_tag_outranks_stale_XMP()
+    {
+        PictureMetadata metadata = new()
+        {
+            Exif = TiffField.ToFile([TiffField.Of(TiffTag.Orientation, TiffType.Short, 1)]),
+            Xmp = Bytes(Phones.Packet("tiff:Orientation='6'")),
+        };
+        Pictures.AssertSame(Pictures.Slope(), Read(Write(Pictures.Slope().With(metadata), ImageFormat.Tiff)));
+    }
+
+    [Fact]
+    public void A_thumbnail_is_turned_with_the_picture_or_else_cleared_and_reported()
+    {
+        static byte[] Photo(byte[] thumbnail) => Phones.WithExif(
+            Phones.Plain, Phones.ExifWithThumbnail([TiffField.Of(TiffTag.Orientation, TiffType.Short, 6)], thumbnail));
+        var trip = new Trip(Photo(Phones.Plain), ImageFormat.Png);
+        ReadOnlyMemory<byte> exif = trip.Metadata.Exif;
+        TiffDirectory next = Exif.Read(exif, root => root.Next());
+        byte[] turned =
+            exif.Slice((int)next.Number(TiffTag.ThumbnailOffset, 0), (int)next.Number(TiffTag.ThumbnailLength, 0)).ToArray();
+        Pictures.AssertSame(Read(trip.Output), Read(turned), tolerance: 16);
+        Assert.Empty(trip.Dropped);
+
+        var broken = new Trip(Photo([0xFF, 0xD8, .. "SECRET"u8]), ImageFormat.Png);
+        Assert.Equal(("thumbnail", false), (broken.Dropped, broken.Has("SECRET"u8)));
+    }
+
     [Fact]
     public void Big_endian_EXIF_changes_in_its_one_byte()
     {
@@ -65,7 +108,7 @@ public sealed class OrientationTests
     [InlineData(1, true)]
     [InlineData(3, false)]
     [InlineData(6, false)]
-    public void The_thumbnail_stays_only_if_the_pixels_are_not_turned(byte tag, bool stays)
+    public void A_second_directory_with_nothing_to_turn_stays_only_if_the_pixels_are_not_turned(byte tag, bool stays)
     {
         byte[] exif = [.. "MM\0*"u8, 0, 0, 0, 8, 0, 1, 1, 0x12, 0, 3, 0, 0, 0, 1, 0, tag, 0, 0, 0, 0, 0, 26, .. new byte[6]];
         Assert.Equal(stays, Exif.Read(Upright(new() { Exif = exif }).Info.Metadata.Exif, root => root.Next()) is not null);

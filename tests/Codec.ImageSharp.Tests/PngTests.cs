@@ -27,7 +27,7 @@ public sealed class PngTests
     {
         Picture picture = Pictures.Noise(new(700, 470, 2, 16));
         using var file = new MemoryStream();
-        PngWriter.Write(picture.OpenReader(), file, Assert.Fail, threads: 2);
+        PngWriter.Write(picture.OpenReader(), file, loss => Assert.Fail(loss.Message), threads: 2);
         Assert.True(Write(picture, ImageFormat.Png).SequenceEqual(file.ToArray()));
 
         // Reading checks zlib's checksum too.

@@ -37,7 +37,7 @@ internal static class Specimens
                 Data(2, 0, 1, 3, 4, 5),
                 ("tEXt", Bytes("Raw profile type xmp\0\nxmp\n2\n4142\n"))),
         ],
-        "JPEG" => [PeerFiles.ProgressiveJpeg, PeerFiles.CmykJpeg, Write(Tagged, ImageFormat.Jpeg)],
+        "JPEG" => [PeerFiles.ProgressiveJpeg, PeerFiles.CmykJpeg, Write(Tagged, ImageFormat.Jpeg), Phones.MotionPhoto(6)],
         "WebP" => [Write(Tagged, ImageFormat.WebP), PeerFiles.LossyWebP, AnimatedWebP(frames: 1)],
         "TIFF" =>
         [

@@ -26,6 +26,33 @@ public sealed class TiffTests
     [Fact]
     public void A_JPEG_strip_is_read() => Pictures.AssertSame(Read(PeerFiles.ProgressiveJpeg), Read(JpegInTiff()));
 
+    [Theory]
+    [InlineData(1, new[] { 40, 200 })]
+    [InlineData(2, new[] { 10, 90, 250, 128 })]
+    public void JPEG_with_alpha_is_read(int photometric, int[] pixel)
+    {
+        // One flat block for each component, with steps of 8: four bits of size, its value, and a bit to end it.
+        int count = pixel.Length;
+        string bits = string.Concat(pixel.Select(sample => sample - 128).Select(value =>
+        {
+            int size = value == 0 ? 0 : int.Log2(Math.Abs(value)) + 1;
+            return $"{size:B4}{$"{(value < 0 ? value + (1 << size) - 1 : value):B8}"[(8 - size)..]}0";
+        }));
+        byte[] jpeg =
+        [
+            0xFF, 0xD8, 0xFF, 0xDB, 0, 67, 0, .. Enumerable.Repeat((byte)8, 64),
+            0xFF, 0xC0, 0, (byte)(8 + 3 * count), 8, 0, 1, 0, 1, (byte)count,
+            .. Enumerable.Range(0, count).SelectMany(id => new byte[] { (byte)id, 0x11, 0 }),
+            0xFF, 0xC4, 0, 46, 0x00, 0, 0, 0, 9, .. new byte[12], 0, 1, 2, 3, 4, 5, 6, 7, 8, 0x10, 1, .. new byte[16],
+            0xFF, 0xDA, 0, (byte)(6 + 2 * count), (byte)count,
+            .. Enumerable.Range(0, count).SelectMany(id => new byte[] { (byte)id, 0 }), 0, 63, 0,
+            .. bits.Chunk(8).Select(part => Convert.ToByte(new string(part).PadRight(8, '1'), 2)), 0xFF, 0xD9,
+        ];
+        byte[] file = TiffFile(
+            1, 1, jpeg, (TiffTag.Compression, 7), (TiffTag.Photometric, photometric), (TiffTag.SamplesPerPixel, count));
+        Assert.Equal(pixel, Read(file).Values());
+    }
+
     [Fact]
     public void Every_fax_coding_is_read() => Assert.All(
         [TiffCompression.FaxRuns, TiffCompression.Fax3, TiffCompression.Fax4],

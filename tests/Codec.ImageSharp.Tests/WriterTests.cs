@@ -56,7 +56,7 @@ public sealed class WriterTests
 
     [Theory]
     [InlineData("jpg", "alpha", "16 bits")]
-    [InlineData("webp", "16 bits")]
+    [InlineData("webp", "resolution", "16 bits")]
     [InlineData("bmp", "EXIF", "16 bits")]
     [InlineData("ppm", "ICC profile", "EXIF", "alpha")]
     [InlineData("pgm", "ICC profile", "EXIF", "alpha", "grey")]
@@ -95,7 +95,7 @@ public sealed class WriterTests
     [Fact]
     public void A_picture_too_wide_for_its_format_is_refused() =>
         Assert.Contains(
-            "16,383", Assert.Throws<OmkException>(() => Write(new Picture(new(16384, 1)), ImageFormat.WebP)).Message);
+            "16,382", Assert.Throws<OmkException>(() => Write(new Picture(new(16383, 1)), ImageFormat.WebP)).Message);
 
     private static ImageFormat Format(string extension) => ImageFiles.FormatOfExtension(extension).Value;
 }

@@ -41,9 +41,10 @@ internal abstract class Converter(Invocation call, ImageInput images)
         Stamp? stamp = job.Stamped ? Stamp.For(job.Source) : null;
         using var input = Call.OpenInput(job.Source);
         using var output = Call.CreateCopy(job.Destination, job.Source);
-        var (picture, encoded) = Convert(input, output.Stream, job);
+        var losses = new Losses(Call.Terminal);
+        var (picture, encoded) = Convert(input, output.Stream, job, losses);
         output.Commit(written => stamp?.PutOn(written));
-        return new Converted(picture, input.Length, output.Length, encoded);
+        return new Converted(picture, input.Length, output.Length, encoded, losses.Names);
     });
 
     /// <summary>Whether an output shows its source's picture, or null if either cannot be read.</summary>
@@ -64,9 +65,8 @@ internal abstract class Converter(Invocation call, ImageInput images)
     /// <summary>The picture that a source's output would show.</summary>
     protected virtual PictureReader OpenSource(Stream input) => Images.Open(Call, input, _ => { });
 
-    protected abstract (PictureInfo Picture, EncodeResult? Encoded) Convert(Stream input, Stream output, ConversionJob job);
-
-    protected Action<string> WarningsAbout(string name) => warning => Call.Terminal.Warn($"{name}: {warning}");
+    protected abstract (PictureInfo Picture, EncodeResult? Encoded) Convert(
+        Stream input, Stream output, ConversionJob job, Losses losses);
 }
 
 /// <summary>One file to convert.</summary>
@@ -82,7 +82,9 @@ internal sealed record ConversionJob(
 }
 
 /// <summary>What converting one file came to.</summary>
-internal sealed record Converted(PictureInfo Picture, long InputBytes, long Bytes, EncodeResult? Encoded)
+/// <param name="Dropped">The names of what the source held and the output does not.</param>
+internal sealed record Converted(
+    PictureInfo Picture, long InputBytes, long Bytes, EncodeResult? Encoded, IReadOnlyList<string> Dropped)
 {
     private double BitsPerPixel => 8.0 * Bytes / Picture.Width / Picture.Height;
 
@@ -101,6 +103,7 @@ internal sealed record Converted(PictureInfo Picture, long InputBytes, long Byte
         json.WriteNumber("width", Picture.Width);
         json.WriteNumber("height", Picture.Height);
         json.WriteNumber("bytes", Bytes);
+        json.WriteStrings("dropped", Dropped);
         if (Encoded is null)
             return;
         json.WriteNumber("bitsPerPixel", BitsPerPixel);

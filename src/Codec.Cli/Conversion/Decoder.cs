@@ -26,7 +26,7 @@ internal class Decoder(Invocation call, ImageInput images, string extension, Ima
 
     protected override PictureReader OpenSource(Stream input) => Omk.OpenRead(input, options);
 
-    protected override (PictureInfo, EncodeResult?) Convert(Stream input, Stream output, ConversionJob job)
+    protected override (PictureInfo, EncodeResult?) Convert(Stream input, Stream output, ConversionJob job, Losses losses)
     {
         // Stepping over the tiles or bands refuses a truncated file before any of it goes down a pipe.
         var container = new ContainerReader(input);
@@ -39,12 +39,13 @@ internal class Decoder(Invocation call, ImageInput images, string extension, Ima
         if (container.Header.IsRepacked && Restores)
         {
             if (Omk.RestoreJpeg(input, output, own).Stripped && RestoresNames)
-                WarningsAbout(Paths.InputName(job.Source))("it was encoded with --strip, so the JPEG lacks its metadata");
+                losses.About(Paths.InputName(job.Source))(new("it was encoded with --strip, so the JPEG lacks its metadata"));
             return (container.Header.Info, null);
         }
 
-        using var reader = Omk.OpenRead(input, own);
-        ImageFiles.Write(reader, output, format, WarningsAbout(Paths.OutputName(job.Destination)), own.Threads);
+        var warn = losses.About(Paths.OutputName(job.Destination));
+        using var reader = Omk.OpenRead(input, own with { Warn = warn });
+        ImageFiles.Write(reader, output, format, warn, own.Threads);
         return (reader.Info, null);
     }
 }
@@ -62,15 +63,15 @@ internal sealed class Restorer(Invocation call, ImageInput images, bool isFolder
     public override string NameFor(string source, string place) =>
         JpegOriginal.In(source) is { } jpeg ? OriginalNames.Restore(place, jpeg.Ending) : base.NameFor(source, place);
 
-    protected override (PictureInfo, EncodeResult?) Convert(Stream input, Stream output, ConversionJob job)
+    protected override (PictureInfo, EncodeResult?) Convert(Stream input, Stream output, ConversionJob job, Losses losses)
     {
         if (Omk.HasSignature(ImageInput.Head(input)) && JpegOriginal.In(input) is null)
         {
             if (!isFolder)
                 throw new OmkException("the file holds pixels, and no original JPEG; decode it without --original");
-            WarningsAbout(job.Source)("the file holds pixels, and no original JPEG, so it becomes a PNG");
+            losses.About(job.Source)(new("the file holds pixels, and no original JPEG, so it becomes a PNG"));
         }
 
-        return base.Convert(input, output, job);
+        return base.Convert(input, output, job, losses);
     }
 }

@@ -16,6 +16,7 @@ internal sealed class FolderRun(Invocation call, Converter converter, FolderPlan
     private readonly ConcurrentBag<FailedFile> _failures = [.. plan.Failures];
     private readonly double _plannedBytes = plan.Files.Sum(file => file.Bytes);
     private readonly Lock _turn = new(), _totals = new();
+    private readonly SortedDictionary<string, IReadOnlyList<string>> _dropped = new(StringComparer.Ordinal);
     private long _inputBytes, _outputBytes;
     private double _doneBytes;
     private int _converted, _repacked, _grown, _finished;
@@ -63,7 +64,7 @@ internal sealed class FolderRun(Invocation call, Converter converter, FolderPlan
             CommandException.Blame(
                 file.Destination, () => Mirror(Directory.GetParent(file.Source), Directory.GetParent(file.Destination)!));
             var job = new ConversionJob(file.Source, file.Destination, info => held = Take(threads, info), progress);
-            Count(converter.ConvertFile(job with { Stamped = true }));
+            Count(file, converter.ConvertFile(job with { Stamped = true }));
         }
         catch (CommandException failure)
         {
@@ -90,12 +91,14 @@ internal sealed class FolderRun(Invocation call, Converter converter, FolderPlan
         return count;
     }
 
-    private void Count(Converted converted)
+    private void Count(PlannedFile file, Converted converted)
     {
         lock (_totals)
         {
             _converted++;
             _repacked += converted.Encoded?.Jpeg is null ? 0 : 1;
+            if (converted.Dropped.Count > 0)
+                _dropped[file.Source] = converted.Dropped;
             _grown += converted.Bytes > converted.InputBytes ? 1 : 0;
             _inputBytes += converted.InputBytes;
             _outputBytes += converted.Bytes;
@@ -123,6 +126,11 @@ internal sealed class FolderRun(Invocation call, Converter converter, FolderPlan
         {
             json.WriteString("file", failure.Source);
             json.WriteString("error", failure.Error);
+        });
+        json.WriteObjects("dropped", _dropped, file =>
+        {
+            json.WriteString("file", file.Key);
+            json.WriteStrings("dropped", file.Value);
         });
         json.WriteNumber("inputBytes", _inputBytes);
         json.WriteNumber("bytes", _outputBytes);

@@ -56,15 +56,20 @@ internal sealed class ImageInput
     public DecoderOptions DecoderOptions(Invocation call)
     {
         var options = new DecoderOptions { Threads = call.Threads, Dictionary = DictionaryOf(call) };
-        return options with { MaxPixels = call.Get(MaxPixels) ?? options.MaxPixels, MaxMemory = MemoryLimit(call) };
+        return options with
+        {
+            MaxPixels = call.Get(MaxPixels) ?? options.MaxPixels,
+            MaxMemory = MemoryLimit(call),
+            Turner = new InnerPictures(new(MemoryLimit(call))).Turn,
+        };
     }
 
     /// <param name="memory">A budget that other pictures share. By default, the picture has its own.</param>
-    public PictureReader Open(Invocation call, Stream stream, Action<string> warn, MemoryBudget? memory = null)
+    public PictureReader Open(Invocation call, Stream stream, Action<Loss> warn, MemoryBudget? memory = null)
     {
         memory ??= new(MemoryLimit(call));
         return Omk.HasSignature(Head(stream))
-            ? Omk.OpenRead(stream, DecoderOptions(call) with { Memory = memory })
+            ? Omk.OpenRead(stream, DecoderOptions(call) with { Memory = memory, Warn = warn })
             : ImageFiles.Open(stream, ReadOptions(call, memory) with { Warn = warn });
     }
 
@@ -75,7 +80,10 @@ internal sealed class ImageInput
         CommandException.Blame(Paths.InputName(path), () =>
         {
             using var stream = call.OpenInput(path);
-            using var reader = Open(call, stream, warning => call.Terminal.Warn($"{Paths.InputName(path)}: {warning}"), memory);
-            return reader.ReadAll();
+            using var reader = Open(call, stream, new Losses(call.Terminal).About(Paths.InputName(path), asked: true), memory);
+            Picture picture = reader.ReadAll();
+
+            // Attachments are read from the file, which closes here.
+            return new Picture(picture.Info with { Metadata = picture.Info.Metadata with { Attachments = [] } }, picture.Samples);
         });
 }

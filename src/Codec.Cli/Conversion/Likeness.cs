@@ -1,4 +1,5 @@
 using OmegaK.Codec;
+using OmegaK.Codec.Metadata;
 using OmegaK.Codec.Metrics;
 
 namespace OmegaK.Cli.Conversion;
@@ -20,7 +21,7 @@ internal static class Likeness
     public static bool Holds(PictureReader a, PictureReader b)
     {
         (int width, int height) = (a.Info.Width, a.Info.Height);
-        if ((width, height) != (b.Info.Width, b.Info.Height) || ExifDiffers(a.Info.Metadata, b.Info.Metadata))
+        if ((width, height) != (b.Info.Width, b.Info.Height) || ExifFields.Disagree(a.Info.Metadata.Exif, b.Info.Metadata.Exif))
             return false;
         Picture stripA = new(a.Info with { Height = Side }), stripB = new(b.Info with { Height = Side });
         var errors = new Errors(width);
@@ -36,9 +37,6 @@ internal static class Likeness
         int range = a.Info.BitDepth == 16 && b.Info.BitDepth == 16 ? SampleSurvey.TopOf(errors.Largest) : SampleRows.Full;
         return errors.AreOfCoding((double)width * height * 3, gain: (double)SampleRows.Full / range);
     }
-
-    private static bool ExifDiffers(PictureMetadata a, PictureMetadata b) =>
-        !a.Exif.IsEmpty && !b.Exif.IsEmpty && !a.Exif.Span.SequenceEqual(b.Exif.Span);
 
     private sealed class Errors(int width)
     {

@@ -7,7 +7,7 @@ using OmegaK.Codec.Runtime;
 namespace OmegaK.Cli.Conversion;
 
 /// <summary>Encodes the pixels of any image.</summary>
-internal delegate (PictureInfo, EncodeResult) PixelEncoding(Stream input, Stream output, ConversionJob job, Action<string> warn);
+internal delegate (PictureInfo, EncodeResult) PixelEncoding(Stream input, Stream output, ConversionJob job, Action<Loss> warn);
 
 /// <summary>Repacks a JPEG: always if it must be lossless, and for a plain quality if that is no larger.</summary>
 internal sealed class Repacking(Invocation call, ImageInput images, EncoderOptions options, bool quiet)
@@ -31,25 +31,25 @@ internal sealed class Repacking(Invocation call, ImageInput images, EncoderOptio
     }
 
     public (PictureInfo, EncodeResult) Encode(
-        Stream input, Stream output, ConversionJob job, Action<string> warn, PixelEncoding encodePixels)
+        Stream input, Stream output, ConversionJob job, Action<Loss> warn, PixelEncoding encodePixels)
     {
         // A file waits for its turn only once.
         (Func<PictureInfo, int> threadsFor, int? threads) = (job.ThreadsFor, null);
         job = job with { ThreadsFor = info => threads ??= threadsFor(info) };
         if (IsLossless)
         {
-            JpegPacker packer = Open(input, job, job.Progress);
+            JpegPacker packer = Open(input, job, job.Progress, warn);
             EncodeResult packed = packer.Pack(output, job.ThreadsFor(packer.Picture), CancellationToken.None)!;
             if (packed.Jpeg is { StoredAsBytes: true })
-                warn("this JPEG cannot be rebuilt from fewer bytes, so it is stored as it is");
+                warn(new("this JPEG cannot be rebuilt from fewer bytes, so it is stored as it is"));
             return (packer.Picture, packed);
         }
 
         using var lossy = new MemoryStream();
-        List<string> warnings = [];
+        List<Loss> warnings = [];
         (PictureInfo picture, EncodeResult result) = encodePixels(input, lossy, job, warnings.Add);
         input.Position = 0;
-        JpegPacker rival = Open(input, job, progress: null);
+        JpegPacker rival = Open(input, job, progress: null, warn);
         if (rival.MightFit(result.Bytes)
             && rival.Pack(output, job.ThreadsFor(picture), CancellationToken.None, mostBytes: result.Bytes) is { } repacked)
         {
@@ -69,10 +69,10 @@ internal sealed class Repacking(Invocation call, ImageInput images, EncoderOptio
 
     private static bool IsJpeg(Stream input) => ImageInput.Head(input).AsSpan().StartsWith(JpegReader.Signature);
 
-    private JpegPacker Open(Stream input, ConversionJob job, IProgress<double>? progress)
+    private JpegPacker Open(Stream input, ConversionJob job, IProgress<double>? progress, Action<Loss> warn)
     {
         var reading = images.ReadOptions(call, new MemoryBudget(images.MemoryLimit(call)));
-        var own = options with { Progress = progress };
+        var own = options with { Progress = progress, Warn = warn };
         if (IsJpeg(input))
             return new(input, own, reading, job.Source == "-" ? null : OriginalNames.EndingOf(job.Source));
         using var restored = new MemoryStream();

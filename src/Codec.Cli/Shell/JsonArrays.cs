@@ -19,6 +19,9 @@ internal static class JsonArrays
         json.WriteEndArray();
     }
 
+    public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> items) =>
+        json.WriteArray(name, items, json.WriteStringValue);
+
     public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeMembers) =>
         json.WriteArray(name, items, item =>
         {

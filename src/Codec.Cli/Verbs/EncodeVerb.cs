@@ -20,7 +20,7 @@ internal sealed class EncodeVerb : ConvertingVerb
 
     private readonly Option<bool>
         _lossless = Flags.Switch("--lossless", "Keep every sample exact. A JPEG is repacked, and comes back bit for bit."),
-        _strip = Flags.Switch("--strip", "Drop EXIF and XMP. Colour information and orientation still apply.");
+        _strip = Flags.Switch("--strip", "Drop metadata and attachments. Colour information and orientation still apply.");
 
     private readonly Option<Tune?> _tune = Flags.Choice(
         "--tune", "The error to keep low. Default: perceptual, but psnr with --psnr or --error.",
@@ -114,9 +114,9 @@ internal sealed class EncodeVerb : ConvertingVerb
 
         public override bool? IsExact(string source, string output) => _repacking.IsExact(source, output);
 
-        protected override (PictureInfo, EncodeResult?) Convert(Stream input, Stream output, ConversionJob job)
+        protected override (PictureInfo, EncodeResult?) Convert(Stream input, Stream output, ConversionJob job, Losses losses)
         {
-            var warn = WarningsAbout(Paths.InputName(job.Source));
+            var warn = losses.About(Paths.InputName(job.Source), options.StripMetadata);
             var (picture, result) = _repacking.Takes(input)
                 ? _repacking.Encode(input, output, job, warn, EncodePixels)
                 : EncodePixels(input, output, job, warn);
@@ -124,16 +124,16 @@ internal sealed class EncodeVerb : ConvertingVerb
             if (ImageInput.NamesOtherFormat(job.Destination))
                 Call.Terminal.Warn($"{job.Destination}: this is an .omk file, whatever its name says");
             if (result.Bytes > input.Length && result.Jpeg is not { StoredAsBytes: true })
-                warn($"the output is larger than the input: {result.Bytes:N0} bytes against {input.Length:N0}");
+                warn(new($"the output is larger than the input: {result.Bytes:N0} bytes against {input.Length:N0}"));
             return (picture, result);
         }
 
-        private (PictureInfo, EncodeResult) EncodePixels(Stream input, Stream output, ConversionJob job, Action<string> warn)
+        private (PictureInfo, EncodeResult) EncodePixels(Stream input, Stream output, ConversionJob job, Action<Loss> warn)
         {
             using var reader = Images.Open(Call, input, warn);
             int threads = job.ThreadsFor(reader.Info);
             using var rows = threads > 1 ? new ReadAhead(reader) : null;
-            var own = options with { Threads = threads, Progress = job.Progress, Memory = reader.Memory };
+            var own = options with { Threads = threads, Progress = job.Progress, Memory = reader.Memory, Warn = warn };
             return (reader.Info, Omk.Encode(rows ?? reader, output, own));
         }
     }

@@ -3,6 +3,7 @@ using System.Text.Json;
 using OmegaK.Cli.Conversion;
 using OmegaK.Cli.Shell;
 using OmegaK.Codec;
+using OmegaK.Codec.Metadata;
 
 namespace OmegaK.Cli.Verbs;
 
@@ -39,6 +40,9 @@ internal sealed class InfoVerb : Verb
 
     private static string? DictionaryName(OmkFileInfo info) => info.DictionaryId is { } id ? $"{id:x8}" : null;
 
+    private static IEnumerable<AttachmentLabel> AttachmentsOf(OmkFileInfo info) =>
+        info.Attachments.Where(label => label.Kind != AttachmentKind.Padding);
+
     private static IEnumerable<(string Label, string Value)> Lines(OmkFileInfo info, bool verified)
     {
         var picture = info.Picture;
@@ -60,6 +64,10 @@ internal sealed class InfoVerb : Verb
 
         foreach (var (index, flat) in info.OwnFlats.Index())
             yield return ($"  {index}", $"dimension {flat.Dimension}, {flat.Blocks:N0} blocks");
+        if (Inventory.NamesOf(picture.Metadata).ToList() is [_, ..] metadata)
+            yield return ("metadata", string.Join(", ", metadata));
+        foreach (var (index, label) in AttachmentsOf(info).Index())
+            yield return (index == 0 ? "attachments" : "", $"{label.Name} {label.Length:N0} bytes");
         string size = $"{total:N0}";
         yield return ("bytes", $"{size} ({8.0 * total / picture.Width / picture.Height:F3} bits per pixel)");
         foreach (var (section, bytes) in info.Bytes)
@@ -84,6 +92,12 @@ internal sealed class InfoVerb : Verb
             json.WriteNumber("blocks", flat.Blocks);
         });
         json.WriteBoolean("greyAsRgb", info.IsGreyAsRgb);
+        json.WriteStrings("metadata", Inventory.NamesOf(info.Picture.Metadata));
+        json.WriteObjects("attachments", AttachmentsOf(info), label =>
+        {
+            json.WriteString("kind", label.Name);
+            json.WriteNumber("bytes", label.Length);
+        });
         json.WriteStartObject("bytes");
         foreach (var (section, bytes) in info.Bytes)
             json.WriteNumber(section, bytes);

@@ -74,8 +74,8 @@ internal sealed class ViewerSite(Invocation call, ImageInput images, IReadOnlyLi
     private ReadOnlyMemory<byte> Png(Stream file)
     {
         using var png = new MemoryStream();
-        using var reader = images.Open(call, file, call.Terminal.Warn);
-        ImageFiles.Write(reader, png, ImageFormat.Png, call.Terminal.Warn, call.Threads);
+        using var reader = images.Open(call, file, loss => call.Terminal.Warn(loss.Message));
+        ImageFiles.Write(reader, png, ImageFormat.Png, _ => { }, call.Threads);
         return png.GetBuffer().AsMemory(0, (int)png.Length);
     }
 }

@@ -22,7 +22,10 @@ internal sealed class BmpHeader
     /// <summary>Colour space types: 'MBED' and 'sRGB'.</summary>
     public const int EmbeddedProfile = 0x4D424544, Srgb = 0x73524742;
 
-    private const int CoreBytes = 12, WithAlphaMaskBytes = 56, Os2Bytes = 64;
+    /// <summary>Those of primaries and gammas in the header, and 'LINK'.</summary>
+    private const int Calibrated = 0, LinkedProfile = 0x4C494E4B;
+
+    private const int CoreBytes = 12, WithAlphaMaskBytes = 56, Os2Bytes = 64, Version4Bytes = 108;
 
     private readonly ByteSource _source;
     private readonly long _size;
@@ -55,7 +58,8 @@ internal sealed class BmpHeader
     public bool HasRuns => Compression is BmpCompression.RunsOf8 or BmpCompression.RunsOf4;
 
     /// <summary>A header's size tells its version.</summary>
-    private static ReadOnlySpan<byte> Sizes => [CoreBytes, 16, InfoBytes, 52, WithAlphaMaskBytes, Os2Bytes, 108, Version5Bytes];
+    private static ReadOnlySpan<byte> Sizes =>
+        [CoreBytes, 16, InfoBytes, 52, WithAlphaMaskBytes, Os2Bytes, Version4Bytes, Version5Bytes];
 
     public static bool Starts(ReadOnlySpan<byte> head) =>
         head.StartsWith("BM"u8) && head.Length > FileHeaderBytes
@@ -95,14 +99,41 @@ internal sealed class BmpHeader
         return new BitFields(Bits / 8, masks);
     }
 
-    public PictureMetadata ReadMetadata()
+    public PictureMetadata ReadMetadata(Action<Loss>? warn)
     {
         var metadata = new PictureMetadata { Resolution = Resolution.Encode(Field(24), Field(28), metresInUnit: 1) };
-        if (_size != Version5Bytes || Field(56) != EmbeddedProfile)
+        int space = _size >= Version4Bytes ? Field(56) : Srgb;
+        if (space == Calibrated)
+            return WithCalibration(metadata);
+        if (space == LinkedProfile)
+            warn?.Invoke(new("a link to an ICC profile in another file was dropped; colours may look different", "icc"));
+        if (_size != Version5Bytes || space != EmbeddedProfile)
             return metadata;
         (int offset, int length) = (Field(112), Field(116));
         _source.Position = FileHeaderBytes + (long)offset;
         return metadata with { IccProfile = _source.ReadMetadata(length) };
+    }
+
+    /// <summary>Most files leave these zero. The others give each primary as XYZ, or as chromaticities with no white.</summary>
+    private PictureMetadata WithCalibration(PictureMetadata metadata)
+    {
+        const double One = 1 << 30, GammaOne = 1 << 16;
+        double[] xyz = [.. Enumerable.Range(0, 9).Select(i => Field(60 + 4 * i) / One)];
+        double Sum(int primary) => xyz[3 * primary] + xyz[3 * primary + 1] + xyz[3 * primary + 2];
+        if (!Enumerable.Range(0, 3).All(primary => Sum(primary) > 0.01))
+            return metadata;
+        double total = xyz.Sum(), gamma = Field(100) / GammaOne;
+        double[] white = Enumerable.Range(0, 3).All(primary => Math.Abs(Sum(primary) - 1) < 0.01)
+            ? [0.3127, 0.329]
+            : [(xyz[0] + xyz[3] + xyz[6]) / total, (xyz[1] + xyz[4] + xyz[7]) / total];
+        IEnumerable<double> primaries = Enumerable.Range(0, 6).Select(i => xyz[i / 2 * 3 + i % 2] / Sum(i / 2));
+
+        // Writers differ on whether the gamma is 2.2 or its inverse.
+        return metadata with
+        {
+            Chromaticities = ExifColour.Numbers([.. white, .. primaries]),
+            Gamma = gamma is > 0.1 and < 10 ? ExifColour.Numbers([Math.Min(gamma, 1 / gamma)]) : default,
+        };
     }
 
     /// <summary>The four bytes at an offset in the header; 0 if this version stops short of them.</summary>

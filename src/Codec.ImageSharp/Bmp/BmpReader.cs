@@ -23,8 +23,10 @@ internal sealed class BmpReader(ByteSource source, PictureInfo info, BmpHeader h
         if (!header.HasRuns)
             source.Require(lastRow + Samples.PackedBytes(header.Width, header.Bits));
         BitFields? fields = header.Bits > 8 ? header.ReadFields() : null;
+        if (header.Bits == 32 && fields?.Channels == 3 && options.Warn is { } warn && UsesSpareByte(source, header, fields))
+            warn(BitFields.LostSpareByte);
         var info = new PictureInfo(header.Width, header.Height, fields?.Channels ?? 3, fields?.BitDepth ?? 8);
-        return new BmpReader(source, info with { Metadata = header.ReadMetadata() }, header, fields);
+        return new BmpReader(source, info with { Metadata = header.ReadMetadata(options.Warn) }, header, fields);
     }
 
     protected override void ReadRow(int y, Span<byte> row)
@@ -43,5 +45,11 @@ internal sealed class BmpReader(ByteSource source, PictureInfo info, BmpHeader h
         }
         fields?.Expand(_stored, row);
         _palette?.Expand(_indices, row, Info.Channels);
+    }
+
+    private static bool UsesSpareByte(ByteSource source, BmpHeader header, BitFields fields)
+    {
+        source.Position = header.DataStart;
+        return fields.UsesSpareByte(Enumerable.Range(0, header.Height).Select(_ => source.ReadBytes(4L * header.Width)));
     }
 }

@@ -9,12 +9,14 @@ namespace OmegaK.ImageSharp.Bmp;
 /// <summary>Writes BMP from the top down, so that rows stream. Alpha or a profile takes the header of version 5.</summary>
 internal static class BmpWriter
 {
-    private static readonly Capacity Holds = new("BMP") { Grey = false, Alpha = true, Profile = true };
+    private static readonly Capacity Holds = new("BMP") { Grey = false, Alpha = true, Profile = true, Resolution = true };
 
-    public static void Write(PictureReader source, Stream output, Action<string> warn)
+    public static void Write(PictureReader source, Stream output, Action<Loss> warn)
     {
         source = Holds.Fit(source, warn);
         PictureInfo info = source.Info;
+        if (Resolution.Of(info.Metadata) is { IsMetric: false } ratio && ratio.X != ratio.Y)
+            warn(new("BMP cannot hold a pixel's shape without its size; dropped", "resolution"));
         byte[] row = new byte[BmpHeader.Stride(info.Width, 8 * info.Channels)];
         using (var writer = new BinaryWriter(output, Encoding.ASCII, leaveOpen: true))
             WriteHeaders(writer, info, (long)row.Length * info.Height);

@@ -13,20 +13,27 @@ internal sealed record GifImage(
 internal sealed class GifBlocks
 {
     private const byte Extension = 0x21, Image = 0x2C, Trailer = 0x3B;
-    private const byte GraphicControl = 0xF9, Application = 0xFF;
+    private const byte PlainText = 0x01, GraphicControl = 0xF9, Comment = 0xFE, Application = 0xFF;
     private const int HasPaletteFlag = 0x80, InterlacedFlag = 0x40;
 
     private readonly ByteSource _source;
     private readonly Palette? _globalPalette;
+    private readonly ExtraCollector _comments;
+    private readonly Action<Loss>? _warn;
+    private PictureMetadata _found = new();
     private int? _transparentIndex;
 
     public GifBlocks(ByteSource source, ReadOptions options)
     {
-        _source = source;
+        (_source, _warn, _comments) = (source, options.Warn, new(options.Warn, source.Memory));
         source.Skip("GIF89a".Length);
         (Width, Height) = (source.ReadUInt16(), source.ReadUInt16());
         int flags = source.ReadByte();
-        source.Skip(2);
+        source.Skip(1);
+
+        // A pixel's width over its height, in sixty-fourths from 15.
+        if (source.ReadByte() is > 0 and var shape)
+            _found = _found with { Resolution = Resolution.Encode(64, shape + 15, metresInUnit: null) };
         _globalPalette = ReadPalette(flags);
 
         // Some writers leave the trailer out, or put stray bytes between blocks.
@@ -42,6 +49,8 @@ internal sealed class GifBlocks
             else if (kind == Extension)
                 ReadExtension();
         }
+
+        _found = Codec.Metadata.Trailer.From(source, source.Position, _found);
     }
 
     public int Width { get; }
@@ -50,7 +59,7 @@ internal sealed class GifBlocks
 
     public GifImage? First { get; }
 
-    public PictureMetadata Metadata { get; private set; } = new();
+    public PictureMetadata Metadata => _found with { Extras = _comments.Extras };
 
     private Palette? ReadPalette(int flags) =>
         (flags & HasPaletteFlag) == 0 ? null : Palette.FromRgb(_source.ReadBytes(3 * (2 << (flags & 7))));
@@ -77,9 +86,13 @@ internal sealed class GifBlocks
         if (label == GraphicControl && body is [var flags, _, _, var index])
             _transparentIndex = (flags & 1) == 1 ? index : null;
         else if (label == Application && body.AsSpan().StartsWith("ICCRGBG1012"u8))
-            Metadata = Metadata with { IccProfile = body.AsMemory("ICCRGBG1012".Length) };
+            _found = _found with { IccProfile = body.AsMemory("ICCRGBG1012".Length) };
         else if (label == Application && body.AsSpan().StartsWith("XMP DataXMP"u8))
             ReadXmp(start + 1 + "XMP DataXMP".Length);
+        else if (label == Comment)
+            _comments.AddComment(body);
+        else if (label != GraphicControl && !body.AsSpan().StartsWith("NETSCAPE"u8) && !body.AsSpan().StartsWith("ANIMEXTS"u8))
+            _warn?.Invoke(new($"{(label == PlainText ? "a block of text" : "a program's own block")} was dropped", "extension"));
     }
 
     /// <summary>XMP lies in the file unbroken, before a ramp of bytes that leads any walk of sub-blocks to its end.</summary>
@@ -88,7 +101,7 @@ internal sealed class GifBlocks
         const int RampBytes = 258;
         long end = _source.Position;
         _source.Position = start;
-        Metadata = Metadata with { Xmp = _source.ReadMetadata(Math.Max(0, end - start - RampBytes)) };
+        _found = _found with { Xmp = _source.ReadMetadata(Math.Max(0, end - start - RampBytes)) };
         _source.Position = end;
     }
 

@@ -5,6 +5,7 @@ using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.Metadata;
 using SixLabors.ImageSharp.Metadata.Profiles.Exif;
 using SixLabors.ImageSharp.Metadata.Profiles.Icc;
+using SixLabors.ImageSharp.Metadata.Profiles.Iptc;
 using SixLabors.ImageSharp.Metadata.Profiles.Xmp;
 
 namespace OmegaK.ImageSharp.PlugIn;
@@ -14,10 +15,15 @@ internal sealed class CarriedMetadata : IDeepCloneable
 {
     private const double GammaScale = 100_000;
 
-    private PictureMetadata _colour = new();
+    private PictureMetadata _rest = new();
 
     public static void CopyTo(ImageMetadata image, PictureMetadata picture)
     {
+        // An image may be edited in any way, after which its attachments would no longer fit it.
+        picture = Announcements.DropXmpExtension(Announcements.DropAttachments(picture));
+        ReadOnlyMemory<byte> iptc = PhotoshopResources.Find(picture.Photoshop, PhotoshopResources.Iptc);
+        image.IptcProfile = iptc.IsEmpty ? null : new IptcProfile(iptc.ToArray());
+
         // ImageSharp's EXIF code asks for this array by reflection, which NativeAOT must be told of.
         GC.KeepAlive(Enum.GetValues<ExifDataType>());
         image.ExifProfile = picture.Exif.IsEmpty ? null : new ExifProfile(picture.Exif.ToArray());
@@ -30,20 +36,35 @@ internal sealed class CarriedMetadata : IDeepCloneable
         }
         if (picture.Gamma.Length == sizeof(uint))
             image.GetPngMetadata().Gamma = (float)(BinaryPrimitives.ReadUInt32BigEndian(picture.Gamma.Span) / GammaScale);
-        image.GetFormatMetadata(OmkFormat.Instance)._colour =
-            new() { Chromaticities = picture.Chromaticities, Cicp = picture.Cicp, SrgbIntent = picture.SrgbIntent };
+        image.GetFormatMetadata(OmkFormat.Instance)._rest = new()
+        {
+            Chromaticities = picture.Chromaticities,
+            Cicp = picture.Cicp,
+            SrgbIntent = picture.SrgbIntent,
+            MasteringDisplay = picture.MasteringDisplay,
+            ContentLight = picture.ContentLight,
+            Extras = [.. picture.Extras.Where(extra => extra.IsText)],
+        };
     }
 
-    public static PictureMetadata From(ImageMetadata image) => image.GetFormatMetadata(OmkFormat.Instance)._colour with
+    public static PictureMetadata From(ImageMetadata image) => image.GetFormatMetadata(OmkFormat.Instance)._rest with
     {
         Exif = Exif.WithoutPrefix(image.ExifProfile?.ToByteArray()),
         IccProfile = image.IccProfile?.ToByteArray(),
         Xmp = image.XmpProfile?.ToByteArray(),
+        Photoshop = PhotoshopResources.Wrap(IptcOf(image)),
         Gamma = GammaOf(image),
         Resolution = ResolutionOf(image),
     };
 
-    public IDeepCloneable DeepClone() => new CarriedMetadata { _colour = _colour };
+    public IDeepCloneable DeepClone() => new CarriedMetadata { _rest = _rest };
+
+    private static byte[]? IptcOf(ImageMetadata image)
+    {
+        IptcProfile? profile = image.IptcProfile?.DeepClone();
+        profile?.UpdateData();
+        return profile?.Data;
+    }
 
     private static byte[] GammaOf(ImageMetadata image)
     {

@@ -16,7 +16,7 @@ internal sealed class PngChunks
 
     public PngChunks(ByteSource source, ReadOptions options)
     {
-        (_source, _metadata) = (source, new PngMetadata(source));
+        (_source, _metadata) = (source, new PngMetadata(source, options.Warn));
         source.BigEndian = true;
         if (!PngHeader.Signature.SequenceEqual(source.ReadBytes(PngHeader.Signature.Length)))
             throw source.Damaged("its signature is wrong, as after a transfer in text mode");
@@ -33,11 +33,12 @@ internal sealed class PngChunks
             throw source.Damaged("it has no pixel data");
         if (Header.Colour == PngColour.Indexed && Palette.Length == 0)
             throw source.Damaged("it has no palette");
+        Metadata = Trailer.From(source, source.Position, _metadata.Finish(this));
     }
 
     public PngHeader Header { get; }
 
-    public PictureMetadata Metadata => _metadata.Found;
+    public PictureMetadata Metadata { get; }
 
     public byte[] Palette { get; private set; } = [];
 
@@ -68,7 +69,10 @@ internal sealed class PngChunks
                 _metadata.Take(name, ReadBody(name, length), followsPixels: DataStart != 0);
                 break;
             case var _ when char.IsAsciiLetterUpper(name[0]): throw _source.Unsupported($"the critical chunk {name} here");
-            default: _source.Skip(length + 4); break;
+
+            // These say only how the pixel data is laid out: a frame's place, and where Apple's threads may start.
+            case "fcTL" or "iDOT": _source.Skip(length + 4); break;
+            default: _metadata.TakeOther(name, length, followsPixels: DataStart != 0); break;
         }
     }
 

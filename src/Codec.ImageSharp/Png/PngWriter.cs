@@ -1,21 +1,34 @@
 using System.Buffers.Binary;
 using System.Text;
 using OmegaK.Codec;
-using OmegaK.Codec.Metadata;
 using OmegaK.Codec.Runtime;
+using OmegaK.ImageSharp.Writing;
 
 namespace OmegaK.ImageSharp.Png;
 
-/// <summary>Writes PNG as the rows arrive, to the same bytes on any number of threads. It holds all that a picture can.</summary>
+/// <summary>Writes PNG as the rows arrive, to the same bytes on any number of threads.</summary>
 internal static class PngWriter
 {
     // Large enough that starting deflate afresh costs nothing, and small enough to stay in the cache.
     private const int StripBytes = 1 << 18;
     private const int MostStrips = 64;
 
-    public static void Write(PictureReader source, Stream output, Action<string> warn, int threads = 1)
+    private static readonly Capacity Holds = new("PNG")
     {
-        PictureInfo info = IccProfiles.DropUnsuitable(source.Info, warn);
+        Alpha = true,
+        Deep = true,
+        Profile = true,
+        ColourChunks = true,
+        Resolution = true,
+        ExifAndXmp = true,
+        Photoshop = true,
+        Extras = extra => PngMetadata.ChunkOf(extra) is not null,
+    };
+
+    public static void Write(PictureReader source, Stream output, Action<Loss> warn, int threads = 1)
+    {
+        source = Holds.Fit(source, warn);
+        PictureInfo info = source.Info;
         PngColour colour = info.Channels switch
         {
             1 => PngColour.Grey,
@@ -30,7 +43,9 @@ internal static class PngWriter
             if (!body.IsEmpty)
                 WriteChunk(output, name, body.Span);
         }
+        WriteExtras(output, info.Metadata, followingPixels: false);
         WritePixels(source, output, threads);
+        WriteExtras(output, info.Metadata, followingPixels: true);
         WriteChunk(output, "IEND", []);
     }
 
@@ -43,6 +58,13 @@ internal static class PngWriter
         output.Write(body);
         BinaryPrimitives.WriteUInt32BigEndian(frame, PngChunks.Checksum(name, body));
         output.Write(frame[..4]);
+    }
+
+    private static void WriteExtras(Stream output, PictureMetadata metadata, bool followingPixels)
+    {
+        IEnumerable<Extra> extras = metadata.Extras.Where(extra => extra.FollowsPixels == followingPixels);
+        foreach (Extra chunk in extras.Select(PngMetadata.ChunkOf).OfType<Extra>())
+            WriteChunk(output, chunk.Name, chunk.Body.Span);
     }
 
     /// <summary>A few strips are read, compressed side by side, and written, until the rows run out.</summary>

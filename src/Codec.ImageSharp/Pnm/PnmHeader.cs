@@ -1,5 +1,6 @@
 using System.Text;
 using OmegaK.Codec;
+using OmegaK.Codec.Metadata;
 using OmegaK.Codec.Reading;
 
 namespace OmegaK.ImageSharp.Pnm;
@@ -32,7 +33,10 @@ internal sealed record PnmHeader(int Kind, PictureInfo Info, int Maximum)
         if (channels is < 1 or > 4 || maximum is < 1 or > ushort.MaxValue)
             throw source.Damaged("its header is not valid");
         (int columns, int rows) = options.CheckSize(width, height);
-        var info = new PictureInfo(columns, rows, (int)channels, maximum > byte.MaxValue ? 16 : 8);
+        var info = new PictureInfo(columns, rows, (int)channels, maximum > byte.MaxValue ? 16 : 8)
+        {
+            Metadata = new() { Extras = ReadComments(source, options) },
+        };
         return new PnmHeader(kind, info, (int)maximum);
     }
 
@@ -57,6 +61,23 @@ internal sealed record PnmHeader(int Kind, PictureInfo Info, int Maximum)
             value = 10 * value + (c - '0');
         }
         return value;
+    }
+
+    /// <summary>Goes over the header again, which ends at the source's position.</summary>
+    private static IReadOnlyList<Extra> ReadComments(ByteSource source, ReadOptions options)
+    {
+        var comments = new ExtraCollector(options.Warn, source.Memory);
+        long end = source.Position;
+        source.Position = 0;
+        ReadOnlyMemory<byte> rest = source.ReadBytes(end);
+        while (rest.Span.IndexOf((byte)'#') is >= 0 and int start)
+        {
+            rest = rest[(start + 1)..];
+            int length = rest.Span.IndexOfAny("\r\n"u8) is >= 0 and int line ? line : rest.Length;
+            comments.AddComment(rest[..length].Trim((byte)' '));
+            rest = rest[length..];
+        }
+        return comments.Extras;
     }
 
     /// <summary>A comment counts as the line end that closes it.</summary>

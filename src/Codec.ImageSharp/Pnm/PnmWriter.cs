@@ -11,7 +11,7 @@ internal static class PnmWriter
     private static readonly Capacity Pgm = new("PGM") { Colour = false, Deep = true };
     private static readonly Capacity Pam = new("PAM") { Alpha = true, Deep = true };
 
-    public static void Write(PictureReader source, Stream output, ImageFormat format, Action<string> warn)
+    public static void Write(PictureReader source, Stream output, ImageFormat format, Action<Loss> warn)
     {
         source = (format switch { ImageFormat.Ppm => Ppm, ImageFormat.Pgm => Pgm, _ => Pam }).Fit(source, warn);
         PictureInfo info = source.Info;

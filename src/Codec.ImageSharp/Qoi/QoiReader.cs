@@ -24,6 +24,10 @@ internal sealed class QoiReader(ByteSource source, PictureInfo info) : RowReader
         (int channels, int colourSpace) = (source.ReadByte(), source.ReadByte());
         if (channels is not (3 or 4) || colourSpace > 1)
             throw source.Damaged("its header is not valid");
+
+        // Writers set this whatever their pixels are, and viewers ignore it.
+        if (colourSpace == 1)
+            options.Warn?.Invoke(new("QOI's mark of linear light was dropped, and the picture is taken for sRGB", "gamma"));
         source.Require((long)width * height / LongestRun + EndMarker.Length);
         return new QoiReader(source, new PictureInfo(width, height, channels));
     }

@@ -10,7 +10,11 @@ internal static class Deflate
     public const int MaxRatio = 1032;
 
     /// <summary>Inflates until <paramref name="bytes"/> is full or the stream ends, and returns the count.</summary>
-    public static int Read(ZLibStream inflater, Span<byte> bytes, ByteSource source)
+    public static int Read(ZLibStream inflater, Span<byte> bytes, ByteSource source) =>
+        TryRead(inflater, bytes) ?? throw source.Undecodable();
+
+    /// <summary>The same, but null for a stream that is not valid.</summary>
+    public static int? TryRead(ZLibStream inflater, Span<byte> bytes)
     {
         try
         {
@@ -19,7 +23,7 @@ internal static class Deflate
         // zlib's request for a preset dictionary arrives as an IOException of a type that is not public.
         catch (Exception e) when (e is InvalidDataException || e.GetType().Name == "ZLibException")
         {
-            throw source.Undecodable();
+            return null;
         }
     }
 

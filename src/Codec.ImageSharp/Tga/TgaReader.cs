@@ -36,10 +36,12 @@ internal sealed class TgaReader(PictureInfo info, TgaHeader header, byte[] pixel
         if (header.Kind == TgaKind.Indexed)
             pixels = LookUp(pixels, map, header, source);
 
-        int? alphaKind = ReadAlphaKind(source);
-        BitFields fields = FieldsOf(header, pixels, alphaKind);
-        return new TgaReader(
-            new(header.Width, header.Height, fields.Channels), header, pixels, fields, alphaKind == PremultipliedAlpha);
+        var notes = new TgaNotes(source, header, options.Warn);
+        BitFields fields = FieldsOf(header, pixels, notes.AlphaKind);
+        if (pixels.Length == 4L * count && fields.UsesSpareByte([pixels]))
+            options.Warn?.Invoke(BitFields.LostSpareByte);
+        var info = new PictureInfo(header.Width, header.Height, fields.Channels) { Metadata = notes.Metadata };
+        return new TgaReader(info, header, pixels, fields, notes.AlphaKind == PremultipliedAlpha);
     }
 
     protected override void ReadRow(int y, Span<byte> row)
@@ -83,20 +85,6 @@ internal sealed class TgaReader(PictureInfo info, TgaHeader header, byte[] pixel
             map.AsSpan(index * size, size).CopyTo(pixels.AsSpan(i * size));
         }
         return pixels;
-    }
-
-    /// <summary>The attributes type in the extension area of version 2, if there is one.</summary>
-    private static int? ReadAlphaKind(ByteSource source)
-    {
-        const int FooterBytes = 26, KindOffset = 494;
-        if (source.Remaining < FooterBytes)
-            return null;
-        source.Position = source.Length - FooterBytes;
-        long extension = source.ReadUInt32();
-        if (extension == 0 || !source.ReadBytes(source.Remaining).AsSpan().EndsWith("TRUEVISION-XFILE.\0"u8))
-            return null;
-        source.Position = extension + KindOffset;
-        return source.ReadByte();
     }
 
     private static BitFields FieldsOf(TgaHeader header, byte[] pixels, int? alphaKind)

@@ -42,8 +42,8 @@ internal sealed class TiffDecompressor
             throw source.Unsupported("YCbCr outside interleaved JPEG");
         if (IsFax && layout.Bits * layout.SamplesInPlane != 1)
             throw source.Damaged("fax compression holds one bit a pixel");
-        if (_compression == TiffCompression.Jpeg && (layout.Bits != 8 || layout.SamplesInPlane is not (1 or 3)))
-            throw source.Unsupported("JPEG compression of CMYK, alpha or over 8 bits");
+        if (_compression == TiffCompression.Jpeg && (layout.Bits != 8 || layout.SamplesInPlane > 4))
+            throw source.Unsupported("JPEG compression of over 4 channels or 8 bits");
 
         _lowBitFirst = directory.Number(TiffTag.FillOrder, 1) == 2 && _compression != TiffCompression.Jpeg;
         _faxHasModes = (directory.Number(TiffTag.Group3Options, 0) & 1) == 1;

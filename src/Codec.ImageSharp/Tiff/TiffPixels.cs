@@ -30,7 +30,7 @@ internal sealed class TiffPixels
         _alphaSample = meaning is StraightAlpha or PremultipliedAlpha ? colours : null;
         _premultiplied = meaning == PremultipliedAlpha;
         if (extras > (_alphaSample is null ? 0 : 1))
-            options.Warn?.Invoke("channels that are neither colour nor alpha were dropped");
+            options.Warn?.Invoke(new("channels that are neither colour nor alpha were dropped", "channels"));
 
         PictureMetadata metadata = TiffMetadata.Read(directory, options.Warn);
         if (layout.Photometric == TiffPhotometric.Cmyk)

@@ -23,7 +23,7 @@ internal sealed class TiffReader(ByteSource source, TiffLayout layout, TiffDecom
         var directory = TiffDirectory.ReadFirst(source);
         if (IsCameraRaw(directory))
             throw FileKind.NotRead(FileKind.CameraRaw);
-        options.CheckSingleImage(!options.FirstFrame && HasAnotherPage(directory), "a TIFF file of several pages");
+        CheckOtherImages(directory, options);
 
         var layout = new TiffLayout(directory, source, options);
         var decompressor = new TiffDecompressor(directory, layout, source);
@@ -64,15 +64,31 @@ internal sealed class TiffReader(ByteSource source, TiffLayout layout, TiffDecom
         || (directory.Has(TiffTag.SubDirectories)
             && ((directory.Number(TiffTag.SubfileType, 0) & Reduced) != 0 || !directory.Has(TiffTag.Width)));
 
-    private static bool HasAnotherPage(TiffDirectory first)
+    private static void CheckOtherImages(TiffDirectory first, ReadOptions options)
     {
-        TiffDirectory? directory = first;
-        for (int i = 0; i < MaxDirectories && (directory = directory?.Next()) is not null; i++)
+        List<long> types = first.Has(TiffTag.SubDirectories) ? [Reduced] : [];
+        try
         {
-            if (directory.Has(TiffTag.Width) && (directory.Number(TiffTag.SubfileType, 0) & (Reduced | Mask)) == 0)
-                return true;
+            TiffDirectory? directory = first;
+            for (int i = 0; i < MaxDirectories && (directory = directory?.Next()) is not null; i++)
+            {
+                long type = directory.Has(TiffTag.Width) ? directory.Number(TiffTag.SubfileType, 0) & (Reduced | Mask) : Reduced;
+                types.Add(type);
+                if (type == 0)
+                    break;
+            }
         }
-        return false;
+        // What follows the first page need not be sound, if only that is wanted.
+        catch (OmkException) when (options.FirstFrame)
+        {
+            types.Add(0);
+        }
+
+        options.CheckSingleImage(types.Contains(0), "a TIFF file of several pages");
+        if (types.Contains(Reduced))
+            options.Warn?.Invoke(new("a thumbnail or other smaller copy of the picture was dropped", "thumbnail"));
+        if (types.Contains(Mask))
+            options.Warn?.Invoke(new("a mask of transparency was dropped", "mask"));
     }
 
     /// <summary>Puts one row of a segment in its place among the image's interleaved samples.</summary>

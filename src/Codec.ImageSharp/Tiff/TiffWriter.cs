@@ -7,20 +7,34 @@ namespace OmegaK.ImageSharp.Tiff;
 /// <summary>Writes baseline TIFF. It is not compressed, so every offset is known beforehand and rows stream to a pipe.</summary>
 internal static class TiffWriter
 {
-    private static readonly Capacity Holds = new("TIFF") { Alpha = true, Deep = true, Profile = true, ExifAndXmp = true };
+    private static readonly Capacity Holds = new("TIFF")
+    {
+        Alpha = true,
+        Deep = true,
+        Profile = true,
+        Primaries = true,
+        Resolution = true,
+        ExifAndXmp = true,
+        Photoshop = true,
+    };
 
-    public static void Write(PictureReader source, Stream output, Action<string> warn)
+    public static void Write(PictureReader source, Stream output, Action<Loss> warn)
     {
         source = Holds.Fit(source, warn);
         PictureInfo info = source.Info;
         List<TiffField> fields = [.. LayoutFields(info), .. TiffMetadata.ToFields(info.Metadata, warn)];
+        if (Previews.HasThumbnail(info.Metadata.Exif))
+            warn(new("TIFF cannot hold EXIF's thumbnail; dropped", "thumbnail"));
+        ReadOnlyMemory<byte> exif = Previews.WithoutThumbnail(info.Metadata.Exif);
+        bool bigEndian = Exif.IsBigEndian(exif);
+        byte[] Start(long dataStart) => TiffField.ToFile([.. fields, .. StripFields(info, dataStart)], bigEndian, exif.Span);
 
         // The directory's length does not depend on the offsets in it.
-        int dataStart = TiffField.ToFile([.. fields, .. StripFields(info, 0)]).Length;
+        int dataStart = Start(0).Length;
         if (dataStart + (long)info.RowBytes * info.Height > uint.MaxValue)
             throw new OmkException("TIFF holds at most 4 GB; write PNG");
-        output.Write(TiffField.ToFile([.. fields, .. StripFields(info, dataStart)]));
-        RawRows.Copy(source, output, bigEndian: false);
+        output.Write(Start(dataStart));
+        RawRows.Copy(source, output, bigEndian);
     }
 
     private static IEnumerable<TiffField> LayoutFields(PictureInfo info)

@@ -25,7 +25,11 @@ internal sealed class WebPReader(PictureInfo info, WebPFrame frame, int left, in
         bool fills = frame.Width == width && frame.Height == height;
         if (left + frame.Width > width || top + frame.Height > height || (contents.Corner is null && !fills))
             throw source.Damaged("its image does not fit its canvas");
-        var info = new PictureInfo(width, height, frame.HasAlpha || !fills ? 4 : 3) { Metadata = contents.Metadata };
+        PictureMetadata metadata = contents.Metadata with { Extras = contents.Others.Extras };
+        var info = new PictureInfo(width, height, frame.HasAlpha || !fills ? 4 : 3)
+        {
+            Metadata = Trailer.From(source, Riff.ChunkHeaderBytes + length, metadata),
+        };
         return new WebPReader(info, frame, left, top);
     }
 
@@ -55,6 +59,8 @@ internal sealed class WebPReader(PictureInfo info, WebPFrame frame, int left, in
 
         public PictureMetadata Metadata { get; private set; } = new();
 
+        public ExtraCollector Others { get; } = new(options.Warn, source.Memory);
+
         public void Read(long end, bool inFrame)
         {
             foreach ((string name, long length) in Riff.Chunks(source, end))
@@ -65,14 +71,26 @@ internal sealed class WebPReader(PictureInfo info, WebPFrame frame, int left, in
                         source.Skip(4);
                         Canvas = options.CheckSize(source.ReadNumber(3) + 1, source.ReadNumber(3) + 1);
                         break;
+                    case "ICCP" when !Metadata.IccProfile.IsEmpty:
+                    case "EXIF" when !Metadata.Exif.IsEmpty:
+                    case "XMP " when !Metadata.Xmp.IsEmpty:
+                        Others.Drop(new(ExtraKind.WebPChunk, name, default), "repeats");
+                        break;
                     case "ICCP": Metadata = Metadata with { IccProfile = source.ReadMetadata(length) }; break;
-                    case "EXIF": Metadata = Metadata with { Exif = Exif.WithoutPrefix(source.ReadMetadata(length)) }; break;
+                    case "EXIF":
+                        Metadata = Metadata with { Exif = Exif.WithoutPrefix(source.ReadMetadata(length), options.Warn) };
+                        break;
                     case "XMP ": Metadata = Metadata with { Xmp = source.ReadMetadata(length) }; break;
                     case "ALPH": _alpha = source.ReadBytes(length); break;
                     case WebPFrame.Lossy or WebPFrame.Lossless:
                         Frame ??= new(source, name, source.ReadBytes(length), _alpha);
                         break;
                     case "ANMF" when !inFrame: ReadFrame(source.Position + length); break;
+                    case not ("ANIM" or "ANMF") when length > 0:
+                        var extra = new Extra(ExtraKind.WebPChunk, name, default);
+                        if (!extra.IsValid || Others.Admits(extra, length))
+                            Others.Add(extra with { Body = extra.IsValid ? source.ReadBytes(length) : default });
+                        break;
                 }
             }
         }

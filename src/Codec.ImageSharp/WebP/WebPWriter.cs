@@ -13,10 +13,22 @@ internal static class WebPWriter
     // For each pixel, about what ImageSharp's encoder takes on a photo. It makes an object of every literal and copy.
     private const int EncoderBytes = 100;
 
-    private static readonly Capacity Holds =
-        new("WebP") { Grey = false, Alpha = true, Profile = true, ExifAndXmp = true, MaxSide = 16383 };
+    /// <summary>From 25 up, ImageSharp's search for copies throws on some pictures of few colours.</summary>
+    private const int Effort = 24;
 
-    public static void Write(PictureReader source, Stream output, Action<string> warn)
+    private static readonly Capacity Holds = new("WebP")
+    {
+        Grey = false,
+        Alpha = true,
+        Profile = true,
+        ExifAndXmp = true,
+        Extras = extra => extra.Kind == ExtraKind.WebPChunk,
+
+        // The format allows two more, but ImageSharp does not.
+        MaxSide = 16382,
+    };
+
+    public static void Write(PictureReader source, Stream output, Action<Loss> warn)
     {
         PictureReader fitted = Holds.Fit(source, warn);
         source.Memory.Take((long)EncoderBytes * source.Info.Width * source.Info.Height, "writing WebP");
@@ -26,16 +38,18 @@ internal static class WebPWriter
             FileFormat = WebpFileFormatType.Lossless,
             TransparentColorMode = WebpTransparentColorMode.Preserve,
             Method = WebpEncodingMethod.Level2,
-            Quality = 25,
+            Quality = Effort,
         });
         PictureMetadata metadata = picture.Info.Metadata;
-        Riff.Write(
-            output,
+        Riff.Write(output,
+        [
             ("VP8X", ExtendedHeader(picture.Info)),
             ("ICCP", metadata.IccProfile),
             (WebPFrame.Lossless, plain[(Riff.FileHeaderBytes + Riff.ChunkHeaderBytes)..].ToArray()),
             ("EXIF", metadata.Exif),
-            ("XMP ", metadata.Xmp));
+            ("XMP ", metadata.Xmp),
+            .. metadata.Extras.Select(extra => (extra.Name, extra.Body)),
+        ]);
     }
 
     /// <summary>Empty if there is no metadata to announce.</summary>
@@ -44,7 +58,7 @@ internal static class WebPWriter
         PictureMetadata metadata = info.Metadata;
         int flags = (metadata.IccProfile.IsEmpty ? 0 : ProfileFlag) | (metadata.Exif.IsEmpty ? 0 : ExifFlag)
             | (metadata.Xmp.IsEmpty ? 0 : XmpFlag);
-        if (flags == 0)
+        if (flags == 0 && metadata.Extras.Count == 0)
             return [];
         byte[] header = new byte[10];
         header[0] = (byte)(flags | (info.HasAlpha ? AlphaFlag : 0));

@@ -6,15 +6,20 @@ namespace OmegaK.Codec.Container;
 internal sealed class ContainerReader
 {
     private readonly CheckedReader _reader;
+    private readonly Stream _stream;
+    private readonly long _start;
     private int _next;
 
     public ContainerReader(Stream stream, MemoryBudget? memory = null)
     {
-        _reader = new CheckedReader(stream, memory);
+        (_stream, _start, _reader) = (stream, stream.CanSeek ? stream.Position : 0, new CheckedReader(stream, memory));
         Header = FileHeader.Read(_reader);
+        Attachments = new(stream, Header, Memory);
     }
 
     public FileHeader Header { get; }
+
+    public AttachmentReader Attachments { get; }
 
     /// <summary>What follows the header, for a file that has no tiles.</summary>
     public CheckedReader Fields => _reader;
@@ -23,6 +28,16 @@ internal sealed class ContainerReader
 
     /// <summary>The bytes read or skipped so far.</summary>
     public long Position => _reader.Position;
+
+    /// <summary>Whether the stream is open and can seek.</summary>
+    public bool CanGoBack => _stream.CanSeek;
+
+    /// <summary>A new reader of the same file, after which this one is not to be used.</summary>
+    public ContainerReader StartAgain()
+    {
+        _stream.Position = _start;
+        return new(_stream, Memory.Fork());
+    }
 
     /// <summary>Skips to a tile that has not been passed yet, and returns it, checked.</summary>
     public CodedTile ReadTile(int index)
@@ -51,10 +66,11 @@ internal sealed class ContainerReader
         return (isLossless, alpha is null ? 0 : CheckedWriter.NumberSize(alpha.Value) + alpha.Value);
     }
 
-    /// <summary>Skips the remaining tiles, and checks that the file ends with the last one.</summary>
-    public void Finish()
+    /// <summary>Skips the remaining tiles and the attachments, and checks that the file ends there.</summary>
+    public void Finish(bool verify = false)
     {
         SkipTo(Header.Grid.Count);
+        Attachments.Pass(_reader, verify);
         if (_reader.ReadSome(stackalloc byte[1]) != 0)
             throw new OmkException("the file is damaged: it goes on after its last tile");
     }

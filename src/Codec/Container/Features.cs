@@ -10,6 +10,9 @@ internal enum Features
     /// <summary>The file holds a repacked JPEG, in place of sections and tiles.</summary>
     Jpeg = 1,
 
+    /// <summary>The header lists attachments, which follow the tiles, or are the end of a repacked JPEG.</summary>
+    Attachments = 2,
+
     /// <summary>Lossy tiles are coded through a <see cref="SampleCurve"/>.</summary>
     Curve = 4,
 

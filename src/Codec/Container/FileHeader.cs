@@ -30,6 +30,9 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
     /// <summary>The picture as its tiles hold it.</summary>
     public PictureInfo Stored => Features.HasFlag(Features.Grey) ? Info with { Channels = Info.Channels - 2 } : Info;
 
+    /// <summary>What follows the tiles. <see cref="Info"/> does not have them, as only a reader can give their bytes.</summary>
+    public IReadOnlyList<AttachmentLabel> Attachments { get; private init; } = [];
+
     /// <summary>The lowest version that can hold the file, which is the only one that it may be marked with.</summary>
     public int Version => Features == Features.None ? FirstVersion : LatestVersion;
 
@@ -59,14 +62,23 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
         CheckSides(info);
         while (StripPixels(info, tileSide) > Limits.MaxStripPixels)
             tileSide -= Limits.TileUnit;
+        info = info with { Metadata = info.Metadata with { Attachments = [] } };
         return new(info, tileSide, MetadataSections.Pack(info.Metadata));
     }
+
+    /// <summary>The header of a file in which these follow the tiles.</summary>
+    public FileHeader With(IReadOnlyList<AttachmentLabel> labels) => this with
+    {
+        Attachments = labels,
+        Features = labels.Count == 0 ? Features & ~Features.Attachments : Features | Features.Attachments,
+    };
 
     public static FileHeader Read(CheckedReader reader)
     {
         int version = ReadVersion(reader);
         int width = reader.Number(), height = reader.Number(), layout = reader.Byte();
         Features features = version == FirstVersion ? Features.None : ReadFeatures(reader);
+        AttachmentLabel[] attachments = features.HasFlag(Features.Attachments) ? AttachmentTable.ReadLabels(reader) : [];
         byte[]? lossy = (layout & LossyFlag) == 0 ? null : ReadLossy(reader);
         SampleCurve? curve = features.HasFlag(Features.Curve) ? SampleCurve.Read(reader) : null;
         List<Section> sections = ReadSections(reader);
@@ -82,7 +94,7 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
             throw new OmkException($"a row of tiles is over the limit of {Limits.MaxStripPixels} pixels");
         reader.Memory.Take(reader.Position, "the header");
         info = info with { Metadata = MetadataSections.Unpack(sections, reader.Memory) };
-        return new(info, tileSide, sections, lossy) { Features = features, Curve = curve };
+        return new(info, tileSide, sections, lossy) { Features = features, Curve = curve, Attachments = attachments };
     }
 
     public void Write(CheckedWriter writer)
@@ -95,6 +107,8 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
         writer.Byte((Info.Channels - 1) | flags | ((TileSide / Limits.TileUnit - 1) << TileSideShift));
         if (Version > FirstVersion)
             writer.Number((int)Features);
+        if (Attachments.Count > 0)
+            AttachmentTable.WriteLabels(writer, Attachments);
         if (Lossy is not null)
             writer.Block(Lossy);
         if (Features.HasFlag(Features.Curve))

@@ -20,6 +20,14 @@ internal static class Limits
     /// <summary>There are few kinds, and none repeats; the limit bounds the time spent on sections of unknown kinds.</summary>
     public const int MaxSections = 64;
 
+    /// <summary>In one section. Real files have a few dozen.</summary>
+    public const int MaxExtras = 1 << 12;
+
+    /// <summary>All attachments together. A phone's video is a hundredth of it.</summary>
+    public const int MaxAttachmentBytes = 1 << 30;
+
+    public const int MaxAttachments = byte.MaxValue;
+
     public const int MaxLossyHeaderBytes = 16 << 20;
 
     /// <summary>Several times what a tile of 16-bit noise takes.</summary>

@@ -17,6 +17,12 @@ internal static class MetadataSections
         new('r', "resolution", 9, m => m.Resolution, (m, bytes) => m with { Resolution = bytes }),
         new('e', "exif", AnyLength, m => m.Exif, (m, bytes) => m with { Exif = bytes }),
         new('x', "xmp", AnyLength, m => m.Xmp, (m, bytes) => m with { Xmp = bytes }),
+        new('m', "mdcv", 24, m => m.MasteringDisplay, (m, bytes) => m with { MasteringDisplay = bytes }, IsLenient: true),
+        new('l', "clli", 8, m => m.ContentLight, (m, bytes) => m with { ContentLight = bytes }, IsLenient: true),
+        new('p', "iptc", AnyLength, m => m.Photoshop, (m, bytes) => m with { Photoshop = bytes }, IsLenient: true),
+        ListOf('t', "text", extra => extra.IsText),
+        ListOf('y', "extendedXmp", extra => extra.IsXmp),
+        ListOf('k', "chunks", extra => !extra.IsText && !extra.IsXmp),
     ];
 
     public static string NameOf(Section section) => KindOf(section)?.Name ?? "unknown";
@@ -43,6 +49,7 @@ internal static class MetadataSections
     {
         var metadata = new PictureMetadata();
         int allowance = Limits.MaxMetadataBytes;
+        HashSet<char> seen = [];
         foreach (Section section in sections)
         {
             if (KindOf(section) is not { } kind)
@@ -53,9 +60,17 @@ internal static class MetadataSections
                 throw new OmkException($"the file needs section {name}, which this version of omk does not know");
             }
 
-            if (!kind.Get(metadata).IsEmpty)
+            if (!seen.Add(kind.Tag))
+            {
+                if (kind.IsLenient)
+                    continue;
                 throw new OmkException($"the file is damaged: it has two {kind.Name} sections");
-            ReadOnlyMemory<byte> content = section.Unpack(allowance, memory);
+            }
+
+            ReadOnlyMemory<byte> content =
+                kind.IsLenient ? TryUnpack(section, allowance, memory) : section.Unpack(allowance, memory);
+            if (kind.IsLenient && !kind.Allows(content.Length))
+                continue;
             kind.CheckLength(content.Length);
             allowance -= content.Length;
             metadata = kind.Set(metadata, content);
@@ -64,18 +79,42 @@ internal static class MetadataSections
         return metadata;
     }
 
+    private static ReadOnlyMemory<byte> TryUnpack(Section section, int allowance, MemoryBudget memory)
+    {
+        try
+        {
+            return section.Unpack(allowance, memory);
+        }
+        catch (OmkException failure) when (failure.InnerException is InvalidDataException)
+        {
+            return default;
+        }
+    }
+
+    private static Kind ListOf(char tag, string name, Func<Extra, bool> belongs) => new(
+        tag,
+        name,
+        AnyLength,
+        m => ExtraList.Write(m.Extras.Where(belongs)),
+        (m, bytes) => m with { Extras = [.. m.Extras, .. ExtraList.Read(bytes)] },
+        IsLenient: true);
+
     private static Kind? KindOf(Section section) => Array.Find(Kinds, kind => kind.Tag == section.Tag);
 
+    /// <param name="IsLenient">Whether a malformed one is skipped, as by a decoder that does not know it.</param>
     private sealed record Kind(
         char Tag,
         string Name,
         int Length,
         Func<PictureMetadata, ReadOnlyMemory<byte>> Get,
-        Func<PictureMetadata, ReadOnlyMemory<byte>, PictureMetadata> Set)
+        Func<PictureMetadata, ReadOnlyMemory<byte>, PictureMetadata> Set,
+        bool IsLenient = false)
     {
+        public bool Allows(int length) => length > 0 && (Length == AnyLength || length == Length);
+
         public void CheckLength(int length)
         {
-            if (length == 0 || (Length != AnyLength && length != Length))
+            if (!Allows(length))
                 throw new OmkException($"the {Name} metadata cannot be {length} bytes long");
         }
     }

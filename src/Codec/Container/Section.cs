@@ -73,11 +73,4 @@ internal sealed record Section(char Tag, bool Deflated, ReadOnlyMemory<byte> Sto
 
         return content.GetBuffer().AsMemory(0, (int)content.Length);
     }
-
-    /// <summary>An inflater takes a stream that is cut short for a whole one. Only its asking for more gives that away.</summary>
-    private sealed class UnendingStream(byte[] bytes) : MemoryStream(bytes)
-    {
-        public override int Read(byte[] buffer, int offset, int count) =>
-            Position < Length ? base.Read(buffer, offset, count) : throw new InvalidDataException("The last block is missing.");
-    }
 }

@@ -15,7 +15,7 @@ internal sealed class JpegFrame
             (segment.ReadByte(), segment.ReadUInt16(), segment.ReadUInt16(), segment.ReadByte());
         if (bits != 8)
             throw segment.Unsupported($"{bits} bits a sample");
-        if (count is not (1 or 3 or 4))
+        if (count is < 1 or > 4 || (count == 2 && !options.AnyComponents))
             throw segment.Unsupported($"{count} components");
         (Width, Height) = options.CheckSize(width, height);
 

@@ -15,7 +15,7 @@ internal sealed class JpegPixels : RowReader
     private JpegBand? _band;
     private int _nextUnitRow;
 
-    /// <param name="info">The whole picture.</param>
+    /// <param name="info">The whole picture. A fourth component is black, unless this has a channel for it.</param>
     /// <param name="bands">From the top down. They must cover <see cref="UnitRowsFor"/> the region.</param>
     public JpegPixels(PictureInfo info, JpegFrame frame, bool isLumaChroma, IEnumerable<JpegBand> bands, Rectangle region)
         : base(info with { Width = region.Width, Height = region.Height })
@@ -45,9 +45,13 @@ internal sealed class JpegPixels : RowReader
             _samples[c].Upsample(y, _planes[c]);
         if (_planes.Length == 1)
             Plane(0).CopyTo(row);
+        else if (_planes.Length == 2)
+            Scatter(0, row);
         else
             Interleave(row);
-        if (_planes.Length == 4)
+        if (Info.HasAlpha)
+            Scatter(_planes.Length - 1, row);
+        else if (_planes.Length == 4)
             ApplyBlack(row);
     }
 
@@ -65,15 +69,23 @@ internal sealed class JpegPixels : RowReader
 
     private static byte Clamp(int value) => (uint)value <= byte.MaxValue ? (byte)value : (byte)(~value >> 31);
 
+    private void Scatter(int channel, Span<byte> row)
+    {
+        ReadOnlySpan<byte> plane = Plane(channel);
+        for (int x = 0; x < plane.Length; x++)
+            row[x * _planes.Length + channel] = plane[x];
+    }
+
     private void Interleave(Span<byte> row)
     {
         // JFIF's matrix, with 16 bits of fraction.
         const int RedFromCr = 91881, GreenFromCb = 22554, GreenFromCr = 46802, BlueFromCb = 116130, Half = 1 << 15;
         ReadOnlySpan<byte> first = Plane(0), second = Plane(1), third = Plane(2);
+        int channels = Info.Channels;
         for (int x = 0; x < first.Length; x++)
         {
             (int luma, int cb, int cr) = ((first[x] << 16) + Half, second[x] - 128, third[x] - 128);
-            Span<byte> pixel = row.Slice(3 * x, 3);
+            Span<byte> pixel = row.Slice(channels * x, 3);
             pixel[0] = _isLumaChroma ? Clamp((luma + RedFromCr * cr) >> 16) : first[x];
             pixel[1] = _isLumaChroma ? Clamp((luma - GreenFromCb * cb - GreenFromCr * cr) >> 16) : second[x];
             pixel[2] = _isLumaChroma ? Clamp((luma + BlueFromCb * cb) >> 16) : third[x];

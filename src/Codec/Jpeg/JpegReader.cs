@@ -21,14 +21,14 @@ internal static class JpegReader
         // A trial reading, so that a file that was cut short is refused before most of it has been encoded.
         if (file.LacksEnd)
             _ = UnitRows(file, source).Count();
-        return Pixels(Describe(file, options.Warn), file, IsLumaChroma(file), source);
+        return Pixels(DescribeWhole(file, source, options.Warn), file, IsLumaChroma(file), source);
     }
 
-    /// <summary>Opens a JPEG stream inside a TIFF file, whose own tags say what the components mean.</summary>
+    /// <summary>Opens a JPEG stream inside a TIFF file, whose own tags say what its components, the channels, mean.</summary>
     public static PictureReader OpenEmbedded(ByteSource source, ReadOptions options, bool isLumaChroma)
     {
-        var file = new JpegSegments(source, options);
-        return Pixels(InfoOf(file.Frame), file, isLumaChroma, source);
+        var file = new JpegSegments(source, options with { AnyComponents = true });
+        return Pixels(InfoOf(file.Frame) with { Channels = file.Frame.Components.Length }, file, isLumaChroma, source);
     }
 
     /// <summary>A whole file's coefficients, as one band.</summary>
@@ -42,12 +42,21 @@ internal static class JpegReader
     }
 
     /// <summary>The picture as it is stored, with its metadata.</summary>
-    public static PictureInfo Describe(JpegSegments file, Action<string>? warn)
+    public static PictureInfo Describe(JpegSegments file, Action<Loss>? warn)
     {
         PictureMetadata metadata = file.Metadata.Finish(warn);
         if (file.Frame.Components.Length == 4)
             IccProfiles.CheckPlainCmyk(metadata);
         return InfoOf(file.Frame) with { Metadata = metadata };
+    }
+
+    /// <summary>The same, with the attachments that follow the picture in <paramref name="source"/>.</summary>
+    public static PictureInfo DescribeWhole(JpegSegments file, ByteSource source, Action<Loss>? warn)
+    {
+        PictureInfo info = Describe(file, warn);
+        long index = file.Remarks.Where(remark => remark.Marker == JpegMarker.App2)
+            .Select(remark => Mpf.OriginIn(source, remark.Start, remark.End)).FirstOrDefault(origin => origin > 0);
+        return info with { Metadata = Trailer.From(source, file.End, info.Metadata, index) };
     }
 
     /// <summary>Each row of units in turn, in the same memory.</summary>

@@ -20,6 +20,7 @@ internal sealed class JpegSegments
     public JpegSegments(ByteSource source, ReadOptions options, long? scanBytes = null)
     {
         (_source, _scanBytes, _codes) = (source, scanBytes, HuffmanTable.Standard(source));
+        Metadata = new(source.Memory);
         source.BigEndian = true;
         JpegMarker? marker;
         while ((marker = NextMarker()) is not (null or JpegMarker.End))
@@ -46,7 +47,7 @@ internal sealed class JpegSegments
     /// <summary>The comments and application segments, each from its marker up to the byte after it.</summary>
     public List<(JpegMarker Marker, long Start, long End)> Remarks { get; } = [];
 
-    public JpegMetadata Metadata { get; } = new();
+    public JpegMetadata Metadata { get; }
 
     /// <summary>Steps over entropy-coded data, restart markers and stray bytes. Null at the end of the file.</summary>
     private JpegMarker? NextMarker()

@@ -2,7 +2,7 @@ using OmegaK.Codec.Reading;
 
 namespace OmegaK.Codec.Metadata;
 
-/// <summary>EXIF is edited in place, never rewritten: makers' notes hold offsets that a rewrite would break.</summary>
+/// <summary>EXIF is edited in place where that will do: makers' notes hold offsets that a rewrite would break.</summary>
 internal static class Exif
 {
     /// <summary>What precedes the TIFF header in JPEG and, from careless writers, elsewhere.</summary>
@@ -16,6 +16,16 @@ internal static class Exif
         return TiffDirectory.Starts(exif.Span) ? exif : default;
     }
 
+    /// <summary>As <see cref="WithoutPrefix(ReadOnlyMemory{byte})"/>, for a file that said that these bytes are EXIF.</summary>
+    public static ReadOnlyMemory<byte> WithoutPrefix(ReadOnlyMemory<byte> exif, Action<Loss>? warn)
+    {
+        if (!exif.IsEmpty && WithoutPrefix(exif).IsEmpty)
+            warn?.Invoke(new("EXIF has no valid header, and was dropped", "exif"));
+        return WithoutPrefix(exif);
+    }
+
+    public static bool IsBigEndian(ReadOnlyMemory<byte> exif) => exif.Span.StartsWith("MM"u8);
+
     public static int? FindOrientation(ReadOnlyMemory<byte> exif) =>
         Read(exif, root => root.Has(TiffTag.Orientation) ? (int?)root.Number(TiffTag.Orientation, 1) : null);
 
@@ -28,10 +38,6 @@ internal static class Exif
         Read(exif, root =>
         {
             root.Overwrite(upright, TiffTag.Orientation, 1);
-
-            // The next directory is a thumbnail that still lies the old way, and file managers would show it so.
-            if (!applied.IsUpright)
-                root.UnlinkNext(upright);
             if (applied.Transposes)
             {
                 root.Swap(upright, TiffTag.Width, TiffTag.Height);

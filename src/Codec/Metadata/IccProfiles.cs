@@ -9,12 +9,12 @@ internal static class IccProfiles
     public static bool IsCmyk(ReadOnlyMemory<byte> profile) => Describes(profile, "CMYK"u8);
 
     /// <summary>Drops a profile for another colour space than the pixels': viewers ignore it, and PNG forbids it.</summary>
-    public static PictureInfo DropUnsuitable(PictureInfo info, Action<string>? warn)
+    public static PictureInfo DropUnsuitable(PictureInfo info, Action<Loss>? warn)
     {
         bool grey = info.ColourChannels == 1;
         if (info.Metadata.IccProfile.IsEmpty || Describes(info.Metadata.IccProfile, grey ? "GRAY"u8 : "RGB "u8))
             return info;
-        warn?.Invoke($"the ICC profile does not describe {(grey ? "grey" : "RGB")} pixels, and was dropped");
+        warn?.Invoke(new($"the ICC profile does not describe {(grey ? "grey" : "RGB")} pixels, and was dropped", "icc"));
         return info with { Metadata = info.Metadata with { IccProfile = default } };
     }
 

@@ -25,6 +25,8 @@ internal enum JpegMarker : byte
     App0 = 0xE0,
     App1 = 0xE1,
     App2 = 0xE2,
+    App11 = 0xEB,
+    App13 = 0xED,
     App14 = 0xEE,
     App15 = 0xEF,
     JpegLs = 0xF7,

@@ -21,13 +21,20 @@ internal readonly record struct Orientation(int Tag)
         new(Exif.FindOrientation(metadata.Exif) ?? Xmp.FindOrientation(metadata.Xmp) ?? 1);
 
     /// <summary>The size and metadata of the picture once it is upright.</summary>
-    public PictureInfo Apply(PictureInfo stored)
+    /// <param name="turner">Turns the small pictures inside metadata. Without it, thumbnails are dropped.</param>
+    public PictureInfo Apply(PictureInfo stored, Action<Loss>? warn = null, FileTurner? turner = null)
     {
-        PictureMetadata metadata = stored.Metadata with
+        PictureMetadata metadata = Xmp.MakeUpright(stored.Metadata) with { Exif = Exif.MakeUpright(stored.Metadata.Exif, this) };
+        if (!IsUpright)
         {
-            Exif = Exif.MakeUpright(stored.Metadata.Exif, this),
-            Xmp = Xmp.MakeUpright(stored.Metadata.Xmp),
-        };
+            // Attached pictures keep their bytes, and are turned only when they go back into a JPEG file.
+            int tag = Tag;
+            metadata = Previews.Turn(metadata, this, turner, warn) with
+            {
+                Attachments = [.. metadata.Attachments.Select(attachment => attachment.WithTurn(tag))],
+            };
+        }
+
         if (!Transposes)
             return stored with { Metadata = metadata };
         if (Resolution.Of(metadata) is { } resolution)

@@ -15,12 +15,17 @@ internal sealed class OrientedReader : RowReader
 
     /// <summary>Takes over <paramref name="stored"/>, and disposes of it.</summary>
     /// <param name="openAgain">Gives another reader like <paramref name="stored"/>.</param>
+    /// <param name="known">The orientation, if it is not to be taken from the metadata.</param>
     public static OrientedReader Over(
-        PictureReader stored, Action<string>? warn = null, Func<PictureReader>? openAgain = null, Orientation? known = null)
+        PictureReader stored,
+        Action<Loss>? warn = null,
+        Func<PictureReader>? openAgain = null,
+        FileTurner? turner = null,
+        Orientation? known = null)
     {
-        PictureInfo info = IccProfiles.DropUnsuitable(stored.Info, warn);
+        PictureInfo info = ExifColour.Apply(IccProfiles.DropUnsuitable(stored.Info, warn));
         Orientation orientation = known ?? Orientation.Of(info.Metadata);
-        return new OrientedReader(orientation.Apply(info), stored, orientation) { _openAgain = openAgain };
+        return new OrientedReader(orientation.Apply(info, warn, turner), stored, orientation) { _openAgain = openAgain };
     }
 
     internal override PictureReader? OpenAgain() => _whole?.OpenReader() ?? _openAgain?.Invoke();

@@ -27,6 +27,8 @@ internal sealed class TiffDirectory
 
     public IEnumerable<TiffTag> Tags => _entries.Keys;
 
+    public bool BigEndian => _source.BigEndian;
+
     public static bool Starts(ReadOnlySpan<byte> head) =>
         head is [(byte)'I', (byte)'I', 42 or BigTiffVersion, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or BigTiffVersion, ..];
 
@@ -46,6 +48,14 @@ internal sealed class TiffDirectory
 
     public long Count(TiffTag tag) => _entries.GetValueOrDefault(tag).Count;
 
+    public TiffType TypeOf(TiffTag tag) => _entries.GetValueOrDefault(tag).Type;
+
+    /// <summary>The bytes of a field's values.</summary>
+    public long Length(TiffTag tag) => Count(tag) * TypeOf(tag).ValueBytes();
+
+    /// <summary>Where a field's values lie.</summary>
+    public long PositionOf(TiffTag tag) => _entries.GetValueOrDefault(tag).Position;
+
     public long Number(TiffTag tag, long absent) => Has(tag) ? NumberAt(tag, 0) : absent;
 
     public long NumberAt(TiffTag tag, long index)
@@ -58,11 +68,14 @@ internal sealed class TiffDirectory
         return _source.ReadNumber(entry.Type.NumberBytes());
     }
 
-    public double Ratio(TiffTag tag)
+    public double Ratio(TiffTag tag, int index = 0)
     {
-        double numerator = Number(tag, 0);
-        return _entries.GetValueOrDefault(tag).Type == TiffType.Rational ? numerator / _source.ReadUInt32() : numerator;
+        double numerator = Has(tag) ? NumberAt(tag, index) : 0;
+        return TypeOf(tag) == TiffType.Rational ? numerator / _source.ReadUInt32() : numerator;
     }
+
+    /// <summary>Every value of a field that is known to have few.</summary>
+    public double[] Ratios(TiffTag tag) => [.. Enumerable.Range(0, (int)Count(tag)).Select(index => Ratio(tag, index))];
 
     /// <summary>A field's bytes as stored; empty if it is absent.</summary>
     public byte[] Bytes(TiffTag tag)
@@ -85,13 +98,15 @@ internal sealed class TiffDirectory
     /// <summary>Sets a field's first number in a copy of the file, if the field is there and can hold it.</summary>
     public void Overwrite(Span<byte> copy, TiffTag tag, long value)
     {
-        if (!_entries.TryGetValue(tag, out Entry entry))
-            return;
-        int size = entry.Type.NumberBytes();
-        if (entry.Position < 0 || entry.Position > copy.Length - size || (size < 8 && value >> (8 * size) != 0))
-            return;
-        for (int i = 0; i < size; i++)
-            copy[(int)entry.Position + (_source.BigEndian ? size - 1 - i : i)] = (byte)(value >> (8 * i));
+        if (_entries.TryGetValue(tag, out Entry entry))
+            Put(copy, entry.Position, entry.Type.NumberBytes(), value);
+    }
+
+    /// <summary>Sets a field's count of values in a copy of the file, if the field is there.</summary>
+    public void OverwriteCount(Span<byte> copy, TiffTag tag, long count)
+    {
+        if (_entries.TryGetValue(tag, out Entry entry))
+            Put(copy, entry.CountPosition, _offsetBytes, count);
     }
 
     /// <summary>Makes this the last directory in a copy of the file.</summary>
@@ -117,6 +132,14 @@ internal sealed class TiffDirectory
         Overwrite(copy, second, Number(first, 0));
     }
 
+    private void Put(Span<byte> copy, long position, int size, long value)
+    {
+        if (position < 0 || position > copy.Length - size || (size < 8 && value >> (8 * size) != 0))
+            return;
+        for (int i = 0; i < size; i++)
+            copy[(int)position + (BigEndian ? size - 1 - i : i)] = (byte)(value >> (8 * i));
+    }
+
     private void ReadEntry()
     {
         var tag = (TiffTag)_source.ReadUInt16();
@@ -124,11 +147,12 @@ internal sealed class TiffDirectory
         long count = _source.ReadNumber(_offsetBytes);
         long inline = _source.Position;
         long offset = _source.ReadNumber(_offsetBytes);
+        long position = count * type.ValueBytes() <= _offsetBytes ? inline : offset;
 
         // TIFF asks that a field of unknown type be skipped.
         if (type.ValueBytes() > 0 && count is > 0 and <= uint.MaxValue)
-            _entries.TryAdd(tag, new Entry(type, count, count * type.ValueBytes() <= _offsetBytes ? inline : offset));
+            _entries.TryAdd(tag, new Entry(type, count, position, CountPosition: inline - _offsetBytes));
     }
 
-    private readonly record struct Entry(TiffType Type, long Count, long Position);
+    private readonly record struct Entry(TiffType Type, long Count, long Position, long CountPosition);
 }

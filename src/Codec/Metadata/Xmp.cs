@@ -1,37 +1,82 @@
+using System.Globalization;
+using System.Text;
+
 namespace OmegaK.Codec.Metadata;
 
-/// <summary>The one XMP property that matters to the pixels. The packet is otherwise left byte for byte.</summary>
+/// <summary>Reads and edits the XMP properties that depend on the pixels or the file. The rest is left byte for byte.</summary>
 internal static class Xmp
 {
-    private static ReadOnlySpan<byte> Property => "tiff:Orientation"u8;
+    public const string ExtensionDigest = "xmpNote:HasExtendedXMP";
 
-    private static ReadOnlySpan<byte> Space => " \t\r\n"u8;
+    private const string OrientationName = "tiff:Orientation";
+
+    /// <summary>The main packet, and any others.</summary>
+    public static IEnumerable<ReadOnlyMemory<byte>> Packets(PictureMetadata metadata) =>
+        metadata.Extras.Where(extra => extra.IsXmp).Select(extra => extra.Body).Prepend(metadata.Xmp);
+
+    /// <summary>The properties of a packet, with their values.</summary>
+    public static IEnumerable<(XmpProperty Property, string Value)> Read(
+        ReadOnlyMemory<byte> packet, Func<XmpProperty, bool> wanted) =>
+        XmpScanner.Scan(packet).Where(wanted).Select(property => (property, ValueOf(packet, property)));
+
+    public static long? Number(string? value) =>
+        long.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out long number) ? number : null;
 
     public static int? FindOrientation(ReadOnlyMemory<byte> packet) =>
-        NextOrientation(packet.Span, 0) is int at ? packet.Span[at] - '0' : null;
+        Read(packet, IsOrientation).Select(found => (int?)Number(found.Value)).FirstOrDefault(tag => tag is not null);
 
-    public static ReadOnlyMemory<byte> MakeUpright(ReadOnlyMemory<byte> packet)
+    public static PictureMetadata MakeUpright(PictureMetadata metadata) => Set(metadata, IsOrientation, (_, _) => "1");
+
+    /// <summary>Gives the chosen properties of every packet the values that <paramref name="change"/> makes of theirs.</summary>
+    public static PictureMetadata Set(
+        PictureMetadata metadata, Func<XmpProperty, bool> chosen, Func<XmpProperty, string, string> change) =>
+        Edit(metadata, packet =>
+            from found in Read(packet, chosen)
+            let value = change(found.Property, found.Value)
+            where value != found.Value && found.Value.Length > 0
+            select (found.Property.Value, value));
+
+    public static PictureMetadata Remove(PictureMetadata metadata, Func<XmpProperty, bool> chosen) =>
+        Edit(metadata, packet => XmpScanner.Scan(packet).Where(chosen).Select(property => (property.Whole, "")));
+
+    /// <summary>Removes the chosen properties, and reports a loss if there were any.</summary>
+    public static PictureMetadata Remove(PictureMetadata metadata, Func<XmpProperty, bool> chosen, Loss loss, Action<Loss>? warn)
     {
-        byte[] upright = packet.ToArray();
-        for (int from = 0; NextOrientation(upright, from) is int at; from = at)
-            upright[at] = (byte)'1';
-        return upright;
+        if (!Packets(metadata).SelectMany(XmpScanner.Scan).Any(property => chosen(property) && !IsDeclaration(property)))
+            return metadata;
+        warn?.Invoke(loss);
+        return Remove(metadata, chosen);
     }
 
-    /// <summary>Where the property's next digit is, be it written as an attribute or as an element.</summary>
-    private static int? NextOrientation(ReadOnlySpan<byte> packet, int from)
-    {
-        ReadOnlySpan<byte> rest = packet[from..];
-        for (int at; (at = rest.IndexOf(Property)) >= 0;)
+    private static bool IsDeclaration(XmpProperty property) => property.Name.EndsWith(":xmlns", StringComparison.Ordinal);
+
+    private static bool IsOrientation(XmpProperty property) => property is { Name: OrientationName, IsOwn: true };
+
+    private static string ValueOf(ReadOnlyMemory<byte> packet, XmpProperty property) =>
+        Encoding.UTF8.GetString(packet.Span[property.Value]).Trim();
+
+    private static PictureMetadata Edit(
+        PictureMetadata metadata, Func<ReadOnlyMemory<byte>, IEnumerable<(Range Old, string New)>> edits) => metadata with
         {
-            bool closes = at > 0 && rest[at - 1] == '/';
-            rest = rest[(at + Property.Length)..].TrimStart(Space);
-            if (closes || rest is not [(byte)'=' or (byte)'>', ..])
-                continue;
-            rest = rest[1..].TrimStart(" \t\r\n\"'"u8);
-            if (!rest.IsEmpty && char.IsAsciiDigit((char)rest[0]))
-                return packet.Length - rest.Length;
+            Xmp = Splice(metadata.Xmp, edits(metadata.Xmp)),
+            Extras = [.. metadata.Extras.Select(e => e.IsXmp ? e with { Body = Splice(e.Body, edits(e.Body)) } : e)],
+        };
+
+    /// <summary>Applies edits that come in order. One that lies within an earlier one has gone with it.</summary>
+    private static ReadOnlyMemory<byte> Splice(ReadOnlyMemory<byte> packet, IEnumerable<(Range Old, string New)> edits)
+    {
+        using var edited = new MemoryStream();
+        int copied = 0;
+        foreach ((Range old, string text) in edits.Where(edit => edit.Old.Start.Value >= copied))
+        {
+            edited.Write(packet.Span[copied..old.Start]);
+            edited.Write(Encoding.UTF8.GetBytes(text));
+            copied = old.End.Value;
         }
-        return null;
+
+        if (copied == 0)
+            return packet;
+        edited.Write(packet.Span[copied..]);
+        return edited.ToArray();
     }
 }

@@ -1,6 +1,9 @@
 namespace OmegaK.Codec;
 
 /// <summary>What travels with the pixels. An empty member is absent.</summary>
+/// <remarks>
+/// A decoded file's comments, IPTC records and attachments travel here too, unseen, and are encoded again with the picture.
+/// </remarks>
 public sealed record PictureMetadata
 {
     /// <summary>The ICC profile.</summary>
@@ -26,4 +29,19 @@ public sealed record PictureMetadata
 
     /// <summary>The 9 bytes of PNG's pHYs chunk: pixels per unit across and down, and the unit.</summary>
     public ReadOnlyMemory<byte> Resolution { get; init; }
+
+    /// <summary>The 24 bytes of PNG's mDCV chunk.</summary>
+    internal ReadOnlyMemory<byte> MasteringDisplay { get; init; }
+
+    /// <summary>The 8 bytes of PNG's cLLI chunk.</summary>
+    internal ReadOnlyMemory<byte> ContentLight { get; init; }
+
+    /// <summary>Photoshop's image resources, among which are IPTC's records.</summary>
+    internal ReadOnlyMemory<byte> Photoshop { get; init; }
+
+    /// <summary>Comments, text, and the chunks and segments that have no member of their own.</summary>
+    internal IReadOnlyList<Extra> Extras { get; init; } = [];
+
+    /// <summary>What followed the picture in its file, such as a phone's gain map and video.</summary>
+    internal IReadOnlyList<Attachment> Attachments { get; init; } = [];
 }

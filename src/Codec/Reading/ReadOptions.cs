@@ -9,13 +9,16 @@ internal sealed record ReadOptions
     /// <summary>Accept an animation or a multi-page file, and keep its first image.</summary>
     public bool FirstFrame { get; init; }
 
+    /// <summary>Accept a JPEG stream of two components, which means nothing outside a TIFF file.</summary>
+    public bool AnyComponents { get; init; }
+
     public long MaxPixels { get; init; } = Limits.DefaultMaxPixels;
 
     /// <summary>Pays for whatever the file makes its reader hold.</summary>
     public MemoryBudget Memory { get; init; } = new(MemoryBudget.DefaultLimit);
 
     /// <summary>Told of anything in the file that is left behind.</summary>
-    public Action<string>? Warn { get; init; }
+    public Action<Loss>? Warn { get; init; }
 
     /// <summary>Checks a header's size against the limits, before any memory is taken for it.</summary>
     public (int Width, int Height) CheckSize(long width, long height)
@@ -34,5 +37,7 @@ internal sealed record ReadOptions
     {
         if (hasMore && !FirstFrame)
             throw new OmkException($"this is {what}; --first-frame keeps its first image alone");
+        if (hasMore)
+            Warn?.Invoke(new("the images after the first went as asked", "frames") { IsAsked = true });
     }
 }

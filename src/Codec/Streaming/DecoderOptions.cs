@@ -1,5 +1,6 @@
 using System.Drawing;
 using OmegaK.Codec.Container;
+using OmegaK.Codec.Metadata;
 using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec;
@@ -8,7 +9,8 @@ namespace OmegaK.Codec;
 public sealed record DecoderOptions
 {
     /// <summary>
-    /// The part of the picture to decode, to the same pixels as a full decode. Only the tiles it needs are read.
+    /// The part of the picture to decode, to the same pixels as a full decode. Only the tiles it needs are read. Its
+    /// metadata has no thumbnail or other trace of the rest.
     /// </summary>
     public Rectangle? Crop { get; init; }
 
@@ -34,6 +36,12 @@ public sealed record DecoderOptions
     internal MemoryBudget? Memory { get; init; }
 
     internal MemoryBudget OpenBudget() => Memory ?? new(MaxMemory);
+
+    /// <summary>Told of what a crop, or turning a repacked JPEG, leaves out.</summary>
+    internal Action<Loss>? Warn { get; init; }
+
+    /// <summary>Turns the thumbnail of a repacked JPEG that is not upright.</summary>
+    internal FileTurner? Turner { get; init; }
 
     /// <summary>The part of a picture to decode, which is refused if it is outside the picture or too large.</summary>
     internal Rectangle RegionOf(PictureInfo info)

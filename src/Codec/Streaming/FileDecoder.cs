@@ -1,6 +1,7 @@
 using System.Drawing;
 using System.Runtime.ExceptionServices;
 using OmegaK.Codec.Container;
+using OmegaK.Codec.Metadata;
 using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Streaming;
@@ -17,8 +18,7 @@ internal sealed class FileDecoder : PictureReader
     private Memory<byte> _unread;
     private int _nextRow;
 
-    private FileDecoder(ContainerReader container, TileDecoder tiles, Rectangle region, Job job)
-        : base(container.Header.Info with { Width = region.Width, Height = region.Height })
+    private FileDecoder(PictureInfo info, ContainerReader container, TileDecoder tiles, Rectangle region, Job job) : base(info)
     {
         (_container, _tiles, _region, _job) = (container, tiles, region, job);
         (_nextRow, Memory) = (region.Top, job.Memory);
@@ -30,7 +30,11 @@ internal sealed class FileDecoder : PictureReader
     {
         Rectangle region = options.RegionOf(container.Header.Info);
         var tiles = new TileDecoder(container.Header, options.Dictionary, container.Memory);
-        return new(container, tiles, region, new Job(options.Threads, options.Progress, cancellation, container.Memory));
+        PictureInfo info = container.Header.Info;
+        info = info with { Metadata = info.Metadata with { Attachments = container.Attachments.List() } };
+        info = Cropping.Apply(info, region.Width, region.Height, options.Warn);
+        container.Attachments.Holds = info.Metadata.Attachments.Count > 0 && !container.CanGoBack;
+        return new(info, container, tiles, region, new Job(options.Threads, options.Progress, cancellation, container.Memory));
     }
 
     /// <summary>Opens a file that the encoder has just made, whatever its size.</summary>
@@ -77,6 +81,8 @@ internal sealed class FileDecoder : PictureReader
 
     private Picture WholeRegion()
     {
+        // A picture outlives its file.
+        _container.Attachments.Holds = Info.Metadata.Attachments.Count > 0;
         ReadTiles(_region);
         var picture = Picture.Allocate(Info, Memory, "the whole picture");
         _job = _job.Within(_tiles.BytesPerThread);

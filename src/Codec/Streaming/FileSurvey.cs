@@ -36,7 +36,9 @@ internal static class FileSurvey
                 Count("alpha", alpha);
         }
 
-        container.Finish();
+        container.Finish(verify);
+        foreach (AttachmentLabel label in header.Attachments)
+            Count(label.Name, AttachmentTable.SizeOf(label));
         return new OmkFileInfo
         {
             FormatVersion = header.Version,
@@ -46,6 +48,7 @@ internal static class FileSurvey
             DictionaryId = header.Lossy is null ? null : StoredCodebook.ReadHeader(header).DictionaryId,
             OwnFlats = [.. flats.Zip(blocks, (flat, count) => new OwnFlatInfo(flat.Dimension, count))],
             Bytes = bytes,
+            Attachments = header.Attachments,
             IsGreyAsRgb = header.Features.HasFlag(Features.Grey),
         };
     }

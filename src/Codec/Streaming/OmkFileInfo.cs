@@ -24,6 +24,9 @@ public sealed record OmkFileInfo
     /// <summary>The flats that were learned from the picture and are stored in the file.</summary>
     public IReadOnlyList<OwnFlatInfo> OwnFlats { get; init; } = [];
 
+    /// <summary>What followed the picture in its source.</summary>
+    internal IReadOnlyList<AttachmentLabel> Attachments { get; init; } = [];
+
     /// <summary>The bytes in each section of the file, by name and in order. They sum to the file's size.</summary>
     public required IReadOnlyDictionary<string, long> Bytes { get; init; }
 

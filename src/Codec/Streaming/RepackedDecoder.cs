@@ -12,12 +12,13 @@ namespace OmegaK.Codec.Streaming;
 internal sealed class RepackedDecoder : PictureReader
 {
     private readonly PictureReader _upright;
+    private readonly JpegUnpacker _unpacker;
     private readonly Job _job;
     private ExceptionDispatchInfo? _failure;
     private long _unread;
 
-    private RepackedDecoder(PictureReader upright, Job job) : base(upright.Info) =>
-        (_upright, _job, _unread, Memory) = (upright, job, upright.Info.Bytes, job.Memory);
+    private RepackedDecoder(PictureInfo info, PictureReader upright, JpegUnpacker unpacker, Job job) : base(info) =>
+        (_upright, _unpacker, _job, _unread, Memory) = (upright, unpacker, job, info.Bytes, job.Memory);
 
     public static RepackedDecoder Open(ContainerReader container, DecoderOptions options, CancellationToken cancellation)
     {
@@ -26,12 +27,16 @@ internal sealed class RepackedDecoder : PictureReader
         var reader = new RepackedReader(container);
         var unpacker = new JpegUnpacker(reader, job.Quiet);
         JpegFrame frame = unpacker.File.Frame;
-        region = reader.Jpeg.Orientation.ToStored(region, new(frame.Width, frame.Height));
-        (int first, int last) = JpegPixels.UnitRowsFor(frame, region);
-        PictureInfo info = Describe(unpacker, reader.Jpeg);
-        var stored = new JpegPixels(info, frame, reader.Jpeg.IsLumaChroma, unpacker.Bands(first, last), region);
+        Rectangle part = reader.Jpeg.Orientation.ToStored(region, new(frame.Width, frame.Height));
+        (int first, int last) = JpegPixels.UnitRowsFor(frame, part);
+        PictureInfo info = Describe(container, unpacker, reader.Jpeg, options.Warn);
+        var stored = new JpegPixels(info, frame, reader.Jpeg.IsLumaChroma, unpacker.Bands(first, last), part);
         stored.Memory = job.Memory;
-        return new(OrientedReader.Over(stored, known: reader.Jpeg.Orientation), job);
+        var upright = OrientedReader.Over(stored, options.Warn, turner: options.Turner, known: reader.Jpeg.Orientation);
+        PictureInfo whole = container.Header.Info with { Metadata = upright.Info.Metadata };
+        info = Cropping.Apply(whole, region.Width, region.Height, options.Warn);
+        unpacker.HoldsTrailer = info.Metadata.Attachments.Count > 0 && !container.CanGoBack;
+        return new(info, upright, unpacker, job);
     }
 
     public static RepackedJpeg Restore(
@@ -63,10 +68,12 @@ internal sealed class RepackedDecoder : PictureReader
             bytes["trailer"] = reader.Position - unpacker.TrailerStart;
         }
 
+        PictureInfo stored = IccProfiles.DropUnsuitable(Describe(container, unpacker, reader.Jpeg, warn: null), warn: null);
         return new OmkFileInfo
         {
             FormatVersion = container.Header.Version,
-            Picture = reader.Jpeg.Orientation.Apply(IccProfiles.DropUnsuitable(Describe(unpacker, reader.Jpeg), warn: null)),
+            Picture = reader.Jpeg.Orientation.Apply(stored with { Metadata = stored.Metadata with { Attachments = [] } }),
+            Attachments = [.. stored.Metadata.Attachments.Select(attachment => attachment.Label)],
             Lossless = true,
             TileSide = 0,
             Jpeg = reader.Jpeg,
@@ -94,6 +101,13 @@ internal sealed class RepackedDecoder : PictureReader
         }
     }
 
+    public override Picture ReadAll()
+    {
+        // A picture outlives its file.
+        _unpacker.HoldsTrailer = Info.Metadata.Attachments.Count > 0;
+        return base.ReadAll();
+    }
+
     protected override void Dispose(bool disposing)
     {
         if (disposing)
@@ -101,10 +115,39 @@ internal sealed class RepackedDecoder : PictureReader
         base.Dispose(disposing);
     }
 
-    /// <summary>A stripped JPEG has EXIF for its orientation alone, which upright pixels do without.</summary>
-    private static PictureInfo Describe(JpegUnpacker unpacker, RepackedJpeg jpeg)
+    private static PictureInfo Describe(ContainerReader container, JpegUnpacker unpacker, RepackedJpeg jpeg, Action<Loss>? warn)
     {
-        PictureInfo stored = JpegReader.Describe(unpacker.File, warn: null);
-        return jpeg.Stripped ? stored with { Metadata = stored.Metadata with { Exif = default } } : stored;
+        PictureInfo stored = ExifColour.Apply(unpacker.Describe(warn));
+
+        // A stripped JPEG has EXIF for its orientation and colours alone, which have now been taken from it.
+        PictureMetadata metadata = jpeg.Stripped ? stored.Metadata with { Exif = default } : stored.Metadata;
+        metadata = jpeg.StoredAsBytes ? metadata : metadata with { Attachments = Attach(container, unpacker) };
+        return stored with { Metadata = metadata };
+    }
+
+    /// <summary>The attachments are the JPEG's end, which is unpacked only if it is held or asked for.</summary>
+    private static List<Attachment> Attach(ContainerReader container, JpegUnpacker unpacker)
+    {
+        byte[]? trailer = null;
+        List<Attachment> attachments = [];
+        int offset = 0;
+        foreach (AttachmentLabel label in container.Header.Attachments)
+        {
+            int start = offset;
+            attachments.Add(new(label, block => (trailer ??= unpacker.Trailer ?? UnpackTrailer(container))
+                .AsMemory(start + block * AttachmentLabel.BlockBytes, label.LengthOf(block))));
+            offset += label.Length;
+        }
+
+        return attachments;
+    }
+
+    private static byte[] UnpackTrailer(ContainerReader container)
+    {
+        ContainerReader again = container.CanGoBack ? container.StartAgain() : throw AttachmentReader.OutOfReach();
+        var job = new Job(threads: 1, progress: null, CancellationToken.None, again.Memory);
+        var unpacker = new JpegUnpacker(new RepackedReader(again), job) { HoldsTrailer = true };
+        unpacker.SkipRest(band: 0);
+        return unpacker.Trailer ?? throw AttachmentReader.OutOfReach();
     }
 }

@@ -19,6 +19,7 @@ internal sealed class JpegPacker
     private readonly EncoderOptions _options;
     private readonly MemoryBudget _memory;
     private readonly RepackedJpeg _record;
+    private readonly AttachmentLabel[] _attachments;
 
     /// <param name="ending">How the JPEG's name ends, if it has one.</param>
     /// <exception cref="OmkException">The JPEG is damaged, over a limit, or of a kind that is not read.</exception>
@@ -26,10 +27,12 @@ internal sealed class JpegPacker
     {
         (_options, _memory) = (options, reading.Memory);
         _jpeg = new ParsedJpeg(ReadToEnd(source), reading);
-        PictureInfo stored = JpegReader.Describe(_jpeg.File, warn: null);
+        PictureInfo stored = _jpeg.Describe(options.StripMetadata ? options.Warn : null);
         var orientation = Orientation.Of(stored.Metadata);
         if (options.StripMetadata)
-            _jpeg = new ParsedJpeg(JpegStripper.Strip(_jpeg, stored.Metadata), reading);
+            _jpeg = new ParsedJpeg(JpegStripper.Strip(_jpeg, stored, options.Warn), reading);
+        _attachments = options.StripMetadata ? [] : [.. stored.Metadata.Attachments.Select(attachment => attachment.Label)];
+        AttachmentTable.Check(_attachments, "; --strip leaves them out");
         Picture = orientation.Apply(stored with { Metadata = new() });
         _record = new RepackedJpeg
         {
@@ -94,7 +97,7 @@ internal sealed class JpegPacker
         if (BandPacker.Pack(_jpeg, _options, mostBytes, job, share: 0.5) is not { } picture)
             return null;
         var file = new MemoryStream(_jpeg.Bytes.Count);
-        var parts = new PartPacker(new RepackedWriter(file, Picture, _record), _options, job);
+        var parts = new PartPacker(new RepackedWriter(file, Picture, _record, _attachments), _options, job);
         parts.WritePicture(picture, depth: 0);
         parts.WriteTrailer(_jpeg.Bytes[(int)_jpeg.File.End..]);
         return file;

@@ -21,6 +21,9 @@ internal sealed class ParsedJpeg
 
     public JpegSegments File { get; }
 
+    /// <summary>The picture as it is stored, with its metadata and attachments.</summary>
+    public PictureInfo Describe(Action<Loss>? warn) => JpegReader.DescribeWhole(File, _source, warn);
+
     /// <summary>A reader at the start of each scan, whose places are those in the array behind <see cref="Bytes"/>.</summary>
     public ScanReader[] OpenScans() => [.. File.Scans.Select(scan => new ScanReader(
         File.Frame, scan, new ScanBits(Bytes.Array!, Bytes.Offset + (int)scan.Start, Bytes.Offset + (int)scan.End, _source)))];

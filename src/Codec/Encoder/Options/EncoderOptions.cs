@@ -36,7 +36,7 @@ public sealed record EncoderOptions
     /// <summary>The seed of the clustering that learns those flats.</summary>
     public int Seed { get; init; }
 
-    /// <summary>Whether to drop EXIF and XMP. Colour information and resolution stay.</summary>
+    /// <summary>Whether to drop EXIF, XMP, other metadata and attachments. Colour information and resolution stay.</summary>
     public bool StripMetadata { get; init; }
 
     /// <summary>Whether to fill in <see cref="EncodeResult.Psnr"/> even where that costs a decode.</summary>
@@ -56,6 +56,9 @@ public sealed record EncoderOptions
 
     /// <summary>A budget that is shared with other work on the picture, in place of <see cref="MaxMemory"/>.</summary>
     internal MemoryBudget? Memory { get; init; }
+
+    /// <summary>Told of what is stripped.</summary>
+    internal Action<Loss>? Warn { get; init; }
 
     /// <summary>The side of a tile, a multiple of 64.</summary>
     internal int TileSide { get; init; } = Limits.MaxTileSide;

@@ -6,6 +6,7 @@ using OmegaK.Codec.Encoder.Search;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy;
 using OmegaK.Codec.Lossy.Blocks;
+using OmegaK.Codec.Metadata;
 using OmegaK.Codec.Metrics;
 using OmegaK.Codec.Runtime;
 using OmegaK.Codec.Streaming;
@@ -28,6 +29,8 @@ internal sealed class TargetEncoder
 
     private readonly Picture _picture;
     private readonly FileHeader _plain, _header;
+    private readonly IReadOnlyList<AttachmentLabel> _attachments;
+    private readonly long _attachedBytes;
     private readonly EncoderOptions _options;
     private readonly Job _job;
     private readonly Goal _goal;
@@ -37,7 +40,14 @@ internal sealed class TargetEncoder
 
     private TargetEncoder(Picture picture, FileHeader header, EncoderOptions options, Job job)
     {
-        (_picture, _plain, _header, _options, _job) = (picture, header, options.Form.Declare(header), options, job);
+        // Trials are files without the attachments, which leave a size that much less room.
+        (_picture, _plain, _attachments, _options, _job) = (picture, header.With([]), header.Attachments, options, job);
+        _header = options.Form.Declare(_plain);
+        _attachedBytes = header.Size - _plain.Size + _attachments.Sum(AttachmentTable.SizeOf);
+        bool sized = options.Target.Kind == TargetKind.Size;
+        if (sized && _attachedBytes >= options.Target.Value)
+            throw DoesNotFit($"its attachments alone have {_attachedBytes}");
+        options = sized ? options with { Target = Target.Size((long)options.Target.Value - _attachedBytes) } : options;
         _goal = Goal.For(picture, _header.Size, options, job.Quiet);
         _tiles = new BandEncoder(picture, header.TileSide, options, job);
     }
@@ -56,11 +66,14 @@ internal sealed class TargetEncoder
     private EncodeResult Encode(Stream destination)
     {
         Trial best = Search();
-        destination.Write(best.File);
-        OmkFileInfo info = FileSurvey.Of(new ContainerReader(new MemoryStream(best.File)), verify: false);
+        var container = new ContainerReader(new MemoryStream(best.File));
+        var writer = new CheckedWriter(destination);
+        container.Header.With(_attachments).Write(writer);
+        writer.Bytes(best.File.AsSpan((int)container.Position));
+        OmkFileInfo info = FileSurvey.Of(container, verify: false);
         return new EncodeResult
         {
-            Bytes = best.File.Length,
+            Bytes = writer.Position,
             Lossless = info.Lossless,
             Psnr = info.Lossless ? null : PsnrOf(best),
             OwnFlats = info.OwnFlats.Count,
@@ -79,10 +92,17 @@ internal sealed class TargetEncoder
         if (SearchRounded(lossy) is { } rounded && (best is null || _goal.Prefers(rounded, best)))
             best = rounded;
         best ??= _goal is SizeGoal ? null : Lossless();
-        int metadata = _header.Sections.Sum(section => section.Size);
-        return best ?? throw new OmkException(
-            $"the picture does not fit in {_options.Target.Value} bytes: its smallest file has {_smallest}"
-            + (metadata > 0 ? $", of which {metadata} are metadata" : ""));
+        long metadata = _header.Sections.Sum(section => section.Size) + _attachedBytes;
+        string share = $", of which {metadata} are metadata{(_attachedBytes > 0 ? " and attachments" : "")}";
+        return best ?? throw DoesNotFit($"its smallest file has {_smallest + _attachedBytes}{(metadata > 0 ? share : "")}");
+    }
+
+    private OmkException DoesNotFit(string cause)
+    {
+        long strippable = _attachedBytes + _plain.Size - FileHeader.For(Stripping.Apply(_plain.Info), _plain.TileSide).Size;
+        bool mayFit = _smallest == long.MaxValue || _smallest + _attachedBytes - strippable <= _options.Target.Value;
+        string remedy = strippable > 0 && mayFit ? "; --strip would make room" : "";
+        return new($"the picture does not fit in {_options.Target.Value} bytes: {cause}{remedy}");
     }
 
     /// <summary>Where own flats seem to pay, the goal is also sought without them, as they were tried at one step only.</summary>

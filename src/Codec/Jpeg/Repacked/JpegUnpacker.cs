@@ -37,6 +37,17 @@ internal sealed class JpegUnpacker
     /// <summary>Known once the bands have been passed.</summary>
     public long TrailerStart { get; private set; }
 
+    /// <summary>Whether <see cref="SkipRest"/> unpacks what follows the end marker, for <see cref="Trailer"/>.</summary>
+    public bool HoldsTrailer { get; set; }
+
+    /// <summary>The bytes of the header's attachments, once they have been unpacked.</summary>
+    public byte[]? Trailer { get; private set; }
+
+    /// <summary>The picture as it is stored. It has its attachments only if the file stores the JPEG as bytes.</summary>
+    public PictureInfo Describe(Action<Loss>? warn) => _reader.Jpeg.StoredAsBytes
+        ? JpegReader.DescribeWhole(File, JpegReader.SourceOf(_skeleton.Bytes, _job.Memory), warn)
+        : JpegReader.Describe(File, warn);
+
     /// <summary>Writes the JPEG, and then checks it against its recorded length and checksum.</summary>
     /// <param name="share">The share of the job that this is.</param>
     public void Restore(Action<ReadOnlySpan<byte>> write, double share = 1)
@@ -93,7 +104,10 @@ internal sealed class JpegUnpacker
         {
             _reader.SkipBands(_skeleton.Layout.Count - band);
             TrailerStart = _reader.Position;
-            _reader.SkipParts(depth: 0);
+            if (HoldsTrailer)
+                Trailer = ReadTrailer();
+            else
+                _reader.SkipParts(depth: 0);
         }
 
         _reader.Finish();
@@ -119,6 +133,17 @@ internal sealed class JpegUnpacker
         {
             throw new OmkException("the file is damaged: a part of its JPEG cannot be inflated", cause);
         }
+    }
+
+    private byte[] ReadTrailer()
+    {
+        int length = _reader.Header.Attachments.Sum(label => label.Length);
+        _job.Memory.Take(3L * length, "the attachments");
+
+        // The stream grows only by bytes that are really there.
+        using var trailer = new MemoryStream();
+        WriteExactly(length, trailer.Write, write => WriteParts(depth: 0, write));
+        return trailer.ToArray();
     }
 
     private Skeleton ReadStored()

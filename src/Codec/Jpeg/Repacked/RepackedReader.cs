@@ -14,7 +14,7 @@ internal sealed class RepackedReader
         (_reader, Header) = (container.Fields, container.Header);
         if (!Header.IsRepacked)
             throw new OmkException("the file holds pixels, and no repacked JPEG");
-        if (Header is not { Features: Features.Jpeg, Lossy: null, Info.BitDepth: 8 })
+        if ((Header.Features & ~Features.Attachments) != Features.Jpeg || Header is not { Lossy: null, Info.BitDepth: 8 })
             throw Damaged("its header does not suit a repacked JPEG");
         Jpeg = RepackedJpeg.Read(_reader);
         Check("the record of its JPEG");

@@ -9,10 +9,11 @@ internal sealed class RepackedWriter
     private int _place;
 
     /// <param name="upright">The picture as it is shown. Its metadata stays in the JPEG's own bytes.</param>
-    public RepackedWriter(Stream stream, PictureInfo upright, RepackedJpeg jpeg)
+    /// <param name="attachments">What follows the JPEG's end marker, so that it can be named without being unpacked.</param>
+    public RepackedWriter(Stream stream, PictureInfo upright, RepackedJpeg jpeg, AttachmentLabel[]? attachments = null)
     {
         _writer = new CheckedWriter(stream);
-        new FileHeader(upright, Limits.TileUnit, []) { Features = Features.Jpeg }.Write(_writer);
+        new FileHeader(upright, Limits.TileUnit, []) { Features = Features.Jpeg }.With(attachments ?? []).Write(_writer);
         jpeg.Write(_writer);
         Check();
     }
