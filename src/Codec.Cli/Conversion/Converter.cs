@@ -43,7 +43,9 @@ internal abstract class Converter(Invocation call, ImageInput images)
         using var output = Call.CreateCopy(job.Destination, job.Source);
         var losses = new Losses(Call.Terminal);
         var (picture, encoded) = Convert(input, output.Stream, job, losses);
-        output.Commit(written => stamp?.PutOn(written));
+
+        // People delete a JPEG once it is repacked.
+        output.Commit(written => stamp?.PutOn(written), toDisk: encoded?.Jpeg is not null);
         return new Converted(picture, input.Length, output.Length, encoded, losses.Names);
     });
 

@@ -19,7 +19,8 @@ internal sealed class Repacking(Invocation call, ImageInput images, EncoderOptio
         && call.Get(images.Dictionary) is null or "builtin";
 
     /// <summary>A JPEG that is repacked already counts too, so that encoding it again does not lose the original.</summary>
-    public bool Takes(Stream input) => (IsLossless || IsPlainQuality) && (IsJpeg(input) || JpegOriginal.In(input) is not null);
+    public bool Takes(Stream input) =>
+        (IsLossless || (IsPlainQuality && input.Length < Array.MaxLength)) && (IsJpeg(input) || JpegOriginal.In(input) is not null);
 
     /// <inheritdoc cref="Converter.IsExact"/>
     public bool? IsExact(string source, string output)

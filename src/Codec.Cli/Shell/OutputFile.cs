@@ -43,13 +43,15 @@ internal sealed class OutputFile : IDisposable
     });
 
     /// <summary>Calls <paramref name="finish"/> with the path of the whole file, before that takes its place.</summary>
-    public void Commit(Action<string>? finish = null) => CommandException.Blame(_name, () =>
+    /// <param name="toDisk">Whether to wait until its bytes would outlast a power cut.</param>
+    public void Commit(Action<string>? finish = null, bool toDisk = false) => CommandException.Blame(_name, () =>
     {
         Stream.Flush();
         if (_destination is not null)
         {
             finish?.Invoke(_file!.Name);
             _traits?.ApplyTo(_file!.SafeFileHandle);
+            _file!.Flush(toDisk);
         }
 
         _file?.Dispose();

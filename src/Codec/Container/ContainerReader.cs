@@ -7,12 +7,11 @@ internal sealed class ContainerReader
 {
     private readonly CheckedReader _reader;
     private readonly Stream _stream;
-    private readonly long _start;
     private int _next;
 
     public ContainerReader(Stream stream, MemoryBudget? memory = null)
     {
-        (_stream, _start, _reader) = (stream, stream.CanSeek ? stream.Position : 0, new CheckedReader(stream, memory));
+        (_stream, _reader) = (stream, new CheckedReader(stream, memory));
         Header = FileHeader.Read(_reader);
         Attachments = new(stream, Header, Memory);
     }
@@ -31,13 +30,6 @@ internal sealed class ContainerReader
 
     /// <summary>Whether the stream is open and can seek.</summary>
     public bool CanGoBack => _stream.CanSeek;
-
-    /// <summary>A new reader of the same file, after which this one is not to be used.</summary>
-    public ContainerReader StartAgain()
-    {
-        _stream.Position = _start;
-        return new(_stream, Memory.Fork());
-    }
 
     /// <summary>Skips to a tile that has not been passed yet, and returns it, checked.</summary>
     public CodedTile ReadTile(int index)

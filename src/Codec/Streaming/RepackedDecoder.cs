@@ -12,13 +12,12 @@ namespace OmegaK.Codec.Streaming;
 internal sealed class RepackedDecoder : PictureReader
 {
     private readonly PictureReader _upright;
-    private readonly JpegUnpacker _unpacker;
     private readonly Job _job;
     private ExceptionDispatchInfo? _failure;
     private long _unread;
 
-    private RepackedDecoder(PictureInfo info, PictureReader upright, JpegUnpacker unpacker, Job job) : base(info) =>
-        (_upright, _unpacker, _job, _unread, Memory) = (upright, unpacker, job, info.Bytes, job.Memory);
+    private RepackedDecoder(PictureInfo info, PictureReader upright, Job job) : base(info) =>
+        (_upright, _job, _unread, Memory) = (upright, job, info.Bytes, job.Memory);
 
     public static RepackedDecoder Open(ContainerReader container, DecoderOptions options, CancellationToken cancellation)
     {
@@ -29,14 +28,13 @@ internal sealed class RepackedDecoder : PictureReader
         JpegFrame frame = unpacker.File.Frame;
         Rectangle part = reader.Jpeg.Orientation.ToStored(region, new(frame.Width, frame.Height));
         (int first, int last) = JpegPixels.UnitRowsFor(frame, part);
-        PictureInfo info = Describe(container, unpacker, reader.Jpeg, options.Warn);
-        var stored = new JpegPixels(info, frame, reader.Jpeg.IsLumaChroma, unpacker.Bands(first, last), part);
+        bool isWhole = part.Size == new Size(frame.Width, frame.Height);
+        IEnumerable<JpegBand> bands = unpacker.Bands(first, last, isWhole && container.Header.Attachments.Count > 0);
+        var stored = new JpegPixels(unpacker.Describe(options.Warn), frame, reader.Jpeg.IsLumaChroma, bands, part);
         stored.Memory = job.Memory;
         var upright = OrientedReader.Over(stored, options.Warn, turner: options.Turner, known: reader.Jpeg.Orientation);
         PictureInfo whole = container.Header.Info with { Metadata = upright.Info.Metadata };
-        info = Cropping.Apply(whole, region.Width, region.Height, options.Warn);
-        unpacker.HoldsTrailer = info.Metadata.Attachments.Count > 0 && !container.CanGoBack;
-        return new(info, upright, unpacker, job);
+        return new(Cropping.Apply(whole, region.Width, region.Height, options.Warn), upright, job);
     }
 
     public static RepackedJpeg Restore(
@@ -58,17 +56,8 @@ internal sealed class RepackedDecoder : PictureReader
         if (verify)
             unpacker.Restore(_ => { });
         else
-            unpacker.SkipRest(band: 0);
-
-        OrderedDictionary<string, long> bytes = new() { ["header"] = unpacker.SegmentsStart };
-        bytes[reader.Jpeg.StoredAsBytes ? "jpeg" : "segments"] = unpacker.BandsStart - unpacker.SegmentsStart;
-        if (!reader.Jpeg.StoredAsBytes)
-        {
-            bytes["bands"] = unpacker.TrailerStart - unpacker.BandsStart;
-            bytes["trailer"] = reader.Position - unpacker.TrailerStart;
-        }
-
-        PictureInfo stored = IccProfiles.DropUnsuitable(Describe(container, unpacker, reader.Jpeg, warn: null), warn: null);
+            unpacker.SkipRest();
+        PictureInfo stored = IccProfiles.DropUnsuitable(unpacker.Describe(warn: null), warn: null);
         return new OmkFileInfo
         {
             FormatVersion = container.Header.Version,
@@ -77,7 +66,7 @@ internal sealed class RepackedDecoder : PictureReader
             Lossless = true,
             TileSide = 0,
             Jpeg = reader.Jpeg,
-            Bytes = bytes,
+            Bytes = reader.Sizes,
         };
     }
 
@@ -101,53 +90,10 @@ internal sealed class RepackedDecoder : PictureReader
         }
     }
 
-    public override Picture ReadAll()
-    {
-        // A picture outlives its file.
-        _unpacker.HoldsTrailer = Info.Metadata.Attachments.Count > 0;
-        return base.ReadAll();
-    }
-
     protected override void Dispose(bool disposing)
     {
         if (disposing)
             _upright.Dispose();
         base.Dispose(disposing);
-    }
-
-    private static PictureInfo Describe(ContainerReader container, JpegUnpacker unpacker, RepackedJpeg jpeg, Action<Loss>? warn)
-    {
-        PictureInfo stored = ExifColour.Apply(unpacker.Describe(warn));
-
-        // A stripped JPEG has EXIF for its orientation and colours alone, which have now been taken from it.
-        PictureMetadata metadata = jpeg.Stripped ? stored.Metadata with { Exif = default } : stored.Metadata;
-        metadata = jpeg.StoredAsBytes ? metadata : metadata with { Attachments = Attach(container, unpacker) };
-        return stored with { Metadata = metadata };
-    }
-
-    /// <summary>The attachments are the JPEG's end, which is unpacked only if it is held or asked for.</summary>
-    private static List<Attachment> Attach(ContainerReader container, JpegUnpacker unpacker)
-    {
-        byte[]? trailer = null;
-        List<Attachment> attachments = [];
-        int offset = 0;
-        foreach (AttachmentLabel label in container.Header.Attachments)
-        {
-            int start = offset;
-            attachments.Add(new(label, block => (trailer ??= unpacker.Trailer ?? UnpackTrailer(container))
-                .AsMemory(start + block * AttachmentLabel.BlockBytes, label.LengthOf(block))));
-            offset += label.Length;
-        }
-
-        return attachments;
-    }
-
-    private static byte[] UnpackTrailer(ContainerReader container)
-    {
-        ContainerReader again = container.CanGoBack ? container.StartAgain() : throw AttachmentReader.OutOfReach();
-        var job = new Job(threads: 1, progress: null, CancellationToken.None, again.Memory);
-        var unpacker = new JpegUnpacker(new RepackedReader(again), job) { HoldsTrailer = true };
-        unpacker.SkipRest(band: 0);
-        return unpacker.Trailer ?? throw AttachmentReader.OutOfReach();
     }
 }

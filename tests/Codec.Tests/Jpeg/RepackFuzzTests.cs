@@ -87,31 +87,23 @@ public class RepackFuzzTests
     {
         var reader = new RepackedReader(new ContainerReader(new MemoryStream(file)));
         using var copy = new MemoryStream();
-        var writer = new RepackedWriter(copy, reader.Header.Info, reader.Jpeg);
-        CopyPicture(0);
-        CopyParts(0);
+        var writer = new RepackedWriter(copy, reader.Header.Info, reader.Jpeg, reader.Header.Attachments);
+        Part[] segments = [.. reader.ReadParts().Select(ChangePart)];
+        CodedBand[] own = [.. Enumerable.Range(0, reader.ReadBandCount()).Select(reader.ReadBand).Select(ChangeBand)];
+        writer.WritePicture(segments, own);
+        reader.Finish(_ => writer.WriteParts(reader.ReadParts().Select(ChangePart)));
         return copy.ToArray();
 
-        void CopyPicture(int depth)
-        {
-            CopyParts(depth);
-            CodedBand[] bands = [.. Enumerable.Range(0, reader.ReadBandCount()).Select(reader.ReadBand)];
-            writer.WriteBands([.. bands.Select(band => new CodedBand(change(band.Coefficients), change(band.Quirks)))]);
-        }
+        CodedBand ChangeBand(CodedBand band) => new(change(band.Coefficients), change(band.Quirks));
 
-        void CopyParts(int depth)
+        Part ChangePart(Part part)
         {
-            while (reader.ReadPart(depth) is { } part)
-            {
-                // Damage to deflated bytes would seldom get as far as the segments.
-                byte[] plain = change(part.Kind == PartKind.Deflated ? Inflate(part) : part.Stored);
-                bool isPlain = part.Kind is PartKind.Plain or PartKind.Deflated;
-                writer.WritePart(isPlain ? new(PartKind.Plain, plain.Length, plain) : part with { Stored = plain });
-                if (part.Kind == PartKind.Picture)
-                    CopyPicture(depth + 1);
-            }
+            if (part.Picture is var (parts, bands))
+                return part with { Picture = new([.. parts.Select(ChangePart)], [.. bands.Select(ChangeBand)]) };
 
-            writer.EndParts();
+            // Damage to deflated bytes would seldom get as far as the segments.
+            byte[] bytes = change(part.Kind == PartKind.Deflated ? Inflate(part) : part.Stored);
+            return part.Kind == PartKind.Modelled ? part with { Stored = bytes } : new(PartKind.Plain, bytes.Length, bytes);
         }
     }
 

@@ -57,13 +57,14 @@ public class RepackTests
     {
         byte[] thumbnail = new MadeJpeg(2).ToBytes(), video = new byte[1_100_000];
         new Random(1).NextBytes(video);
+        "ftyp"u8.CopyTo(video.AsSpan(4));
         JpegReader.Signature.CopyTo(video.AsSpan(500));
         byte[] gainMap = (Tall with { Sampling = [0x11], Segments = MadeJpeg.Exif(1, thumbnail) }).ToBytes();
         byte[] main = (Tall with { Segments = MadeJpeg.Exif(1, [.. thumbnail, .. Unrebuildable(Tall)]) }).ToBytes();
         byte[] jpeg = [.. main, .. gainMap, .. video, .. new byte[200_000]];
         byte[] file = Repack(jpeg);
         Assert.Equal(jpeg, Restore(file));
-        Assert.Equal(Read(jpeg).Info.Metadata.Exif.ToArray(), Identify(file).Picture.Metadata.Exif.ToArray());
+        Assert.Equal(Read(main).Info.Metadata.Exif.ToArray(), Identify(file).Picture.Metadata.Exif.ToArray());
         AssertSame(Read(jpeg), Omk.Decode(new Pipe(file)));
 
         // The bands are the same wherever their picture lies.
@@ -73,7 +74,11 @@ public class RepackTests
             Assert.True(file.AsSpan().IndexOf(alone.AsSpan()[^25..^5]) > 0);
         }
 
-        Assert.InRange(Identify(file).Bytes["trailer"], video.Length, video.Length + gainMap.Length + 2000);
+        IReadOnlyDictionary<string, long> sizes = Identify(file).Bytes;
+        Assert.Equal(sizes, Identify(file, verify: true).Bytes);
+        Assert.Equal(["header", "segments", "bands", "secondPicture", "video"], sizes.Keys);
+        Assert.InRange(sizes["secondPicture"], 1, gainMap.Length - 1);
+        Assert.InRange(sizes["video"], video.Length, video.Length + 2000);
     }
 
     [Fact]

@@ -4,6 +4,20 @@ namespace OmegaK.Codec.Tests.Kernels;
 
 public sealed class JpegKernelTests
 {
+    [Fact]
+    public void A_mask_has_the_large_values_in_the_order_asked_for()
+    {
+        var random = new Random(1);
+        byte[] order = [.. Enumerable.Range(0, 64).Select(place => (byte)(place * 27 % 64))];
+        var mask = new BlockMask(order);
+        for (int size = 1; size <= 1 << 14; size *= 2)
+        {
+            short[] block = random.GetItems<short>([0, (short)size, (short)-size, (short)(1 - size), short.MinValue], 64);
+            ulong found = mask.Reaching(block, size);
+            Assert.Equal(order.Select(at => int.Abs(block[at]) >= size), order.Select((_, bit) => (found >> bit & 1) == 1));
+        }
+    }
+
     [Theory]
     [InlineData(20, 64)]
     [InlineData(32768, 2)]

@@ -32,7 +32,10 @@ internal sealed class JpegPacker
         if (options.StripMetadata)
             _jpeg = new ParsedJpeg(JpegStripper.Strip(_jpeg, stored, options.Warn), reading);
         _attachments = options.StripMetadata ? [] : [.. stored.Metadata.Attachments.Select(attachment => attachment.Label)];
-        AttachmentTable.Check(_attachments, "; --strip leaves them out");
+
+        // More than a header can list is kept all the same, without labels.
+        if (_attachments.Sum(label => (long)label.Length) > Limits.MaxAttachmentBytes)
+            _attachments = [];
         Picture = orientation.Apply(stored with { Metadata = new() });
         _record = new RepackedJpeg
         {
@@ -54,7 +57,7 @@ internal sealed class JpegPacker
     {
         var job = new Job(threads, _options.Progress, cancellation, _memory);
         RepackedJpeg stored = _record with { StoredAsBytes = true, Ending = Within(_record.Ending, MaxStoredEndingBytes) };
-        long storedBytes = new RepackedWriter(Stream.Null, Picture, stored).Length + stored.Length + sizeof(uint);
+        long storedBytes = new RepackedWriter(Stream.Null, Picture, stored, []).Length + stored.Length + sizeof(uint);
 
         // The bands and the file that they go into are each about as large as the JPEG, at the most.
         using MemoryLease packing = _memory.Take(2 * _record.Length, "the repacked file");
@@ -65,7 +68,7 @@ internal sealed class JpegPacker
         if (repacks)
             file!.WriteTo(destination);
         else
-            new RepackedWriter(destination, Picture, stored).WriteStored(_jpeg.Bytes);
+            new RepackedWriter(destination, Picture, stored, []).WriteStored(_jpeg.Bytes);
         job.Complete();
         return new() { Bytes = repacks ? file!.Length : storedBytes, Lossless = true, Jpeg = repacks ? _record : stored };
     }
@@ -97,9 +100,15 @@ internal sealed class JpegPacker
         if (BandPacker.Pack(_jpeg, _options, mostBytes, job, share: 0.5) is not { } picture)
             return null;
         var file = new MemoryStream(_jpeg.Bytes.Count);
-        var parts = new PartPacker(new RepackedWriter(file, Picture, _record, _attachments), _options, job);
-        parts.WritePicture(picture, depth: 0);
-        parts.WriteTrailer(_jpeg.Bytes[(int)_jpeg.File.End..]);
+        (var writer, var parts) = (new RepackedWriter(file, Picture, _record, _attachments), new PartPacker(_options, job));
+        writer.WritePicture(parts.Segments(picture), picture.Bands);
+        ArraySegment<byte> trailer = _jpeg.Bytes[(int)_jpeg.File.End..];
+        foreach (int length in _attachments.Select(label => label.Length).DefaultIfEmpty(trailer.Count))
+        {
+            writer.WriteParts(parts.Trailer(trailer[..length]));
+            trailer = trailer[length..];
+        }
+
         return file;
     }
 
@@ -114,7 +123,7 @@ internal sealed class JpegPacker
                 same &= _jpeg.Bytes.AsSpan(at).StartsWith(bytes);
                 at += bytes.Length;
             }, share: 0.5);
-            return same;
+            return same && at == _jpeg.Bytes.Count;
         }
         catch (OmkException failure) when (!failure.IsOverMemory)
         {

@@ -8,8 +8,8 @@ using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Encoder.Jpeg;
 
-/// <summary>Stores the bytes that are in no scan: JPEGs among them are repacked in turn, and the rest is compressed.</summary>
-internal sealed class PartPacker(RepackedWriter writer, EncoderOptions options, Job job)
+/// <summary>Codes the bytes that are in no scan, in order: JPEGs among them are repacked, and the rest is compressed.</summary>
+internal sealed class PartPacker(EncoderOptions options, Job job)
 {
     private const int PieceBytes = 1 << 20;
 
@@ -22,13 +22,9 @@ internal sealed class PartPacker(RepackedWriter writer, EncoderOptions options, 
     private ByteModel? _model;
 
     /// <param name="depth">How many pictures this one lies within.</param>
-    public void WritePicture(PackedPicture picture, int depth)
-    {
-        WriteParts(picture.Segments, searchFrom: 1, depth);
-        writer.WriteBands(picture.Bands);
-    }
+    public IEnumerable<Part> Segments(PackedPicture picture, int depth = 0) => Parts(picture.Segments, searchFrom: 1, depth);
 
-    public void WriteTrailer(ArraySegment<byte> trailer) => WriteParts(trailer, searchFrom: 0, depth: 0);
+    public IEnumerable<Part> Trailer(ArraySegment<byte> trailer) => Parts(trailer, searchFrom: 0, depth: 0);
 
     private static byte[] Deflate(ReadOnlySpan<byte> bytes)
     {
@@ -38,7 +34,7 @@ internal sealed class PartPacker(RepackedWriter writer, EncoderOptions options, 
         return packed.ToArray();
     }
 
-    private void WriteParts(ArraySegment<byte> bytes, int searchFrom, int depth)
+    private IEnumerable<Part> Parts(ArraySegment<byte> bytes, int searchFrom, int depth)
     {
         while (depth < Part.MaxDepth && _falseStartsLeft > 0
             && bytes.AsSpan(searchFrom).IndexOf(JpegReader.Signature) is >= 0 and int found)
@@ -47,14 +43,14 @@ internal sealed class PartPacker(RepackedWriter writer, EncoderOptions options, 
             searchFrom = start + 1;
             if (TryPack(bytes[start..]) is not var (picture, length))
                 continue;
-            WriteBytes(bytes[..start]);
-            writer.WritePart(new(PartKind.Picture, length, []));
-            WritePicture(picture, depth + 1);
+            foreach (Part part in Pieces(bytes[..start]))
+                yield return part;
+            yield return new(PartKind.Picture, length, [], new([.. Segments(picture, depth + 1)], picture.Bands));
             (bytes, searchFrom) = (bytes[(start + length)..], 0);
         }
 
-        WriteBytes(bytes);
-        writer.EndParts();
+        foreach (Part part in Pieces(bytes))
+            yield return part;
     }
 
     private (PackedPicture Picture, int Length)? TryPack(ArraySegment<byte> bytes)
@@ -77,12 +73,12 @@ internal sealed class PartPacker(RepackedWriter writer, EncoderOptions options, 
         return null;
     }
 
-    private void WriteBytes(ArraySegment<byte> bytes)
+    private IEnumerable<Part> Pieces(ArraySegment<byte> bytes)
     {
         for (int at = 0; at < bytes.Count; at += PieceBytes)
         {
             job.Cancellation.ThrowIfCancellationRequested();
-            writer.WritePart(Compress(bytes.AsSpan(at, Math.Min(PieceBytes, bytes.Count - at))));
+            yield return Compress(bytes.AsSpan(at, Math.Min(PieceBytes, bytes.Count - at)));
         }
     }
 

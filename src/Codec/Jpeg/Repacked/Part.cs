@@ -13,10 +13,13 @@ internal enum PartKind
     Picture,
 }
 
+/// <summary>A JPEG within a JPEG, as it lies in a file.</summary>
+internal sealed record CodedPicture(IReadOnlyList<Part> Segments, IReadOnlyList<CodedBand> Bands);
+
 /// <summary>A run of the bytes that are in no scan: the segments, and whatever follows the end marker.</summary>
 /// <param name="Length">In the JPEG.</param>
-/// <param name="Stored">Empty for a picture, whose own parts and bands follow.</param>
-internal sealed record Part(PartKind Kind, int Length, byte[] Stored)
+/// <param name="Stored">Empty for a picture.</param>
+internal sealed record Part(PartKind Kind, int Length, byte[] Stored, CodedPicture? Picture = null)
 {
     /// <summary>The most for one part, and for all the segments of one picture.</summary>
     public const int MaxLength = (1 << 26) - 1;

@@ -5,7 +5,11 @@ namespace OmegaK.Codec.Jpeg.Repacked;
 /// <summary>Reads or skips the fields of a repacked file, forwards only. What it returns has passed its checksum.</summary>
 internal sealed class RepackedReader
 {
+    /// <summary>The memory of a part or a band, beside its bytes.</summary>
+    private const int ObjectBytes = 100;
+
     private readonly CheckedReader _reader;
+    private long _counted;
     private int _place;
 
     /// <param name="container">Just after its header.</param>
@@ -14,32 +18,44 @@ internal sealed class RepackedReader
         (_reader, Header) = (container.Fields, container.Header);
         if (!Header.IsRepacked)
             throw new OmkException("the file holds pixels, and no repacked JPEG");
-        if ((Header.Features & ~Features.Attachments) != Features.Jpeg || Header is not { Lossy: null, Info.BitDepth: 8 })
-            throw Damaged("its header does not suit a repacked JPEG");
         Jpeg = RepackedJpeg.Read(_reader);
         Check("the record of its JPEG");
+        Features allowed = Jpeg.StoredAsBytes ? Features.Jpeg : Features.Jpeg | Features.Attachments;
+        if (!allowed.HasFlag(Header.Features) || Header is not { Lossy: null, Info.BitDepth: 8 })
+            throw Damaged("its header does not suit a repacked JPEG");
+        Count("header");
     }
 
     public FileHeader Header { get; }
 
     public RepackedJpeg Jpeg { get; }
 
-    /// <summary>The bytes read or skipped so far.</summary>
-    public long Position => _reader.Position;
+    /// <summary>The bytes of each section that has been counted.</summary>
+    public OrderedDictionary<string, long> Sizes { get; } = [];
 
     public static OmkException Damaged(string cause) => new($"the file is damaged: {cause}");
+
+    /// <summary>Counts the bytes since the last call to a section.</summary>
+    public void Count(string section) =>
+        (Sizes[section], _counted) = (Sizes.GetValueOrDefault(section) + _reader.Position - _counted, _reader.Position);
 
     /// <summary>The JPEG of a file that stores it as bytes.</summary>
     public byte[] ReadStored() => Checked((int)Jpeg.Length, "its JPEG");
 
-    /// <summary>The next part of a list, or null at its end.</summary>
+    /// <summary>A list of parts, each read as it is asked for.</summary>
+    /// <param name="held">Whether the caller keeps them all.</param>
     /// <param name="depth">How many pictures the list lies within.</param>
-    public Part? ReadPart(int depth) => ReadPartHead(depth) switch
+    public IEnumerable<Part> ReadParts(bool held = false, int depth = 0)
     {
-        null => null,
-        (PartKind.Picture, int length, _) => new(PartKind.Picture, length, []),
-        var (kind, length, stored) => new(kind, length, Checked(stored, "a part of its JPEG")),
-    };
+        while (ReadPartHead(depth) is var (kind, length, stored))
+        {
+            Part part = kind == PartKind.Picture
+                ? new(kind, length, [], ReadPicture(depth + 1))
+                : new(kind, length, Checked(stored, "a part of its JPEG"));
+            _reader.Memory.Take(held ? stored + ObjectBytes : 0, "the JPEG's parts");
+            yield return part;
+        }
+    }
 
     public int ReadBandCount()
     {
@@ -63,7 +79,50 @@ internal sealed class RepackedReader
         }
     }
 
-    public void SkipParts(int depth)
+    /// <summary>Steps over all that follows the record, and checks that the file ends there.</summary>
+    public void SkipAll()
+    {
+        if (Jpeg.StoredAsBytes)
+            Skip((int)Jpeg.Length, "its JPEG");
+        else
+            SkipPicture(depth: 0);
+        Finish();
+    }
+
+    /// <summary>Passes the lists of parts that follow the last band, and checks that the file ends there.</summary>
+    /// <param name="read">Reads a list, which is an attachment or has no label. By default it is stepped over.</param>
+    public void Finish(Action<AttachmentLabel?>? read = null)
+    {
+        if (!Jpeg.StoredAsBytes)
+        {
+            Count("bands");
+            foreach (AttachmentLabel? label in Header.Attachments.Select(label => (AttachmentLabel?)label).DefaultIfEmpty())
+            {
+                (read ?? (_ => SkipParts(depth: 0)))(label);
+
+                // In most files nothing follows the picture, and the list is one byte.
+                Count(label?.Name ?? (_reader.Position > _counted + 1 ? "trailer" : "bands"));
+            }
+        }
+
+        if (_reader.ReadSome(stackalloc byte[1]) != 0)
+            throw Damaged("it goes on after its last part");
+    }
+
+    private CodedPicture ReadPicture(int depth)
+    {
+        Part[] segments = [.. ReadParts(held: true, depth)];
+        List<CodedBand> bands = [];
+        for (int count = ReadBandCount(); bands.Count < count;)
+        {
+            bands.Add(ReadBand(bands.Count));
+            _reader.Memory.Take(bands[^1].Coefficients.Length + bands[^1].Quirks.Length + ObjectBytes, "the JPEG's parts");
+        }
+
+        return new(segments, bands);
+    }
+
+    private void SkipParts(int depth)
     {
         while (ReadPartHead(depth) is var (kind, _, stored))
         {
@@ -72,29 +131,6 @@ internal sealed class RepackedReader
             else
                 Skip(stored, "a part of its JPEG");
         }
-    }
-
-    /// <summary>Steps over all that follows the record, and checks that the file ends there.</summary>
-    public void SkipAll()
-    {
-        if (Jpeg.StoredAsBytes)
-        {
-            Skip((int)Jpeg.Length, "its JPEG");
-        }
-        else
-        {
-            SkipPicture(depth: 0);
-            SkipParts(depth: 0);
-        }
-
-        Finish();
-    }
-
-    /// <summary>Checks that the file ends here.</summary>
-    public void Finish()
-    {
-        if (_reader.ReadSome(stackalloc byte[1]) != 0)
-            throw Damaged("it goes on after its last part");
     }
 
     private void SkipPicture(int depth)

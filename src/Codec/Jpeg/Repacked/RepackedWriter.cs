@@ -9,11 +9,10 @@ internal sealed class RepackedWriter
     private int _place;
 
     /// <param name="upright">The picture as it is shown. Its metadata stays in the JPEG's own bytes.</param>
-    /// <param name="attachments">What follows the JPEG's end marker, so that it can be named without being unpacked.</param>
-    public RepackedWriter(Stream stream, PictureInfo upright, RepackedJpeg jpeg, AttachmentLabel[]? attachments = null)
+    public RepackedWriter(Stream stream, PictureInfo upright, RepackedJpeg jpeg, IReadOnlyList<AttachmentLabel> attachments)
     {
         _writer = new CheckedWriter(stream);
-        new FileHeader(upright, Limits.TileUnit, []) { Features = Features.Jpeg }.With(attachments ?? []).Write(_writer);
+        new FileHeader(upright, Limits.TileUnit, []) { Features = Features.Jpeg }.With(attachments).Write(_writer);
         jpeg.Write(_writer);
         Check();
     }
@@ -26,20 +25,25 @@ internal sealed class RepackedWriter
         Check();
     }
 
-    public void WritePart(Part part)
+    public void WriteParts(IEnumerable<Part> parts)
     {
-        _writer.Number(4 * part.Length + (int)part.Kind);
-        if (part.Kind == PartKind.Picture)
-            return;
-        if (part.Kind != PartKind.Plain)
-            _writer.Number(part.Stored.Length);
-        WriteStored(part.Stored);
+        foreach (Part part in parts)
+        {
+            _writer.Number(4 * part.Length + (int)part.Kind);
+            if (part.Kind is PartKind.Deflated or PartKind.Modelled)
+                _writer.Number(part.Stored.Length);
+            if (part.Picture is var (segments, bands))
+                WritePicture(segments, bands);
+            else
+                WriteStored(part.Stored);
+        }
+
+        _writer.Number(0);
     }
 
-    public void EndParts() => _writer.Number(0);
-
-    public void WriteBands(IReadOnlyList<CodedBand> bands)
+    public void WritePicture(IEnumerable<Part> segments, IReadOnlyList<CodedBand> bands)
     {
+        WriteParts(segments);
         _writer.Number(bands.Count);
         Check();
         foreach (CodedBand band in bands)
