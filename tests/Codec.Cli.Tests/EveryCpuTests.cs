@@ -72,7 +72,10 @@ public sealed class EveryCpuTests(EveryCpuTests.Specimens specimens) : IClassFix
             ];
             foreach (var file in files)
                 Box.Write($"files/{file.Name}.omk", Omk.Encode(file.Picture, file.Options));
-            Names = [.. files.Select(file => file.Name)];
+            Box.Run("decode ./files/photo.omk ./camera.jpg").Succeeded();
+            Box.Run("encode ./camera.jpg ./files/repacked.omk --lossless").Succeeded();
+            Box.Run("encode ./camera.jpg ./files/repacked-quickly.omk --lossless --effort 1").Succeeded();
+            Names = [.. files.Select(file => file.Name), "repacked", "repacked-quickly"];
         }
 
         internal Sandbox Box { get; } = new();

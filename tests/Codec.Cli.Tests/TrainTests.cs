@@ -1,3 +1,5 @@
+using OmegaK.Codec.Jpeg.Model;
+
 namespace OmegaK.Cli.Tests;
 
 public sealed class TrainTests : IDisposable
@@ -23,6 +25,17 @@ public sealed class TrainTests : IDisposable
         _box.Run("encode ./in/coffee.png ./a.omk --dictionary ./own.omkd").Succeeded();
         _box.Run("decode ./a.omk ./a.png").Failed(1, training.Json.GetProperty("dictionary").GetString());
         _box.Run("decode ./a.omk ./a.png --dictionary ./own.omkd").Succeeded();
+    }
+
+    [Fact]
+    public void A_model_of_JPEGs_has_the_shape_of_the_built_in_one()
+    {
+        _box.Write("in/a.png", Sandbox.Png(Sandbox.Photo()));
+        var training = _box.Run("train ./in ./jpeg.omkj --jpeg --rounds 1 --json").Succeeded();
+        Assert.Equal(1, training.Json.GetProperty("rounds").GetInt32());
+        JpegModel trained = new(_box.Read("jpeg.omkj")), builtIn = JpegModel.BuiltIn;
+        foreach ((bool quick, bool firstPlane) in new[] { (false, false), (false, true), (true, false), (true, true) })
+            Assert.Equal(builtIn.Network(quick, firstPlane).Shape, trained.Network(quick, firstPlane).Shape);
     }
 
     [Fact]

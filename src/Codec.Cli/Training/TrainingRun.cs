@@ -7,10 +7,10 @@ namespace OmegaK.Cli.Training;
 /// <summary>Runs a trainer's rounds with progress, and keeps a checkpoint from which an interrupted run goes on.</summary>
 internal static class TrainingRun
 {
-    // A checkpoint takes some 80 MB, so it is not written after every short round.
+    // A checkpoint takes up to 80 MB, so it is not written after every short round.
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(30);
 
-    public static void Finish(Invocation call, Trainer trainer, string checkpoint, bool quiet)
+    public static void Finish(Invocation call, RoundTrainer trainer, string checkpoint, bool quiet)
     {
         if (File.Exists(checkpoint))
         {

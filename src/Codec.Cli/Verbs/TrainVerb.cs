@@ -5,6 +5,7 @@ using OmegaK.Cli.Shell;
 using OmegaK.Cli.Training;
 using OmegaK.Codec;
 using OmegaK.Codec.Training;
+using OmegaK.Codec.Training.Jpeg;
 
 namespace OmegaK.Cli.Verbs;
 
@@ -25,10 +26,11 @@ internal sealed class TrainVerb : Verb
 
     private readonly Option<bool>
         _fromNothing = Flags.Switch("--from-nothing", "Learn a general dictionary from all the images, as the built-in one was."),
+        _jpeg = Flags.Switch("--jpeg", "Learn the model that repacks JPEGs, as the built-in one was, for a new build."),
         _quiet = Flags.Switch("--quiet", "Show no progress.");
 
     public TrainVerb() : base("train", "Learn a dictionary of flats from many images of one kind.") =>
-        Takes(_folder, _out, _minutes, _rounds, _seed, _fromNothing, _images.FirstFrame, _images.MaxPixels,
+        Takes(_folder, _out, _minutes, _rounds, _seed, _fromNothing, _jpeg, _images.FirstFrame, _images.MaxPixels,
             _images.MaxMemory, _quiet);
 
     public override IReadOnlyList<string> Examples =>
@@ -41,33 +43,70 @@ internal sealed class TrainVerb : Verb
     public override void Run(Invocation call)
     {
         var clock = Stopwatch.StartNew();
-        string path = call.Get(_out), checkpoint = path + ".checkpoint";
+        string path = call.Get(_out);
         if (Paths.IsStandardOutput(path))
             throw CommandException.Usage("OUT must be a file, as a checkpoint is kept beside it");
         var folder = new TrainingFolder(call, _images, call.Get(_folder));
 
         // A destination that cannot be written is better found out before the work than after it.
         call.CreateOutput(path, folder.Paths).Dispose();
+        if (call.Get(_jpeg))
+            TrainJpegModel(call, folder, clock);
+        else
+            TrainDictionary(call, folder, clock);
+    }
+
+    private void TrainJpegModel(Invocation call, TrainingFolder folder, Stopwatch clock)
+    {
+        TrainingOptions options = Settings(call, clock.Elapsed) with { RoundPixels = JpegTrainer.RoundPixels };
+        var trainer = new JpegTrainer(folder.Pictures, options);
+        Finish(call, trainer, folder, stream => stream.Write(trainer.Model()));
+        if (!call.Json)
+        {
+            call.Terminal.Print(
+                $"{call.Get(_out)}: a model of JPEGs, from {folder.Pictures.Count} images in {trainer.RoundsDone} rounds");
+            return;
+        }
+
+        call.Terminal.PrintJson(json =>
+        {
+            json.WriteNumber("images", folder.Pictures.Count);
+            json.WriteNumber("rounds", trainer.RoundsDone);
+            json.WriteNumber("seconds", clock.Elapsed.TotalSeconds);
+        });
+    }
+
+    private void TrainDictionary(Invocation call, TrainingFolder folder, Stopwatch clock)
+    {
         int[] held = call.Get(_fromNothing) ? [] : HoldOut.Choose(folder.Pictures.Count);
         TimeSpan loaded = clock.Elapsed;
         var holdOut = new HoldOut(held.Select(index => folder.Pictures[index]), call.Threads);
 
         // The last measurement takes no longer than the first.
         TimeSpan spent = clock.Elapsed + (clock.Elapsed - loaded);
-        var trainer = new Trainer([.. folder.Pictures.Where((_, index) => !held.Contains(index))], new TrainingOptions
-        {
-            Start = call.Get(_fromNothing) ? null : FlatDictionary.BuiltIn,
-            Rounds = call.Get(_rounds) ?? TrainingOptions.DefaultRounds,
-            TimeLimit = call.Get(_minutes) is { } minutes ? TimeSpan.FromMinutes(minutes) - spent : null,
-            Seed = call.Get(_seed) ?? 0,
-            Threads = call.Threads,
-        });
-        TrainingRun.Finish(call, trainer, checkpoint, call.Get(_quiet));
-        var dictionary = trainer.Dictionary;
-        call.WriteOutput(path, dictionary.Save, folder.Paths);
-        CommandException.Blame(checkpoint, () => File.Delete(checkpoint));
+        var trainer = new Trainer(
+            [.. folder.Pictures.Where((_, index) => !held.Contains(index))],
+            Settings(call, spent) with { Start = call.Get(_fromNothing) ? null : FlatDictionary.BuiltIn });
+        Finish(call, trainer, folder, stream => trainer.Dictionary.Save(stream));
+        FlatDictionary dictionary = trainer.Dictionary;
         Print(call, new(dictionary.Id, folder.Pictures.Count - held.Length, held.Length, trainer.RoundsDone,
             holdOut.Saving(dictionary), clock.Elapsed.TotalSeconds));
+    }
+
+    private TrainingOptions Settings(Invocation call, TimeSpan spent) => new()
+    {
+        Rounds = call.Get(_rounds) ?? TrainingOptions.DefaultRounds,
+        TimeLimit = call.Get(_minutes) is { } minutes ? TimeSpan.FromMinutes(minutes) - spent : null,
+        Seed = call.Get(_seed) ?? 0,
+        Threads = call.Threads,
+    };
+
+    private void Finish(Invocation call, RoundTrainer trainer, TrainingFolder folder, Action<Stream> write)
+    {
+        string path = call.Get(_out), checkpoint = path + ".checkpoint";
+        TrainingRun.Finish(call, trainer, checkpoint, call.Get(_quiet));
+        call.WriteOutput(path, write, folder.Paths);
+        CommandException.Blame(checkpoint, () => File.Delete(checkpoint));
     }
 
     private void Print(Invocation call, Outcome outcome)

@@ -21,7 +21,8 @@ internal struct RangeDecoder : ISymbolCoder
     {
         ulong unit = _range >> Probability.Bits;
         bit = _offset >= unit * (uint)zeroShare;
-        Narrow(unit, bit ? zeroShare : 0, bit ? Probability.One : zeroShare);
+        int ones = -(bit ? 1 : 0);
+        Narrow(unit, zeroShare & ones, zeroShare + ((Probability.One - zeroShare) & ones));
         return bit;
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace OmegaK.Codec.Entropy;
@@ -17,9 +18,11 @@ internal struct RangeEncoder() : ISymbolCoder
     private ulong _low;
     private ulong _range = FullRange;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Bit(int zeroShare, bool bit)
     {
-        Narrow(bit ? zeroShare : 0, bit ? Probability.One : zeroShare, Probability.Bits);
+        int ones = -(bit ? 1 : 0);
+        Narrow(zeroShare & ones, zeroShare + ((Probability.One - zeroShare) & ones), Probability.Bits);
         return bit;
     }
 
@@ -40,6 +43,7 @@ internal struct RangeEncoder() : ISymbolCoder
     /// </summary>
     public byte[] Finish()
     {
+        Raise(0);
         ulong mask = FullRange - 1;
         while (((_low + mask) & ~mask) >= _low + _range)
             mask >>= 8;
@@ -49,11 +53,19 @@ internal struct RangeEncoder() : ISymbolCoder
         return [.. _bytes];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Narrow(int from, int to, int bits)
     {
         ulong unit = _range >> bits;
-        Raise(unit * (uint)from);
+        _low += unit * (uint)from;
         _range = unit * (uint)(to - from);
+        if (_range <= MinRange)
+            Flush();
+    }
+
+    private void Flush()
+    {
+        Raise(0);
         while (_range <= MinRange)
         {
             _bytes.Add((byte)(_low >> 40));
@@ -63,6 +75,7 @@ internal struct RangeEncoder() : ISymbolCoder
         }
     }
 
+    // Between two flushes the low end rises by less than the range, so it carries at most once.
     private void Raise(ulong amount)
     {
         _low += amount;

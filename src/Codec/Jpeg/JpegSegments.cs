@@ -1,3 +1,4 @@
+using OmegaK.Codec.Jpeg.Model;
 using OmegaK.Codec.Metadata;
 using OmegaK.Codec.Reading;
 
@@ -96,7 +97,7 @@ internal sealed class JpegSegments
             if ((kind & ~0x13) != 0)
                 throw segment.Damaged("a quantisation table is not valid");
             ushort[] steps = _steps[kind & 3] = new ushort[JpegFrame.BlockLength];
-            foreach (byte position in JpegFrame.ZigZag)
+            foreach (byte position in ZigZag.Positions)
                 steps[position] = (ushort)segment.ReadNumber(1 + (kind >> 4));
         }
     }

@@ -1,3 +1,4 @@
+using OmegaK.Codec.Jpeg.Model;
 using static OmegaK.Codec.Jpeg.JpegFrame;
 
 namespace OmegaK.Codec.Jpeg;
@@ -88,7 +89,7 @@ internal sealed class ScanReader(JpegFrame frame, JpegScan scan, ScanBits bits) 
             Count(symbol);
             k += symbol >> 4;
             if (symbol != ZeroRun)
-                block[k <= last ? ZigZag[k] : throw bits.Invalid()] = (short)(bits.ReadSigned(symbol & 15) << shift);
+                block[k <= last ? ZigZag.Positions[k] : throw bits.Invalid()] = (short)(bits.ReadSigned(symbol & 15) << shift);
         }
     }
 
@@ -108,7 +109,7 @@ internal sealed class ScanReader(JpegFrame frame, JpegScan scan, ScanBits bits) 
             int value = (symbol & 15) switch { 0 => 0, 1 => bits.ReadSigned(1) << Header.Shift, _ => throw bits.Invalid() };
             k = RefineUntilZero(block, k, symbol >> 4);
             if (value != 0)
-                block[k <= Header.Last ? ZigZag[k] : throw bits.Invalid()] = (short)value;
+                block[k <= Header.Last ? ZigZag.Positions[k] : throw bits.Invalid()] = (short)value;
         }
 
         RefineUntilZero(block, k, BlockLength);
@@ -121,7 +122,7 @@ internal sealed class ScanReader(JpegFrame frame, JpegScan scan, ScanBits bits) 
     {
         for (int bit = 1 << Header.Shift, last = Header.Last; k <= last; k++)
         {
-            ref short coefficient = ref block[ZigZag[k]];
+            ref short coefficient = ref block[ZigZag.Positions[k]];
             if (coefficient == 0 && --zeros < 0)
                 break;
             if (coefficient != 0 && bits.Read(1) == 1 && (coefficient & bit) == 0)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using OmegaK.Codec.Jpeg.Model;
 using OmegaK.Codec.Kernels;
 using static OmegaK.Codec.Jpeg.JpegFrame;
 
@@ -9,7 +10,7 @@ internal sealed class ScanWriter(JpegFrame frame, JpegScan scan, ScanOutput outp
 {
     private const int MaxEndedBlocks = (1 << 15) - 1;
 
-    private static readonly BlockMask Mask = new(ZigZag);
+    private static readonly BlockMask Mask = new(ZigZag.Positions);
 
     /// <summary>A bit for each AC coefficient of the scan.</summary>
     private readonly ulong _coded = Between(Math.Max(1, scan.Header.First), scan.Header.Last + 1);
@@ -99,7 +100,7 @@ internal sealed class ScanWriter(JpegFrame frame, JpegScan scan, ScanOutput outp
         int k = Math.Max(1, Header.First), shift = Header.Shift;
         for (; fresh != 0; fresh &= fresh - 1)
         {
-            int at = BitOperations.TrailingZeroCount(fresh), value = block[ZigZag[at]], sign = value >> 31;
+            int at = BitOperations.TrailingZeroCount(fresh), value = block[ZigZag.Positions[at]], sign = value >> 31;
             for (; at - k > LongestRun; k += LongestRun + 1)
                 output.Write(table, ZeroRun);
             output.WriteSigned(table, at - k, ((((value ^ sign) - sign) >> shift) ^ sign) - sign);
@@ -118,7 +119,7 @@ internal sealed class ScanWriter(JpegFrame frame, JpegScan scan, ScanOutput outp
             int at = BitOperations.TrailingZeroCount(fresh), zeros = BitOperations.PopCount(~old & Between(k, at));
             for (; zeros > LongestRun; zeros -= LongestRun + 1)
                 k = PassZeroRun(table, block, k, old);
-            output.WriteSigned(table, zeros, block[ZigZag[at]] < 0 ? -1 : 1);
+            output.WriteSigned(table, zeros, block[ZigZag.Positions[at]] < 0 ? -1 : 1);
             output.WriteBehindOne(FurtherBits(block, old & Between(k, at)));
             k = at + 1;
         }
@@ -145,7 +146,11 @@ internal sealed class ScanWriter(JpegFrame frame, JpegScan scan, ScanOutput outp
     {
         ulong bits = 1;
         for (; places != 0; places &= places - 1)
-            bits = bits << 1 | (uint)(Math.Abs((int)block[ZigZag[BitOperations.TrailingZeroCount(places)]]) >> Header.Shift) & 1;
+        {
+            int value = block[ZigZag.Positions[BitOperations.TrailingZeroCount(places)]];
+            bits = bits << 1 | (uint)(Math.Abs(value) >> Header.Shift) & 1;
+        }
+
         return bits;
     }
 

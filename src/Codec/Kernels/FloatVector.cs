@@ -88,6 +88,12 @@ internal static class FloatVector
             products[i] = x[i] * y[i] * factor;
     }
 
+    public static void Limit(Span<float> values, float size)
+    {
+        foreach (ref Vector256<float> lanes in Lanes(values))
+            lanes = Vector256.ClampNative(lanes, Vector256.Create(-size), Vector256.Create(size));
+    }
+
     /// <summary>Zeroes each of <paramref name="values"/> whose gate is not positive.</summary>
     public static void Gate(Span<float> values, ReadOnlySpan<float> gates)
     {

@@ -76,6 +76,9 @@ internal sealed class DictionaryWriter
         Write<sbyte>(stored);
     }
 
+    /// <summary>What was written, without a dictionary's header.</summary>
+    public byte[] Parts() => CollectionsMarshal.AsSpan(_bytes)[DictionaryContent.HeaderLength..].ToArray();
+
     public DictionaryContent Finish()
     {
         byte[] bytes = [.. _bytes];

@@ -16,12 +16,12 @@ internal sealed class PerceptronLearner
     private readonly float[][] _values, _gradients;
     private readonly float[] _transposed;
 
-    public PerceptronLearner(int inputs, int outputs, Random random)
+    public PerceptronLearner(int inputs, int outputs, Random random, int hidden = Perceptron.Hidden)
     {
-        _widths = [inputs, Perceptron.Hidden, Perceptron.Hidden, Perceptron.Padded(outputs)];
+        _widths = [inputs, hidden, hidden, Perceptron.Padded(outputs)];
         _values = [.. _widths.Select(width => new float[MaxBatch * width])];
         _gradients = [.. _widths.Select(width => new float[MaxBatch * width])];
-        _transposed = new float[Perceptron.Hidden * Math.Max(Perceptron.Hidden, _widths[3])];
+        _transposed = new float[hidden * Math.Max(hidden, _widths[3])];
         for (int layer = 0; layer < 3; layer++)
         {
             (_weights[layer], _biases[layer]) =
@@ -56,15 +56,11 @@ internal sealed class PerceptronLearner
     public Span<float> OutputGradient(int row) => _gradients[3].AsSpan(row * _widths[3], _widths[3]);
 
     /// <summary>Valid after <see cref="Descend"/>.</summary>
-    public float InputGradient(int row, int input) => FloatVector.Dot(
-        _gradients[1].AsSpan(row * Perceptron.Hidden, Perceptron.Hidden), _weights[0].Values.AsSpan(input * Perceptron.Hidden));
+    public float InputGradient(int row, int input) =>
+        FloatVector.Dot(_gradients[1].AsSpan(row * _widths[1], _widths[1]), _weights[0].Values.AsSpan(input * _widths[1]));
 
-    public void SetInputs(int row, ReadOnlySpan<short> inputs)
-    {
-        Span<float> values = Inputs(row);
-        for (int i = 0; i < values.Length; i++)
-            values[i] = inputs[i] * (1f / Perceptron.One);
-    }
+    public void SetInputs(int row, ReadOnlySpan<short> inputs) =>
+        FloatVector.Convert(inputs, 1f / Perceptron.One, 0, Inputs(row));
 
     public void Forward(int rows)
     {
