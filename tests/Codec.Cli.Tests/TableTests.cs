@@ -31,6 +31,7 @@ public class TableTests
     [InlineData("country,2019,2020\nChad,1.5,-2\nPeru,3,1250.25\n")]
     [InlineData("x,2020\n1.5,-2\n3,1250.25\n")]
     [InlineData(",People,People\ncountry,2019,2020\nChad,1.5,-2\nPeru,3,1250.25\n")]
+    [InlineData("Details,,Values,\nname,code,x,y\nChad,TD,1.5,-2\nPeru,PE,3,1250.25\n")]
     [InlineData("Source,Census\n\ncountry,code,2019,2020,2021\nChad,TD,1.5,-2,\nPeru,PE,3,1250.25,\n")]
     [InlineData("x,y,note\n1.5,-2,odd\n3,1250.25\n")]
     [InlineData("x,y\n1.5,-2\n3,1250.25\n,\nSource: census,\nRevised,\n")]

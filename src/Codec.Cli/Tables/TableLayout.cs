@@ -130,9 +130,16 @@ internal sealed class TableLayout
     private int FindNames(List<Row> above)
     {
         int header = above.FindLastIndex(IsNames);
-        while (Width > 1 && header > 0 && IsNames(above[header - 1]) && above[header - 1].Line == above[header].Line - 1)
+        while (Width > 1 && header > 0 && IsNames(above[header - 1]) && above[header - 1].Line == above[header].Line - 1
+            && !GroupsColumns(above[header - 1], above[header]))
+        {
             header--;
+        }
         return header;
+
+        // A spreadsheet saves a heading that is merged over several columns in the first of them.
+        bool GroupsColumns(Row upper, Row lower) =>
+            lower.Filled >= Width && Numeric.All(lower.IsText) && Numeric.Any(column => column > 0 && upper[column].IsEmpty);
 
         // A header may leave its first column unnamed, or begin with '#' as a comment does.
         bool IsNames(Row row) => row.Width >= Width && Numeric.Any(row.IsText) && !Numeric.Any(row.IsNumber)
