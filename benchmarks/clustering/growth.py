@@ -34,7 +34,7 @@ def seconds(table: Path, method: str) -> float:
 def main() -> int:
     ratios = []
     with tempfile.TemporaryDirectory() as name:
-        wide = save(Path(name, "wide.csv"), blobs(60, 400, 3, APART))
+        wide = save(Path(name, "wide.csv"), blobs(60, 400, 3, gap=60))
         for options in [" -k 3", ""]:
             default, plain = (seconds(wide, method + options) for method in ["omega-k-means", "k-means"])
             ratios.append(default / plain)

@@ -5,6 +5,17 @@ namespace OmegaK.Clustering.Tests;
 
 public class NeighbourTests
 {
+    [Fact]
+    public void A_large_connected_graph_is_cut_where_it_is_thinnest()
+    {
+        Shapes shapes = Shapes.Of(2000, Shapes.Blob(1, 0, 0), Shapes.Blob(1, 6, 0), Shapes.Blob(1, 12, 0));
+
+        SpectralPartition result = new SpectralClustering(3).Fit(shapes.Points);
+
+        Assert.InRange(result.Eigenvalues[2], 1e-9, 1e-3);
+        Assert.InRange(shapes.Agreement(result), 0.98, 1);
+    }
+
     [Theory]
     [InlineData(1, 1000)]
     [InlineData(2, 1)]

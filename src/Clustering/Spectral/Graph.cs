@@ -53,6 +53,26 @@ internal sealed class Graph(Edge[][] edges)
         })]);
     }
 
+    /// <summary>Each vertex's rank in a search by breadth. Neighbours are close in that order.</summary>
+    public int[] RanksByBreadth()
+    {
+        int[] ranks = [.. Enumerable.Repeat(-1, Count)], queue = new int[Count];
+        for (int rank = 0, found = 0, start = 0; rank < Count; rank++)
+        {
+            if (rank == found)
+            {
+                start = Array.IndexOf(ranks, -1, start);
+                (queue[found], ranks[start]) = (start, found++);
+            }
+            foreach (Edge edge in edges[queue[rank]])
+            {
+                if (ranks[edge.To] < 0)
+                    (queue[found], ranks[edge.To]) = (edge.To, found++);
+            }
+        }
+        return ranks;
+    }
+
     public (int[] Labels, int Count) Components()
     {
         var sets = new DisjointSets(Count);

@@ -15,12 +15,17 @@ internal static class SpectralCut
     public static SpectralPartition Of(Graph graph, int? k, Laplacian laplacian, int seed, Workers workers)
     {
         Require.WithinLimit(k ?? 0, MaxK, "a spectral cut", "clusters");
+
+        // A large graph is numbered anew, so that a vertex's neighbours are in the cache when it is reached.
+        int[]? ranks = graph.Count > Graph.MaxDensePoints ? graph.RanksByBreadth() : null;
+        if (ranks is not null)
+            graph = graph.Contracted(ranks, graph.Count);
         var matrix = new LaplacianMatrix(graph, normalised: laplacian != Laplacian.Unnormalised);
         int wanted = k ?? Math.Min(graph.Count / 2 + 1, MostClusters + 1);
         (double[] values, double[][] vectors) = LowestEigenvectors.Of(matrix, wanted, new SeededRandom(seed), workers);
 
         int count = k ?? Eigengap(values);
-        var embedding = Points.FromRows(Enumerable.Range(0, graph.Count).Select(Embed));
+        var embedding = Points.FromRows((ranks ?? Enumerable.Range(0, graph.Count)).Select(Embed));
         KMeansModel model = new KMeans(count) { Seed = seed, Threads = workers.Threads }
             .Fit(embedding, workers.CancellationToken);
         return new SpectralPartition(Labelling.Renumber(model.Labels).Labels, count, values, embedding);
