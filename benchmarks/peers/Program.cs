@@ -16,6 +16,7 @@ var parts = new OrderedDictionary<string, Func<Bench, string>>
     ["start"] = StartUp.Measure,
     ["scale"] = Scale.Measure,
     ["lossless"] = Lossless.Measure,
+    ["screens"] = Screens.Measure,
     ["jpegs"] = Jpegs.Measure,
     ["jpeg-memory"] = Jpegs.MeasureMemory,
     ["browser"] = Browser.Measure,

@@ -12,7 +12,7 @@ internal static class BlockTable
     // Its six floats in a list that doubles as it grows, and in the copy that is returned.
     private const int BlockBytes = 3 * 6 * sizeof(float);
 
-    /// <summary>Six floats for each block: x, y, size, flat, dimension and bits. A lossless tile has none.</summary>
+    /// <summary>Six floats for each block: x, y, size, flat, dimension and bits. Lossless tiles and ink have none.</summary>
     public static byte[] Of(Stream file, DecoderOptions options)
     {
         var container = new ContainerReader(file, options.OpenBudget());
@@ -26,7 +26,7 @@ internal static class BlockTable
         List<float> table = [];
         for (int tile = 0; tile < grid.Count; tile++)
         {
-            if (container.ReadTile(tile) is not { IsLossless: false, Chunk: var chunk })
+            if (container.ReadTile(tile) is not { HasBlocks: true, Chunk: var chunk })
                 continue;
             IReadOnlyList<MappedBlock> blocks = new BlockMap(codebook, grid.Tile(tile), chunk).Blocks;
             container.Memory.Take(blocks.Count * BlockBytes, "the table of blocks");

@@ -66,6 +66,7 @@ public sealed class EveryCpuTests(EveryCpuTests.Specimens specimens) : IClassFix
                 ("grey", grey, options),
                 ("noise", noise, options with { Target = Target.Quality(99) }),
                 ("stripes", stripes, options with { Target = Target.Quality(30), Clusters = 1 }),
+                ("screenshot", Sandbox.WholePhoto("screenshot").Cut(new(300, 0, 250, 200)), options),
                 ("exact-photo", photo, options with { Target = Target.Lossless, Effort = 5 }),
                 ("exact-noise", noise, options with { Target = Target.Lossless }),
                 ("exact-stripes", stripes, options with { Target = Target.Lossless }),

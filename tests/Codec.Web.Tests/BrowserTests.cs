@@ -93,6 +93,16 @@ public sealed class BrowserTests : IClassFixture<Browser>, IDisposable
     }
 
     [BrowserFact]
+    public async Task Ink_over_blocks_shows_the_native_pixels()
+    {
+        _box.Write("inked.omk", Omk.Encode(Sandbox.WholePhoto("screenshot").Cut(new(300, 0, 250, 200))));
+        Assert.Contains("ink", Omk.Identify(new MemoryStream(_box.Read("inked.omk"))).Bytes.Keys);
+        _box.Write("page.html", [.. """<!doctype html><script type="module" src="omk.js"></script><img src="inked.omk">"""u8]);
+        await _browser.Open(new Uri(_site.Address, "page.html"));
+        Assert.Equal(NativePixels("inked.omk"), await _browser.PixelsOf("img"));
+    }
+
+    [BrowserFact]
     public async Task Linear_light_and_grey_saved_as_RGB_show_as_their_native_PNG_does()
     {
         Picture photo = Sandbox.Photo(100, 60);

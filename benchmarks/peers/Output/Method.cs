@@ -42,6 +42,7 @@ internal static partial class Method
         {
             "speed" or "rates" => Of([.. Avif, "libjxl", "libwebp", "libjpeg-turbo"]),
             "lossless" => Of("libjxl", "libwebp"),
+            "screens" => Of(Avif),
             "start" => Of([.. Avif, "libjxl"]),
             "jpegs" or "jpeg-memory" => Of("libjxl", "brunsli"),
             "browser" => $",\nin Chromium {Version().Match(Tool.Output("chromium", "--version")).Value}",

@@ -80,7 +80,8 @@ internal static class Tools
         var back = new Picture(picture.Info);
         TileReader Open(int index, Planes? spent) =>
             new(codebook, grid.Tile(index).Width, grid.Tile(index).Height, tiles[index].Bytes, spent);
-        new LossyDecoder(codebook, grid, curve: null).Decode(grid.Bounds, Open, back, Point.Empty, job);
+        new LossyDecoder(codebook, grid, curve: null, isInked: _ => false)
+            .Decode(grid.Bounds, Open, shown: patch => patch, back, Point.Empty, job);
         double psnr = PixelError.Between(picture, back).Psnr;
         double score = variant.Tune == Tune.Psnr ? psnr : new Ssimulacra2(picture, 1).Score(back);
         return new Trip(

@@ -36,7 +36,7 @@ internal sealed record FileCosts(double? Psnr, int OwnFlats, IReadOnlyDictionary
         Codebook codebook = StoredCodebook.Read(container.Header, dictionary, container.Memory);
         TileGrid grid = container.Header.Grid;
         return [.. Enumerable.Range(0, grid.Count).Select(i => (Area: grid.Tile(i), Coded: container.ReadTile(i)))
-            .Where(tile => !tile.Coded.IsLossless).Select(tile => new BlockMap(codebook, tile.Area, tile.Coded.Chunk))];
+            .Where(tile => tile.Coded.HasBlocks).Select(tile => new BlockMap(codebook, tile.Area, tile.Coded.Chunk))];
     }
 
     private static void Split(OrderedDictionary<string, long> bytes, BlockMap[] maps)

@@ -6,19 +6,62 @@ namespace OmegaK.Codec.Container;
 /// <param name="Alpha">The lossless chunk of alpha that follows a lossy chunk, where the picture has alpha.</param>
 internal sealed record CodedTile(bool IsLossless, byte[] Chunk, byte[]? Alpha = null)
 {
-    /// <summary>The bytes that the tile takes in the file.</summary>
-    public int Size => CheckedWriter.NumberSize(SizeField) + Chunk.Length + AlphaSize + sizeof(uint);
+    /// <summary>
+    /// With <see cref="Features.Screens"/>, this size starts a prefix. It is that of an empty lossless chunk, which no encoder
+    /// writes.
+    /// </summary>
+    public const int PrefixMark = 1;
 
-    public int AlphaSize => Alpha is null ? 0 : CheckedWriter.NumberSize(Alpha.Length) + Alpha.Length;
+    /// <summary>The byte after the mark.</summary>
+    public const int InkPrefix = 1, EnlargementPrefix = 2;
+
+    /// <summary>The most that the header grows by with a file's first prefix.</summary>
+    public const int FeatureBytes = 1;
+
+    /// <summary>The chunk of ink that is painted over a lossy tile.</summary>
+    public byte[]? Ink { get; init; }
+
+    /// <summary>How a lossless chunk is enlarged to fill its tile.</summary>
+    public Enlargement? Enlargement { get; init; }
+
+    public bool HasPrefix => Ink is not null || Enlargement is not null;
+
+    /// <summary>Whether the chunk is a lossy one. Ink that covers its whole tile needs none.</summary>
+    public bool HasBlocks => !IsLossless && (Ink is null || Chunk.Length > 0);
+
+    /// <summary>The bytes that the tile takes in the file.</summary>
+    public int Size => PrefixSize + CheckedWriter.NumberSize(SizeField) + Chunk.Length + AlphaSize + sizeof(uint);
+
+    public int AlphaSize => BlockSize(Alpha?.Length);
+
+    private int PrefixSize => HasPrefix ? 2 + (Ink is null ? Enlargement.Length : BlockSize(Ink.Length)) : 0;
 
     private int SizeField => 2 * Chunk.Length + (IsLossless ? 1 : 0);
 
+    /// <summary>The bytes of a chunk and of its length, or none if there is no chunk.</summary>
+    public static int BlockSize(int? length) => length is { } some ? CheckedWriter.NumberSize(some) + some : 0;
+
     public void Write(CheckedWriter writer)
     {
+        if (HasPrefix)
+            writer.Bytes([PrefixMark, (byte)(Ink is null ? EnlargementPrefix : InkPrefix)]);
+        if (Ink is not null)
+            writer.Number(Ink.Length);
+        Enlargement?.Write(writer);
         writer.Number(SizeField);
         if (Alpha is not null)
             writer.Number(Alpha.Length);
         writer.Bytes(Chunk);
         writer.Bytes(Alpha);
+        writer.Bytes(Ink);
     }
+}
+
+/// <summary>What a tile's sizes say of it, without its chunks.</summary>
+internal readonly record struct TileOutline(bool IsLossless, int Length, int? Alpha, int? Ink, Enlargement? Enlargement)
+{
+    public int Bytes => Length + (Alpha ?? 0) + (Ink ?? 0);
+
+    public static TileOutline Of(CodedTile tile) =>
+        new(tile.IsLossless, tile.Chunk.Length, tile.Alpha?.Length, tile.Ink?.Length, tile.Enlargement);
 }

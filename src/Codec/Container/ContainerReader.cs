@@ -35,27 +35,32 @@ internal sealed class ContainerReader
     public CodedTile ReadTile(int index)
     {
         SkipTo(index);
-        (bool isLossless, int length, int? alpha) = ReadLengths();
-        var tile = new CodedTile(isLossless, _reader.Bytes(length), alpha is null ? null : _reader.Bytes(alpha.Value));
+        TileOutline outline = ReadOutline();
+        byte[]? Read(int? length) => length is { } some ? _reader.Bytes(some) : null;
+        var tile = new CodedTile(outline.IsLossless, _reader.Bytes(outline.Length), Read(outline.Alpha))
+        {
+            Ink = Read(outline.Ink),
+            Enlargement = outline.Enlargement,
+        };
         Check();
         return tile;
     }
 
     /// <summary>Passes the next tile, and says what it was. A pipe has to deliver it anyway, so there it is checked.</summary>
-    public (bool IsLossless, int AlphaSize) SkipTile(bool verify = false)
+    public TileOutline SkipTile(bool verify = false)
     {
-        (bool isLossless, int length, int? alpha) = ReadLengths();
+        TileOutline outline = ReadOutline();
         if (_reader.CanSeek && !verify)
         {
-            _reader.SkipUnchecked(length + (alpha ?? 0));
+            _reader.SkipUnchecked(outline.Bytes);
         }
         else
         {
-            _reader.Bytes(length + (alpha ?? 0));
+            _reader.Bytes(outline.Bytes);
             Check();
         }
 
-        return (isLossless, alpha is null ? 0 : CheckedWriter.NumberSize(alpha.Value) + alpha.Value);
+        return outline;
     }
 
     /// <summary>Skips the remaining tiles and the attachments, and checks that the file ends there.</summary>
@@ -73,16 +78,27 @@ internal sealed class ContainerReader
             SkipTile();
     }
 
-    private (bool IsLossless, int Length, int? Alpha) ReadLengths()
+    private TileOutline ReadOutline()
     {
         _next++;
-        (int length, int isLossless) = Math.DivRem(_reader.Number(), 2);
+        int size = _reader.Number();
+        (int? ink, Enlargement? enlargement) = (null, null);
+        if (size == CodedTile.PrefixMark && Header.Features.HasFlag(Features.Screens))
+        {
+            int prefix = _reader.Byte();
+            ink = prefix == CodedTile.InkPrefix ? _reader.Number() : null;
+            enlargement = prefix == CodedTile.EnlargementPrefix ? Enlargement.Read(_reader) : null;
+            size = _reader.Number();
+            if (size % 2 == 1 ? enlargement is null : ink is null || Header.Info.BitDepth != 8)
+                throw new OmkException("the file is damaged: a tile's prefix does not suit it");
+        }
+
+        (int length, int isLossless) = Math.DivRem(size, 2);
         if (isLossless == 0 && Header.Lossy is null)
             throw new OmkException("the file is damaged: it has a lossy tile and no lossy header");
         int? alpha = isLossless == 0 && Header.Info.HasAlpha ? _reader.Number() : null;
-        return length + (alpha ?? 0) <= Limits.MaxTileBytes
-            ? (isLossless == 1, length, alpha)
-            : throw new OmkException("the file is damaged: a tile is too long");
+        var outline = new TileOutline(isLossless == 1, length, alpha, ink, enlargement);
+        return outline.Bytes <= Limits.MaxTileBytes ? outline : throw new OmkException("the file is damaged: a tile is too long");
     }
 
     private void Check()

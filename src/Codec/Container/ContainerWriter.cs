@@ -2,7 +2,7 @@ namespace OmegaK.Codec.Container;
 
 /// <summary>
 /// Writes a header and then the tiles in order, and never seeks. Lossless tiles at the start are held back, so that a file
-/// which turns out to have no others goes without its lossy header.
+/// which turns out to have no others goes without its lossy header. So are tiles that a prefix may yet follow.
 /// </summary>
 /// <param name="stream">Receives the file.</param>
 /// <param name="header">The header.</param>
@@ -16,6 +16,10 @@ internal sealed class ContainerWriter(Stream stream, FileHeader header, bool exa
     private readonly List<CodedTile> _held = [];
     private long _heldBytes;
     private int _written;
+    private bool _holdsLossy, _holdsPrefix;
+
+    /// <summary>Whether a tile may have a prefix. The header names that feature only if one does.</summary>
+    public bool TakesPrefixes { get; init; }
 
     /// <summary>The bytes written so far.</summary>
     public long Length => _writer.Position;
@@ -29,8 +33,8 @@ internal sealed class ContainerWriter(Stream stream, FileHeader header, bool exa
     /// <summary>A whole file.</summary>
     public static byte[] ToBytes(FileHeader header, CodedTile[] tiles, bool exact = true)
     {
-        byte[] file = new byte[header.Size + tiles.Sum(tile => (long)tile.Size)];
-        var writer = new ContainerWriter(new MemoryStream(file), header, exact);
+        byte[] file = new byte[WithPrefixes(header).Size + tiles.Sum(tile => (long)tile.Size)];
+        var writer = new ContainerWriter(new MemoryStream(file), header, exact) { TakesPrefixes = true };
         Array.ForEach(tiles, writer.Write);
         Array.Resize(ref file, (int)writer.Length);
         return file;
@@ -43,10 +47,14 @@ internal sealed class ContainerWriter(Stream stream, FileHeader header, bool exa
         _heldBytes += tile.Size;
         if (_written == 0)
         {
-            IsLossy = header.Lossy is not null && (!tile.IsLossless || !exact || _heldBytes > MaxHeldBytes);
-            if (header.Lossy is not null && !IsLossy && _held.Count < header.Grid.Count)
+            bool isFull = _heldBytes > MaxHeldBytes;
+            (_holdsLossy, _holdsPrefix) = (_holdsLossy || !tile.IsLossless, _holdsPrefix || tile.HasPrefix);
+            IsLossy = header.Lossy is not null && (_holdsLossy || !exact || isFull);
+            bool isOpen = (header.Lossy is not null && !IsLossy) || (TakesPrefixes && !_holdsPrefix && !isFull);
+            if (isOpen && _held.Count < header.Grid.Count)
                 return;
-            (IsLossy ? header : header with { Lossy = null }).Write(_writer);
+            FileHeader settled = IsLossy ? header : header with { Lossy = null };
+            (_holdsPrefix || (TakesPrefixes && _held.Count < header.Grid.Count) ? WithPrefixes(settled) : settled).Write(_writer);
         }
 
         foreach (CodedTile held in _held)
@@ -57,4 +65,6 @@ internal sealed class ContainerWriter(Stream stream, FileHeader header, bool exa
 
         _held.Clear();
     }
+
+    private static FileHeader WithPrefixes(FileHeader header) => header with { Features = header.Features | Features.Screens };
 }

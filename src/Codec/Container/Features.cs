@@ -18,4 +18,7 @@ internal enum Features
 
     /// <summary>The picture is RGB, and its tiles hold one channel for all three.</summary>
     Grey = 8,
+
+    /// <summary>A tile may have a prefix, which gives it ink or enlarges it.</summary>
+    Screens = 16,
 }

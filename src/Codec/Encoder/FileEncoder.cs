@@ -30,6 +30,10 @@ internal static class FileEncoder
         job.Memory.Take(rows.Bytes + BandEncoder.Bytes(rows) + options.Form.Bytes(rows), "a row of tiles");
         var buffer = new Picture(rows);
         source.ReadRows(buffer.Samples.Span);
+
+        // The header comes before the tiles that it speaks for, so they are held back only where a prefix is likely.
+        Picture strip = buffer.Rows(0, Math.Min(info.Height, grid.Side));
+        options = options with { UsesPrefixes = options.UsesPrefixes && BandEncoder.LooksDrawn(strip, grid.Side, options) };
         var coder = new BandEncoder(buffer, grid.Side, options, job);
         LossyEncoder? lossy = null, abstainer = null;
         if (options.Target.Kind == TargetKind.Quality)
@@ -44,7 +48,7 @@ internal static class FileEncoder
             header = header with { Lossy = StoredCodebook.Write(lossy.Codebook) };
         }
 
-        var writer = new ContainerWriter(destination, header, options.Form.IsExact);
+        var writer = new ContainerWriter(destination, header, options.Form.IsExact) { TakesPrefixes = options.UsesPrefixes };
         ErrorMeter? meter = lossy is not null && options.MeasurePsnr ? new(header, options.Dictionary, job.Quiet) : null;
         for (int top = 0; top < info.Height; top += buffer.Info.Height)
         {

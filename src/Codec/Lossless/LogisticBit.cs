@@ -18,6 +18,12 @@ internal sealed class LogisticBit(int contexts)
         int logit = 0;
         foreach (int context in active)
             logit += _logits[context];
+        return ZeroShareOf(logit);
+    }
+
+    /// <summary>The share that a zero has at a logit with sixteen bits of fraction.</summary>
+    public static int ZeroShareOf(int logit)
+    {
         logit = Math.Clamp(logit, -MaxLogit, MaxLogit) + MaxLogit;
         long odds = (long)(One + (logit & (One - 1))) << (logit >> FractionBits), even = (long)One << (MaxLogit >> FractionBits);
         return (int)(even * Probability.One / (even + odds));

@@ -1,5 +1,6 @@
 using System.Drawing;
 using System.Numerics;
+using OmegaK.Codec.Container;
 
 namespace OmegaK.Codec.Lossless;
 
@@ -50,6 +51,22 @@ internal sealed class TileSamples(int width, int height, int channels, int bitDe
             else
                 Copy(row, channels, picture.WideRow(y)[start..], step, area.Width, channels);
         }
+    }
+
+    /// <summary>The tile that these samples are stored for.</summary>
+    public TileSamples Enlarge(Enlargement enlargement, Size size)
+    {
+        var large = new TileSamples(size.Width, size.Height, channels, bitDepth);
+        int[] places = [.. Enumerable.Range(0, size.Width * channels)
+            .Select(i => enlargement.Across.Stored(i / channels) * channels + i % channels)];
+        for (int y = 0; y < size.Height; y++)
+        {
+            Span<ushort> from = Row(enlargement.Down.Stored(y)), to = large.Row(y);
+            for (int i = 0; i < to.Length; i++)
+                to[i] = from[places[i]];
+        }
+
+        return large;
     }
 
     private static void Copy<TFrom, TTo>(Span<TFrom> from, int fromStep, Span<TTo> to, int toStep, int pixels, int count)

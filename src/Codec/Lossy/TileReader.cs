@@ -25,20 +25,17 @@ internal sealed class TileReader
         Tile = new Tile(new StepMap(width, height, codebook.Header.LogStep), spent);
     }
 
-    /// <summary>Stands for a lossless tile in the restoration of the tiles around it.</summary>
+    /// <summary>Stands for a tile without blocks in the restoration of the tiles around it.</summary>
     public TileReader(Codebook codebook, Picture exact)
     {
         Tile = new Tile(new StepMap(exact.Info.Width, exact.Info.Height, codebook.Header.LogStep));
         Planes planes = ColourSpace.ToPlanes(exact, 0, 0, exact.Info.Width, exact.Info.Height);
         for (int plane = 0; plane < Planes.Count; plane++)
             planes[plane].CopyTo(Tile.Samples[plane]);
-        (_codebook, _rootRows, IsExact) = (codebook, Tile.RootRows, true);
+        (_codebook, _rootRows) = (codebook, Tile.RootRows);
     }
 
     public Tile Tile { get; }
-
-    /// <summary>Whether the tile is a lossless one, which is not restored itself.</summary>
-    public bool IsExact { get; }
 
     /// <summary>Known once any row is decoded, as the tile's steps are.</summary>
     public TileFilter Filter { get; } = new();

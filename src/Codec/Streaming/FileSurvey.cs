@@ -28,10 +28,14 @@ internal static class FileSurvey
         for (int tile = 0; tile < header.Grid.Count; tile++)
         {
             long start = container.Position;
-            (bool isLossless, int alpha) = flats.Count == 0
+            TileOutline outline = flats.Count == 0
                 ? container.SkipTile(verify)
                 : CountBlocks(container.ReadTile(tile), header.Grid.Tile(tile).Size, blocks);
-            Count(isLossless && header.Lossy is not null ? "losslessTiles" : "tiles", container.Position - start - alpha);
+            (int alpha, int ink) = (CodedTile.BlockSize(outline.Alpha), CodedTile.BlockSize(outline.Ink));
+            string kind = outline.IsLossless && header.Lossy is not null ? "losslessTiles" : "tiles";
+            Count(kind, container.Position - start - alpha - ink);
+            if (ink > 0)
+                Count("ink", ink);
             if (alpha > 0)
                 Count("alpha", alpha);
         }
@@ -53,11 +57,11 @@ internal static class FileSurvey
         };
     }
 
-    private static (bool IsLossless, int AlphaSize) CountBlocks(CodedTile tile, Size size, long[] blocks)
+    private static TileOutline CountBlocks(CodedTile tile, Size size, long[] blocks)
     {
-        int[] census = tile.IsLossless ? [] : TileHead.Read(tile.Chunk, size, blocks.Length).Blocks;
+        int[] census = tile.HasBlocks ? TileHead.Read(tile.Chunk, size, blocks.Length).Blocks : [];
         foreach ((int flat, int count) in census.Index())
             blocks[flat] += count;
-        return (tile.IsLossless, tile.AlphaSize);
+        return TileOutline.Of(tile);
     }
 }

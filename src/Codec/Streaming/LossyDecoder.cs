@@ -13,7 +13,8 @@ namespace OmegaK.Codec.Streaming;
 /// tile is kept until it is forgotten.
 /// </summary>
 /// <param name="curve">The sample that each coded value stands for, where the file has a curve.</param>
-internal sealed class LossyDecoder(Codebook codebook, TileGrid grid, ushort[]? curve)
+/// <param name="isInked">Says whether an open tile has ink.</param>
+internal sealed class LossyDecoder(Codebook codebook, TileGrid grid, ushort[]? curve, Func<int, bool> isInked)
 {
     private readonly Dictionary<int, OpenTile> _tiles = [];
     private readonly List<OpenTile> _forgotten = [];
@@ -29,10 +30,13 @@ internal sealed class LossyDecoder(Codebook codebook, TileGrid grid, ushort[]? c
     /// Gives a tile's reader. It is asked once for each tile under <see cref="Reach"/>, in order, on this thread, and is offered
     /// the planes of a tile that has been forgotten.
     /// </param>
+    /// <param name="shown">Gives the part of a patch that will be seen, which is all that is restored.</param>
     /// <param name="target">Receives the samples.</param>
     /// <param name="origin">Where in the picture the target's corner lies.</param>
     /// <param name="job">The threads to use. Progress is left to the caller.</param>
-    public void Decode(Rectangle window, Func<int, Planes?, TileReader> open, Picture target, Point origin, Job job)
+    public void Decode(
+        Rectangle window, Func<int, Planes?, TileReader> open, Func<Rectangle, Rectangle> shown, Picture target, Point origin,
+        Job job)
     {
         Rectangle reach = Reach(window);
         int[] needed = [.. grid.TilesUnder(reach)], lacking = [.. needed.Where(index => !_tiles.ContainsKey(index))];
@@ -48,8 +52,7 @@ internal sealed class LossyDecoder(Codebook codebook, TileGrid grid, ushort[]? c
         spent.Clear();
 
         // Threads that find no tile left to start go on to restore what the others have decoded so far.
-        Rectangle[] patches =
-            [.. Restorer.Patches(window, grid.Side).Where(patch => !_tiles[grid.TilesUnder(patch).First()].Reader.IsExact)];
+        Rectangle[] patches = [.. Restorer.Patches(window, grid.Side).Select(shown).Where(patch => !patch.IsEmpty)];
         job.For(needed.Length + patches.Length, task =>
         {
             if (task < needed.Length)
@@ -76,7 +79,10 @@ internal sealed class LossyDecoder(Codebook codebook, TileGrid grid, ushort[]? c
             DecodeBlocks(index, Reach(patch), cancellation);
         TileFilter filter = _tiles[grid.TilesUnder(patch).First()].Reader.Filter;
         short[][] restored = [.. Enumerable.Range(0, Planes.Count).Select(_ => new short[2 * ConvolutionKernel.MaxWidth])];
-        _restorers.Use(restorer => restorer.Run(new TiledPlanes(grid, index => _tiles[index].Reader.Tile), patch, (_, y) =>
+        Rectangle world = WorldOf(patch);
+        TiledPlanes planes = new TiledPlanes(grid, index => _tiles[index].Reader.Tile).Part(world);
+        (patch.Location, origin) = (patch.Location - (Size)world.Location, origin - (Size)world.Location);
+        _restorers.Use(restorer => restorer.Run(planes, patch, (_, y) =>
         {
             for (int plane = 0; plane < (codebook.IsGrey ? 1 : Planes.Count); plane++)
             {
@@ -91,6 +97,19 @@ internal sealed class LossyDecoder(Codebook codebook, TileGrid grid, ushort[]? c
                     (patch.Left - origin.X) * target.Info.PixelBytes, patch.Width * target.Info.PixelBytes),
                 curve);
         }));
+    }
+
+    /// <summary>The picture, cut off where ink meets a side of the patch's tile, since ink may hide anything.</summary>
+    private Rectangle WorldOf(Rectangle patch)
+    {
+        int index = grid.TilesUnder(patch).First();
+        (Rectangle tile, Rectangle reach) = (grid.Tile(index), Reach(patch));
+        bool IsCut(bool isInReach, int other) => isInReach && (isInked(index) || isInked(other));
+        return Rectangle.FromLTRB(
+            IsCut(reach.Left < tile.Left, index - 1) ? tile.Left : 0,
+            IsCut(reach.Top < tile.Top, index - grid.Columns) ? tile.Top : 0,
+            IsCut(reach.Right > tile.Right, index + 1) ? tile.Right : grid.Width,
+            IsCut(reach.Bottom > tile.Bottom, index + grid.Columns) ? tile.Bottom : grid.Height);
     }
 
     private sealed record OpenTile(TileReader Reader, MemoryLease Memory);

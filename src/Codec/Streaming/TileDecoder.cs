@@ -1,5 +1,6 @@
 using System.Drawing;
 using OmegaK.Codec.Container;
+using OmegaK.Codec.Ink;
 using OmegaK.Codec.Lossless;
 using OmegaK.Codec.Lossy;
 using OmegaK.Codec.Lossy.Blocks;
@@ -32,7 +33,9 @@ internal sealed class TileDecoder
     {
         (_header, _memory) = (header, memory);
         _codebook = header.Lossy is null ? null : StoredCodebook.Read(header, trained, memory);
-        _lossy = _codebook is null ? null : new(_codebook, Grid, header.Curve?.ToSamples(header.Info.BitDepth));
+        _lossy = _codebook is null
+            ? null
+            : new(_codebook, Grid, header.Curve?.ToSamples(header.Info.BitDepth), index => _tiles[index].Coded.Ink is not null);
     }
 
     /// <summary>How far outside an area its decoding reads.</summary>
@@ -80,9 +83,30 @@ internal sealed class TileDecoder
     {
         int[] tiles = [.. Grid.TilesUnder(window)];
         int[] exact = [.. tiles.Where(index => _tiles[index].Coded is not { IsLossless: false, Alpha: null })];
+        int[] inked = [.. tiles.Where(index => _tiles[index].Coded.Ink is not null)];
         job.For(exact.Length, i => PasteExact(exact[i], target, origin, job.Cancellation), LosslessBytes);
-        if (_lossy is not null && tiles.Any(index => !_tiles[index].Coded.IsLossless))
-            _lossy.Decode(window, (index, spent) => Open(index, spent, job.Cancellation), target, origin, job);
+        job.For(inked.Length, i => Ink(inked[i], job.Cancellation), InkLayer.WorkingBytes(Grid.Largest));
+        if (_lossy is not null && tiles.Any(index => _tiles[index].Coded.HasBlocks))
+            _lossy.Decode(window, (index, spent) => Open(index, spent, job.Cancellation), Shown, target, origin, job);
+        job.For(inked.Length, i => _tiles[inked[i]].Ink!.Paint(
+            target, Grid.Tile(inked[i]).Location - (Size)origin, window with { Location = window.Location - (Size)origin },
+            clearToo: !_tiles[inked[i]].Coded.HasBlocks));
+    }
+
+    /// <summary>The part of a patch in which its tile's blocks can be seen.</summary>
+    private Rectangle Shown(Rectangle patch)
+    {
+        int index = Grid.TilesUnder(patch).First();
+        Entry entry = _tiles[index];
+        return !entry.Coded.HasBlocks ? Rectangle.Empty : entry.Ink?.AroundClear(Grid.Tile(index).Location, patch) ?? patch;
+    }
+
+    private InkLayer Ink(int index, CancellationToken cancellation)
+    {
+        (Entry entry, Size size) = (_tiles[index], Grid.Tile(index).Size);
+        if (entry.Ink is null)
+            entry.Memory.Add(_memory.Take(InkLayer.Bytes(size), "the open tiles"));
+        return entry.Ink ??= InkLayer.Decode(entry.Coded.Ink, size, _header.Stored.ColourChannels == 1, cancellation);
     }
 
     private void Forget(int index)
@@ -113,8 +137,11 @@ internal sealed class TileDecoder
         int channels = entry.Coded.IsLossless ? info.Channels : 1;
         if (_lossy is not null)
             entry.Memory.Add(_memory.Take(TileSamples.Bytes(tile.Size, channels), "the open tiles"));
-        var samples = new TileSamples(tile.Width, tile.Height, channels, info.BitDepth);
+        Size size = entry.Coded.Enlargement?.Stored(tile.Size) ?? tile.Size;
+        var samples = new TileSamples(size.Width, size.Height, channels, info.BitDepth);
         LosslessTile.Decode(entry.Coded.Alpha ?? entry.Coded.Chunk, samples, cancellation);
+        if (entry.Coded.Enlargement is { } enlargement)
+            samples = samples.Enlarge(enlargement, tile.Size);
         entry.Exact = _lossy is null ? null : samples;
         return samples;
     }
@@ -122,11 +149,14 @@ internal sealed class TileDecoder
     private TileReader Open(int index, Planes? spent, CancellationToken cancellation)
     {
         (Rectangle tile, CodedTile coded) = (Grid.Tile(index), _tiles[index].Coded);
-        if (!coded.IsLossless)
+        if (coded.HasBlocks)
             return new TileReader(_codebook!, tile.Width, tile.Height, coded.Chunk, spent);
         using MemoryLease working = _memory.Take(LosslessBytes, "the open tiles");
         var pixels = new Picture(_header.Stored with { Width = tile.Width, Height = tile.Height });
-        Exact(index, cancellation).Paste(pixels, Point.Empty, firstChannel: 0);
+        if (coded.IsLossless)
+            Exact(index, cancellation).Paste(pixels, Point.Empty, firstChannel: 0);
+        else
+            Ink(index, cancellation).Paint(pixels, Point.Empty, new(Point.Empty, tile.Size), clearToo: true);
         return new TileReader(_codebook!, _header.Curve?.ToCoded(pixels) ?? pixels);
     }
 
@@ -137,5 +167,7 @@ internal sealed class TileDecoder
         public List<MemoryLease> Memory { get; } = [memory];
 
         public TileSamples? Exact { get; set; }
+
+        public InkLayer? Ink { get; set; }
     }
 }

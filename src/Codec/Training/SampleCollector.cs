@@ -20,7 +20,7 @@ internal sealed class SampleCollector : IBlockObserver
         (Codebook, Source) = (codebook, source);
         _points = [.. Enumerable.Range(0, Square.Scales).Select(scale => new SourcePoint(codebook, scale))];
         _weights = [.. _points.Select(point => point.Weights[..Head].ToArray())];
-        var search = new TileSearch(codebook, source, settings);
+        var search = new TileSearch(codebook, new(source), settings);
         search.SearchAll();
         Decoded = search.Tile;
         var counter = default(BitCounter);

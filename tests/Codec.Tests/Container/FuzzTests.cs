@@ -1,5 +1,6 @@
 using System.Globalization;
 using OmegaK.Codec.Dictionaries;
+using OmegaK.Codec.Tests.Screens;
 
 namespace OmegaK.Codec.Tests.Container;
 
@@ -67,6 +68,9 @@ public class FuzzTests
             Omk.Encode(Pictures.Photo(new(17, 12, 2, 16)), lossless),
             Omk.Encode(Pictures.Text(new(70, 20, 4)), lossless),
             Omk.Encode(Pictures.Text(new(40, 24, 1), shades: 2), lossless),
+            Omk.Encode(Pages.PixelArt(new(70, 30, 4), 3, 2, cut: 1), lossless),
+            Omk.Encode(Pages.Text(new(90, 42, 2)), Lossy),
+            Omk.Encode(Pages.WithPhoto(new(140, 100)), Lossy with { TileSide = 128 }),
         ];
     }
 

@@ -20,6 +20,8 @@ internal sealed class Mutator(int seed)
             header = header with { Lossy = [.. header.Lossy[..sizeof(uint)], .. Edit(header.Lossy[sizeof(uint)..])] };
         else if (choice is 2 or 3 && tile.Alpha is not null)
             tile = tile with { Alpha = Edit(tile.Alpha) };
+        else if (choice is 4 or 5 or 6 && tile.Ink is not null)
+            tile = tile with { Ink = Edit(tile.Ink) };
         else if (choice < 8)
             tile = tile with { Chunk = Edit(tile.Chunk) };
 

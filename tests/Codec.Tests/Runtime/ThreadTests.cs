@@ -33,7 +33,7 @@ public class ThreadTests
     public async Task Cancelling_frees_a_row_that_waits_on_one_whose_thread_has_left()
     {
         var encoder = LossyEncoder.For(new(), isGrey: false, QualityScale.LogStep(75, Tune.Perceptual));
-        var search = new TileSearch(encoder.Codebook, new Planes(128, 128), encoder.Settings);
+        var search = new TileSearch(encoder.Codebook, new(new Planes(128, 128)), encoder.Settings);
         using var cancellation = new CancellationTokenSource(TimeSpan.FromMilliseconds(100));
         Task second = Task.Run(() => search.SearchRow(1, cancellation.Token));
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => second.WaitAsync(Patience));

@@ -28,7 +28,9 @@ public sealed class GreyAsRgbTests
         };
         Picture grey = Pictures.Mixed(new(100, 70, channels, bitDepth));
         byte[] plain = Omk.Encode(grey, options), file = Omk.Encode(AsRgb(grey), options);
-        Assert.Equal(plain.Length + 1, file.Length);
+
+        // The byte is that of the features, which a file with ink has already.
+        Assert.Equal(plain.Length + (Omk.Identify(new MemoryStream(plain)).FormatVersion == 1 ? 1 : 0), file.Length);
         Picture expected = AsRgb(Omk.Decode(plain));
         Pictures.AssertSame(expected, Omk.Decode(file));
         var crop = new Rectangle(55, 50, 20, 20);

@@ -67,7 +67,7 @@ public class SearchTests
     private static (Codebook Codebook, TileSearch Search) Search(int drafts, Tune tune)
     {
         var encoder = LossyEncoder.For(new EncoderOptions { Tune = tune }, isGrey: false, QualityScale.LogStep(85, tune));
-        var search = new TileSearch(encoder.Codebook, Source, new SearchSettings(6, 3, 99) { Drafts = drafts });
+        var search = new TileSearch(encoder.Codebook, new(Source), new SearchSettings(6, 3, 99) { Drafts = drafts });
         search.SearchAll();
         return (encoder.Codebook, search);
     }

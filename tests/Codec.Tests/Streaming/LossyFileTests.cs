@@ -99,14 +99,17 @@ public class LossyFileTests
             Assert.InRange(file.Length, 0, lossless.Length);
         }
 
-        Assert.True(Omk.Identify(new MemoryStream(Omk.Encode(Pictures.Text(info), options))).Lossless);
+        // Ink would be smaller still, and at sixteen bits there is none.
+        Assert.True(Omk.Identify(new MemoryStream(Omk.Encode(Pictures.Text(info with { BitDepth = 16 }), options))).Lossless);
+        Assert.True(Omk.Identify(new MemoryStream(Omk.Encode(Pictures.Solid(info), options))).Lossless);
     }
 
     [Fact]
     public void Each_tile_takes_the_coder_that_suits_it()
     {
         Picture picture = Pictures.Mixed(new(128, 64));
-        byte[] file = Omk.Encode(picture, Quick);
+        byte[] file = Omk.Encode(picture, Quick with { UsesPrefixes = false });
+        Assert.InRange(Omk.Encode(picture, Quick).Length, 0, file.Length);
         var reader = new ContainerReader(new MemoryStream(file));
         Assert.Equal((false, true), (reader.ReadTile(0).IsLossless, reader.ReadTile(1).IsLossless));
         var hatching = new Rectangle(64, 0, 64, 64);

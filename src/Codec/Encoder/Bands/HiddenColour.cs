@@ -20,7 +20,8 @@ internal static class HiddenColour
         if (tiles.Length == 0)
             return picture;
         var filled = new Picture(picture.Info, picture.Samples.ToArray());
-        job.For(tiles.Length, i => Fill(filled, tiles[i]));
+        int alpha = picture.Info.Channels - 1;
+        job.For(tiles.Length, i => Fill(filled, tiles[i], (x, y) => filled[tiles[i].X + x, tiles[i].Y + y, alpha] != 0));
         return filled;
     }
 
@@ -38,22 +39,23 @@ internal static class HiddenColour
         return false;
     }
 
-    private static void Fill(Picture picture, Rectangle tile)
+    /// <param name="isVisible">Says which pixels stay, counted from the tile's corner.</param>
+    public static void Fill(Picture picture, Rectangle tile, Func<int, int, bool> isVisible)
     {
-        int alpha = picture.Info.Channels - 1, next = picture.Info.ColourChannels / 3;
-        Vector4 Visible(int x, int y) => picture[x += tile.X, y += tile.Y, alpha] == 0
+        int colours = picture.Info.ColourChannels, next = picture.Info.ColourChannels / 3;
+        Vector4 Visible(int x, int y) => !isVisible(x, y)
             ? Vector4.Zero
-            : new(picture[x, y, 0], picture[x, y, next], picture[x, y, 2 * next], 1);
+            : new(picture[x += tile.X, y += tile.Y, 0], picture[x, y, next], picture[x, y, 2 * next], 1);
 
         var half = new Level(tile.Width, tile.Height, Visible, new Vector4(picture.Info.MaxSample / 2f));
         for (int y = 0; y < tile.Height; y++)
         {
             for (int x = 0; x < tile.Width; x++)
             {
-                if (picture[tile.X + x, tile.Y + y, alpha] != 0)
+                if (isVisible(x, y))
                     continue;
                 Vector4 colour = half.Under(x, y);
-                for (int channel = 0; channel < alpha; channel++)
+                for (int channel = 0; channel < colours; channel++)
                     picture[tile.X + x, tile.Y + y, channel] = (int)(colour[channel] + 0.5f);
             }
         }

@@ -7,6 +7,9 @@ namespace OmegaK.Codec.Encoder.Lossless;
 /// <summary>Chooses a tile's values, whether it uses copies, and its model, for <see cref="LosslessTile"/> to write.</summary>
 internal static class LosslessEncoder
 {
+    // With so few values a channel, a tile has few colours, and the palette may pay even if nothing repeats.
+    private const int PaletteBits = 5;
+
     /// <summary>The most that a tile takes. The fit adds the samples and their errors twice over, and their weights.</summary>
     public static long WorkingBytes(Size size, int channels)
     {
@@ -22,8 +25,9 @@ internal static class LosslessEncoder
             return LosslessTile.Write(map, ranks, withRepeats: false, model: null, cancellation);
 
         var survey = RepeatSurvey.Of(ranks);
-        byte[] first = Encode(map, ranks, survey.CopiesMayPay, effort, cancellation);
-        if (!survey.CopiesMayPay || survey.CopiesMustPay)
+        bool mayPay = survey.CopiesMayPay || (ranks.Channels > 1 && ranks.BitDepth <= PaletteBits);
+        byte[] first = Encode(map, ranks, mayPay, effort, cancellation);
+        if (!mayPay || survey.CopiesMustPay)
             return first;
         byte[] second = Encode(map, ranks, withRepeats: false, effort, cancellation);
         return second.Length <= first.Length ? second : first;

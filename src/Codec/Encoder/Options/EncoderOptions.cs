@@ -66,6 +66,9 @@ public sealed record EncoderOptions
     /// <summary>The blocks that a band of a repacked JPEG should have.</summary>
     internal int BandBlocks { get; init; } = BandLayout.UsualBlocks;
 
+    /// <summary>Whether tiles may be inked or enlarged. For rows that stream, the first strip decides.</summary>
+    internal bool UsesPrefixes { get; init; } = true;
+
     /// <summary>The encoder fills this in, once it has looked at the picture.</summary>
     internal SampleForm Form { get; init; } = new();
 

@@ -45,7 +45,7 @@ internal sealed class OwnFlatLearner
     public static FlatTrial? Learn(BandEncoder band, TileGrid grid, LossyEncoder plain, EncoderOptions options, Job job)
     {
         bool seeks = options.Dictionary.PlainOnly || options.Effort >= SeekingEffort;
-        if (options.Clusters == 0 || (options.Clusters is null && !seeks))
+        if (options.Clusters == 0 || (options.Clusters is null && (!seeks || band.IsMostlyInked(plain))))
             return null;
         var learner = new OwnFlatLearner(band, grid.Side, plain, options, job);
         FlatTrial? best = options.Clusters is { } k ? learner.Exactly(k) : learner.AsManyAsPay(margin: 2 * grid.Count);

@@ -51,6 +51,9 @@ internal sealed class FlatSearch
     /// <remarks>Like masking, it applies only under the perceptual tune.</remarks>
     public float Care { get; set; } = 1;
 
+    /// <inheritdoc cref="TileSource.Worth"/>
+    public float Worth { get; set; } = 1;
+
     /// <summary>The square of the last search.</summary>
     public SourcePoint Point { get; }
 
@@ -61,6 +64,17 @@ internal sealed class FlatSearch
     public Choice Best(Planes source, Forecast forecast, int favourite) =>
         Run(source, forecast, float.PositiveInfinity, favourite) is [var best, ..] ? best : throw NoChoice();
 
+    /// <summary>The likeliest flat with no levels, for a square that will not be seen.</summary>
+    public Choice Cheapest(Forecast forecast)
+    {
+        forecast.Complete();
+        int label = Enumerable.Range(0, _codebook.StoredFlats(forecast.Square.Scale))
+            .MinBy(flat => LabelSyntax.LabelBits(forecast, flat));
+        _choices.Clear();
+        _choices.Offer(label, _settings.Lambda * LabelSyntax.LabelBits(forecast, label), [], grain: default);
+        return _choices.All[0];
+    }
+
     /// <summary>The best choices for a square, best first. They last until the next search.</summary>
     /// <param name="source">The tile's source.</param>
     /// <param name="forecast">Begun for the square.</param>
@@ -70,7 +84,7 @@ internal sealed class FlatSearch
     {
         forecast.Complete();
         Point.Read(source, forecast);
-        _weight = Care * _masking?.Weight(forecast.Square, forecast.LogStep - _codebook.Header.LogStep) ?? 1;
+        _weight = Worth * (Care * _masking?.Weight(forecast.Square, forecast.LogStep - _codebook.Header.LogStep) ?? 1);
         if (_weight * Point.Lost > mostLost)
             return [];
         _choices.Clear();

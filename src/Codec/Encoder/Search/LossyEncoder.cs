@@ -50,26 +50,37 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
     /// <param name="tileSide">The side of a tile.</param>
     /// <param name="job">The threads to use.</param>
     /// <param name="share">The share of the job's progress that this call is.</param>
-    /// <param name="guides">Earlier results for the same band. Their quadtrees are kept, which is several times quicker.</param>
-    public EncodedTile[] Encode(Picture band, int tileSide, Job job, double share = 0, IReadOnlyList<EncodedTile>? guides = null)
+    public EncodedTile[] Encode(Picture band, int tileSide, Job job, double share = 0)
     {
         var grid = new TileGrid(band.Info.Width, band.Info.Height, tileSide);
-        var encoded = new EncodedTile[grid.Count];
+        return Encode(grid, index => TileSource.Cut(band, grid.Tile(index)), job, share, guides: null)!;
+    }
+
+    /// <param name="source">Gives what to make of a tile, or null if nothing.</param>
+    /// <param name="guides">Earlier results for the same band. Their quadtrees are kept, which is several times quicker.</param>
+    public EncodedTile?[] Encode(
+        TileGrid grid, Func<int, TileSource?> source, Job job, double share, IReadOnlyList<EncodedTile?>? guides)
+    {
+        var encoded = new EncodedTile?[grid.Count];
+        double sharePerPixel = share / grid.Width / grid.Height;
 
         // A few tiles at a time keep every thread busy, and the memory bounded.
         foreach (int[] group in Enumerable.Range(0, grid.Count).Chunk(2 * job.Threads))
         {
             using MemoryLease working = job.Memory.Take(group.Length * TileSearch.Bytes(grid.Largest), "searching the tiles");
-            var searches = new TileSearch[group.Length];
+            var all = new TileSearch?[group.Length];
             job.For(group.Length, i =>
             {
-                Rectangle area = grid.Tile(group[i]);
-                Planes source = ColourSpace.ToPlanes(band, area.X, area.Y, area.Width, area.Height);
-                searches[i] = new TileSearch(codebook, source, settings, guides?[group[i]].Plan);
+                if (source(group[i]) is { } wanted)
+                    all[i] = new TileSearch(codebook, wanted, settings, guides?[group[i]]?.Plan);
+                else
+                    job.Advance(sharePerPixel * grid.Tile(group[i]).Width * grid.Tile(group[i]).Height);
             });
-            Search(searches, job, share / band.Info.Width / band.Info.Height);
+            TileSearch[] searches = [.. all.OfType<TileSearch>()];
+            int[] places = [.. group.Where((_, i) => all[i] is not null)];
+            Search(searches, job, sharePerPixel);
             TileFilter[] filters = FitFilters(searches, job);
-            job.For(group.Length, i => encoded[group[i]] = Write(searches[i], filters[i]));
+            job.For(searches.Length, i => encoded[places[i]] = Write(searches[i], filters[i]));
         }
 
         return encoded;
@@ -95,7 +106,7 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
             return [.. searches.Select(_ => new TileFilter())];
         (TileSearch Search, Rectangle Patch)[] patches = [.. searches.SelectMany(search =>
             Restorer.Patches(new(0, 0, search.Source.Width, search.Source.Height), Limits.MaxTileSide)
-                .Select(patch => (search, patch)))];
+                .Where(search.Shows).Select(patch => (search, patch)))];
         var fits = new FilterFit[patches.Length];
         job.For(patches.Length, i => _restorers.Use(restorer =>
             fits[i] = new FilterFit(restorer, patches[i].Search.Tile, patches[i].Search.Source, patches[i].Patch)),

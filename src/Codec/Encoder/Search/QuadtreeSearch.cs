@@ -12,12 +12,12 @@ namespace OmegaK.Codec.Encoder.Search;
 internal sealed class QuadtreeSearch
 {
     private readonly Tile _tile;
-    private readonly Planes _source;
+    private readonly TileSource _source;
     private readonly SearchSettings _settings;
     private readonly Drafts _drafts;
     private readonly FlatSearch[] _byScale = new FlatSearch[Square.Scales];
 
-    public QuadtreeSearch(Codebook codebook, Tile tile, Planes source, Masking? masking, SearchSettings settings)
+    public QuadtreeSearch(Codebook codebook, Tile tile, TileSource source, Masking? masking, SearchSettings settings)
     {
         (_tile, _source, _settings, _drafts) = (tile, source, settings, new Drafts(codebook, tile));
         var trellis = new TrellisKernel(LevelCosts.Of(codebook.Dictionary));
@@ -45,7 +45,7 @@ internal sealed class QuadtreeSearch
         Beam end = Search(root, start);
         if (end.Count == 0)
             throw FlatSearch.NoChoice();
-        Grain += _drafts.Settle(end[0].Draft, plan);
+        Settle(end[0].Draft, plan);
         return end[0].Cost;
     }
 
@@ -53,8 +53,10 @@ internal sealed class QuadtreeSearch
     public void Revise(PlannedBlock block, RowPlan plan)
     {
         Forecast forecast = _drafts.ForecastAfter(Drafts.Empty, block.Square);
-        Choice best = _byScale[block.Square.Scale].Best(_source, forecast, block.Label);
-        Grain += _drafts.Settle(_drafts.Add(Drafts.Empty, block.Square, best), plan);
+        FlatSearch search = _byScale[block.Square.Scale];
+        search.Worth = _source.Worth(block.Square);
+        Choice best = search.Worth == 0 ? search.Cheapest(forecast) : search.Best(_source.Planes, forecast, block.Label);
+        Settle(_drafts.Add(Drafts.Empty, block.Square, best), plan);
     }
 
     // Beyond a tenth of a step squared for each pixel, the frequencies that a large square lacks are worth coding.
@@ -64,6 +66,17 @@ internal sealed class QuadtreeSearch
     private static bool MayGainBySplitting(Square square, ReadOnlySpan<Choice> whole) =>
         square.Scale > 0 && (whole.IsEmpty || whole[0].Levels.Length > 2 || whole[0].Cost > 1.5f * square.Cells);
 
+    private void Settle(int draft, RowPlan plan)
+    {
+        int first = plan.Count;
+        Grain += _drafts.Settle(draft, plan);
+        for (int block = first; block < plan.Count; block++)
+        {
+            if (_source.Hides(plan[block].Square))
+                _source.Accept(plan[block].Square, _tile.Samples);
+        }
+    }
+
     /// <summary>Extends drafts that end just before a square to its end.</summary>
     private Beam Search(Square square, Beam before)
     {
@@ -71,12 +84,16 @@ internal sealed class QuadtreeSearch
             return before;
         Beam after = new(_settings.Drafts), split = after;
         float favour = 0;
+        FlatSearch search = _byScale[square.Scale];
+        bool isHidden = (search.Worth = _source.Worth(square)) == 0;
         for (int i = 0; i < before.Count && before[i].Cost < before[0].Cost + _settings.DraftMargin; i++)
         {
             (int draft, float cost) = before[i];
             Forecast forecast = _drafts.ForecastAfter(draft, square);
             bool sureToSplit = square.Scale > 0 && forecast.SplitOdds >= _settings.SureOdds * Fixed.Octave;
-            ReadOnlySpan<Choice> whole = sureToSplit ? [] : _byScale[square.Scale].Run(_source, forecast, MostLost(square), -1);
+            ReadOnlySpan<Choice> whole = isHidden ? [search.Cheapest(forecast)]
+                : sureToSplit ? []
+                : search.Run(_source.Planes, forecast, MostLost(square), -1);
             float flagCost = square.Scale == 0 ? 0 : _settings.Lambda * LabelSyntax.SplitBits(forecast, split: false);
             foreach (Choice choice in whole)
             {
@@ -86,7 +103,7 @@ internal sealed class QuadtreeSearch
 
             if (i == 0 && !whole.IsEmpty)
                 favour = (flagCost + whole[0].Cost) * (1 - 1 / _settings.WholeBias);
-            if (MayGainBySplitting(square, whole))
+            if (!isHidden && MayGainBySplitting(square, whole))
                 split.Offer(new(draft, cost + _settings.Lambda * LabelSyntax.SplitBits(forecast, split: true)));
         }
 

@@ -15,29 +15,31 @@ internal sealed class TileSearch
     private const float GrainMemory = 0.9f;
 
     private readonly Pool<QuadtreeSearch> _searchers;
+    private readonly TileSource _wanted;
     private readonly TilePlan? _guide;
     private readonly int[] _rootsDone;
     private readonly Grain[,] _grains;
 
     /// <param name="codebook">What the blocks are coded against.</param>
-    /// <param name="source">The tile's source.</param>
+    /// <param name="wanted">The tile's source.</param>
     /// <param name="settings">How hard to look.</param>
     /// <param name="guide">An earlier plan of the same tile, whose quadtree is kept.</param>
-    public TileSearch(Codebook codebook, Planes source, SearchSettings settings, TilePlan? guide = null)
+    public TileSearch(Codebook codebook, TileSource wanted, SearchSettings settings, TilePlan? guide = null)
     {
-        (Source, _guide) = (source, guide);
+        Planes source = wanted.Planes;
+        (_wanted, _guide) = (wanted, guide);
         var steps = new StepMap(source.Width, source.Height, codebook.Header.LogStep);
         Masking? masking = codebook.Header.StepVaries ? new Masking(source, settings.Gain) : null;
         masking?.Fill(steps);
         Tile = new Tile(steps);
         Plan = new TilePlan(steps, [.. Enumerable.Range(0, Tile.RootRows).Select(_ => new RowPlan())]);
-        _searchers = new(() => new QuadtreeSearch(codebook, Tile, source, masking, settings));
+        _searchers = new(() => new QuadtreeSearch(codebook, Tile, wanted, masking, settings));
         _rootsDone = new int[Tile.RootRows];
         _grains = new Grain[Tile.RootRows, Tile.RootColumns];
         RowCosts = new double[Tile.RootRows];
     }
 
-    public Planes Source { get; }
+    public Planes Source => _wanted.Planes;
 
     /// <summary>What the plan decodes to.</summary>
     public Tile Tile { get; }
@@ -49,6 +51,9 @@ internal sealed class TileSearch
 
     /// <summary>About the memory of a tile's source, of what it decodes to, and of two searchers' tables.</summary>
     public static long Bytes(Size size) => Planes.Bytes(size) + Tile.Bytes(size) + (1 << 20);
+
+    /// <inheritdoc cref="TileSource.Shows"/>
+    public bool Shows(Rectangle area) => _wanted.Shows(area);
 
     public void SearchAll()
     {

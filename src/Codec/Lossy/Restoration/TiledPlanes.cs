@@ -1,3 +1,4 @@
+using System.Drawing;
 using OmegaK.Codec.Container;
 using OmegaK.Codec.Lossy.Blocks;
 
@@ -15,6 +16,14 @@ internal sealed class TiledPlanes(TileGrid grid, Func<int, Tile> tileAt)
     /// <summary>A picture of one tile.</summary>
     public static TiledPlanes Of(Tile tile) =>
         new(new TileGrid(tile.Samples.Width, tile.Samples.Height, Math.Max(tile.Width, tile.Height)), _ => tile);
+
+    /// <summary>Some whole tiles, as a picture of their own.</summary>
+    public TiledPlanes Part(Rectangle area)
+    {
+        var part = new TileGrid(area.Width, area.Height, grid.Side);
+        int first = grid.TilesUnder(area).First();
+        return new(part, index => tileAt(first + index / part.Columns * grid.Columns + index % part.Columns));
+    }
 
     /// <summary>The tile that holds a sample, and the sample's place in it.</summary>
     public (Tile Tile, int X, int Y) Locate(int x, int y) =>

@@ -1,0 +1,49 @@
+using System.Drawing;
+using OmegaK.Codec.Container;
+using OmegaK.Codec.Encoder.Lossless;
+using OmegaK.Codec.Lossless;
+using OmegaK.Codec.Runtime;
+
+namespace OmegaK.Codec.Encoder.Bands;
+
+/// <summary>What a band codes exactly: its lossless tiles, and the alpha of its lossy ones. Each is coded only once.</summary>
+internal sealed class ExactTiles(Picture band, TileGrid grid, EncoderOptions options, Job job)
+{
+    // A larger chunk of pixel art is sure to be smaller than that of the whole tile, which is then not tried.
+    private const int SureBytes = 2000;
+
+    private readonly CodedTile?[] _tiles = new CodedTile[grid.Count];
+    private readonly byte[]?[] _alpha = new byte[grid.Count][];
+
+    public CodedTile Tile(int index) => _tiles[index] ??= EncodeTile(grid.Tile(index));
+
+    /// <returns>Null if the picture has no alpha.</returns>
+    public byte[]? Alpha(int index) => band.Info.HasAlpha ? _alpha[index] ??= Encode(band, grid.Tile(index), ^1..) : null;
+
+    /// <inheritdoc cref="LeastSize.Of"/>
+    public long LeastBytes(int index, long enough) => Shrink(grid.Tile(index)) is ({ } small, _)
+        ? LeastSize.Of(small, Bounds(small), enough)
+        : LeastSize.Of(band, grid.Tile(index), enough);
+
+    private static Rectangle Bounds(Picture picture) => new(0, 0, picture.Info.Width, picture.Info.Height);
+
+    private (Picture, Enlargement)? Shrink(Rectangle area) => options.UsesPrefixes && PixelArt.Find(band, area) is { } enlargement
+        ? (PixelArt.Shrink(band, area, enlargement), enlargement)
+        : null;
+
+    private CodedTile EncodeTile(Rectangle area)
+    {
+        CodedTile Whole() => new(IsLossless: true, Encode(band, area, ..));
+        if (Shrink(area) is not ({ } small, { } enlargement))
+            return Whole();
+        var tile = new CodedTile(IsLossless: true, Encode(small, Bounds(small), ..)) { Enlargement = enlargement };
+        return tile.Size < SureBytes && Whole() is var whole && whole.Size <= tile.Size + CodedTile.FeatureBytes ? whole : tile;
+    }
+
+    private byte[] Encode(Picture picture, Rectangle area, Range channels)
+    {
+        int count = channels.GetOffsetAndLength(picture.Info.Channels).Length;
+        using MemoryLease working = job.Memory.Take(LosslessEncoder.WorkingBytes(area.Size, count), "coding a lossless tile");
+        return LosslessEncoder.Encode(TileSamples.Cut(picture, area, channels), options.Effort, job.Cancellation);
+    }
+}
