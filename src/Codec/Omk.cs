@@ -40,6 +40,12 @@ public static class Omk
         options ??= new();
         options.Validate();
         source.Info.Validate();
+        if (options.Progressive)
+        {
+            return ProgressiveEncoder.Encode(
+                (file, plain) => Encode(source, file, plain, cancellationToken), destination, options, cancellationToken)!;
+        }
+
         PictureInfo info = options.StripMetadata ? Stripping.Apply(source.Info, options.Warn) : source.Info;
         IReadOnlyList<Attachment> attachments = info.Metadata.Attachments;
         FileHeader header = FileHeader.For(info, options.TileSide).With([.. attachments.Select(a => a.Label)]);
@@ -81,10 +87,16 @@ public static class Omk
         ArgumentNullException.ThrowIfNull(file);
         options ??= new();
         options.Validate();
-        var container = new ContainerReader(file, options.OpenBudget());
-        return container.Header.IsRepacked
+        MemoryBudget memory = options.OpenBudget();
+        PictureReader Sized(PictureReader whole) => options.Preview ? new Shrinker(whole) : whole;
+        if (options.Partial && PartialDecoder.Rescue(ref file, options, memory, cancellationToken) is { } rescued)
+            return Sized(rescued.OpenReader());
+        var container = new ContainerReader(file, memory);
+        if (options.Preview && PreviewDecoder.Decode(container.Header, options, memory, cancellationToken) is { } preview)
+            return preview.OpenReader();
+        return Sized(container.Header.IsRepacked
             ? RepackedDecoder.Open(container, options, cancellationToken)
-            : FileDecoder.Open(container, options, cancellationToken);
+            : FileDecoder.Open(container, options, cancellationToken));
     }
 
     /// <summary>
@@ -92,7 +104,7 @@ public static class Omk
     /// until it has been restored once and compared with the source. Neither stream need seek.
     /// </summary>
     /// <param name="jpeg">The JPEG, from the stream's position to its end.</param>
-    /// <param name="options">The effort, threads, memory, progress and stripping of metadata apply. The rest are ignored.</param>
+    /// <param name="options">The effort, threads, memory, progress, preview and stripping apply. The rest are ignored.</param>
     /// <exception cref="OmkException">The JPEG is damaged, beyond a limit, or of a kind that is not read.</exception>
     public static EncodeResult RepackJpeg(
         Stream jpeg, Stream destination, EncoderOptions? options = null, CancellationToken cancellationToken = default)
@@ -101,6 +113,13 @@ public static class Omk
         ArgumentNullException.ThrowIfNull(destination);
         options ??= new();
         options.Validate();
+        if (options.Progressive)
+        {
+            return ProgressiveEncoder.Encode(
+                (file, plain) => RepackJpeg(jpeg, file, plain, cancellationToken), destination,
+                options with { Target = Target.Lossless }, cancellationToken)!;
+        }
+
         var packer = new JpegPacker(jpeg, options, new ReadOptions { Memory = options.OpenBudget() });
         return packer.Pack(destination, options.Threads, cancellationToken)!;
     }
@@ -109,7 +128,7 @@ public static class Omk
     /// Writes the JPEG that a repacked file holds, and checks it against the checksum of the original. Neither stream need
     /// seek. After an exception, what has been written is not to be used.
     /// </summary>
-    /// <exception cref="ArgumentException">The options have a crop.</exception>
+    /// <exception cref="ArgumentException">The options ask for a crop, a preview or a partial decode.</exception>
     /// <exception cref="OmkException">The file is damaged, beyond a limit, or holds no JPEG.</exception>
     public static RepackedJpeg RestoreJpeg(
         Stream file, Stream destination, DecoderOptions? options = null, CancellationToken cancellationToken = default)
@@ -118,9 +137,9 @@ public static class Omk
         ArgumentNullException.ThrowIfNull(destination);
         options ??= new();
         options.Validate();
-        return options.Crop is null
+        return options is { Crop: null, Preview: false, Partial: false }
             ? RepackedDecoder.Restore(new ContainerReader(file, options.OpenBudget()), destination, options, cancellationToken)
-            : throw new ArgumentException("A JPEG is restored whole, and cannot be cropped.", nameof(options));
+            : throw new ArgumentException("A JPEG is restored whole: not cropped, as a preview or in part.", nameof(options));
     }
 
     /// <summary>Says what a file holds, without decoding its pixels.</summary>

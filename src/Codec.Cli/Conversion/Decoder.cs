@@ -2,6 +2,7 @@ using OmegaK.Cli.Shell;
 using OmegaK.Codec;
 using OmegaK.Codec.Container;
 using OmegaK.Codec.Jpeg.Repacked;
+using OmegaK.Codec.Streaming;
 using OmegaK.ImageSharp;
 
 namespace OmegaK.Cli.Conversion;
@@ -12,7 +13,7 @@ internal class Decoder(Invocation call, ImageInput images, string extension, Ima
 {
     public override bool WritesOriginalFormats => true;
 
-    protected virtual bool Restores => format == ImageFormat.Jpeg && options.Crop is null;
+    protected virtual bool Restores => format == ImageFormat.Jpeg && options is { Crop: null, Preview: false };
 
     public static bool IsOmk(string path, ReadOnlySpan<byte> head) =>
         Omk.HasSignature(head) || path.EndsWith(".omk", StringComparison.OrdinalIgnoreCase);
@@ -28,15 +29,21 @@ internal class Decoder(Invocation call, ImageInput images, string extension, Ima
 
     protected override (PictureInfo, EncodeResult?) Convert(Stream input, Stream output, ConversionJob job, Losses losses)
     {
-        // Stepping over the tiles or bands refuses a truncated file before any of it goes down a pipe.
-        var container = new ContainerReader(input);
-        if (container.Header.IsRepacked)
-            new RepackedReader(container).SkipAll();
-        else
-            container.Finish();
-        var own = options with { Threads = job.ThreadsFor(container.Header.Info), Progress = job.Progress };
+        bool isDamaged = options.Partial && PartialDecoder.FaultOf(input, options.OpenBudget()) is not null;
         input.Position = 0;
-        if (container.Header.IsRepacked && Restores)
+        var container = isDamaged ? PartialDecoder.OpenHeader(input, options.OpenBudget()) : new ContainerReader(input);
+        bool readsHeaderAlone = options.Preview && PreviewSection.In(container.Header) is not null;
+        if (!isDamaged && !readsHeaderAlone)
+            StepOver(container);
+        var own = options with
+        {
+            Threads = job.ThreadsFor(readsHeaderAlone ? PreviewSection.InfoOf(container.Header.Info) : container.Header.Info),
+            Progress = job.Progress,
+            Partial = isDamaged,
+            Damaged = damage => Call.Terminal.Warn($"{Paths.InputName(job.Source)}: {damage.Message}"),
+        };
+        input.Position = 0;
+        if (container.Header.IsRepacked && Restores && !isDamaged)
         {
             if (Omk.RestoreJpeg(input, output, own).Stripped && RestoresNames)
                 losses.About(Paths.InputName(job.Source))(new("it was encoded with --strip, so the JPEG lacks its metadata"));
@@ -47,6 +54,15 @@ internal class Decoder(Invocation call, ImageInput images, string extension, Ima
         using var reader = Omk.OpenRead(input, own with { Warn = warn });
         ImageFiles.Write(reader, output, format, warn, own.Threads);
         return (reader.Info, null);
+    }
+
+    /// <summary>This refuses a truncated file before any of it goes down a pipe.</summary>
+    private static void StepOver(ContainerReader container)
+    {
+        if (container.Header.IsRepacked)
+            new RepackedReader(container).SkipAll();
+        else
+            container.Finish();
     }
 }
 

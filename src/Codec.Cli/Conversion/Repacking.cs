@@ -1,5 +1,6 @@
 using OmegaK.Cli.Shell;
 using OmegaK.Codec;
+using OmegaK.Codec.Encoder;
 using OmegaK.Codec.Encoder.Jpeg;
 using OmegaK.Codec.Jpeg;
 using OmegaK.Codec.Runtime;
@@ -40,7 +41,7 @@ internal sealed class Repacking(Invocation call, ImageInput images, EncoderOptio
         if (IsLossless)
         {
             JpegPacker packer = Open(input, job, job.Progress, warn);
-            EncodeResult packed = packer.Pack(output, job.ThreadsFor(packer.Picture), CancellationToken.None)!;
+            EncodeResult packed = Pack(packer, output, job.ThreadsFor(packer.Picture), long.MaxValue)!;
             if (packed.Jpeg is { StoredAsBytes: true })
                 warn(new("this JPEG cannot be rebuilt from fewer bytes, so it is stored as it is"));
             return (packer.Picture, packed);
@@ -51,8 +52,7 @@ internal sealed class Repacking(Invocation call, ImageInput images, EncoderOptio
         (PictureInfo picture, EncodeResult result) = encodePixels(input, lossy, job, warnings.Add);
         input.Position = 0;
         JpegPacker rival = Open(input, job, progress: null, warn);
-        if (rival.MightFit(result.Bytes)
-            && rival.Pack(output, job.ThreadsFor(picture), CancellationToken.None, mostBytes: result.Bytes) is { } repacked)
+        if (rival.MightFit(result.Bytes) && Pack(rival, output, job.ThreadsFor(picture), result.Bytes) is { } repacked)
         {
             if (!quiet)
             {
@@ -69,6 +69,12 @@ internal sealed class Repacking(Invocation call, ImageInput images, EncoderOptio
     }
 
     private static bool IsJpeg(Stream input) => ImageInput.Head(input).AsSpan().StartsWith(JpegReader.Signature);
+
+    private EncodeResult? Pack(JpegPacker packer, Stream output, int threads, long mostBytes) => options.Progressive
+        ? ProgressiveEncoder.Encode(
+            (file, _) => packer.Pack(file, threads, CancellationToken.None, ProgressiveEncoder.WithoutPreview(mostBytes)),
+            output, options with { Threads = threads, MaxMemory = images.MemoryLimit(call) }, CancellationToken.None)
+        : packer.Pack(output, threads, CancellationToken.None, mostBytes);
 
     private JpegPacker Open(Stream input, ConversionJob job, IProgress<double>? progress, Action<Loss> warn)
     {

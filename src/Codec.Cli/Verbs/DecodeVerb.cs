@@ -19,13 +19,16 @@ internal sealed class DecodeVerb : ConvertingVerb
         "--crop", "X,Y,W,H", "Decode this rectangle alone, from only the tiles that it needs.",
         "four whole numbers X,Y,W,H with W and H at least 1", ParseCrop);
 
-    private readonly Option<bool> _original =
-        Flags.Switch("--original", "Give each repacked JPEG back, bit for bit, under the name that it had.");
+    private readonly Option<bool>
+        _original = Flags.Switch("--original", "Give each repacked JPEG back, bit for bit, under the name that it had."),
+        _preview = Flags.Switch("--preview", "Give the picture at an eighth of each side. It is quick for a progressive file."),
+        _partial = Flags.Switch("--partial", "Decode what is sound in a damaged file, and warn of what is missing.");
 
     public DecodeVerb() : base("decode", "Turn an .omk file, or a folder of them, into PNG or another format.")
     {
         _format.CompletionSources.Add(Formats);
-        Takes(In, Out, _original, _format, _crop, Images.Dictionary, Images.MaxPixels, Images.MaxMemory, Force, Quiet);
+        Takes(In, Out, _original, _format, _crop, _preview, _partial, Images.Dictionary,
+            Images.MaxPixels, Images.MaxMemory, Force, Quiet);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -34,6 +37,8 @@ internal sealed class DecodeVerb : ConvertingVerb
         "omk decode photo.omk photo.jpg",
         "omk decode archive/ back/ --original",
         "omk decode map.omk part.png --crop 2048,1024,256,256",
+        "omk decode photos/ thumbnails/ --preview --format jpg",
+        "omk decode cut.omk --partial",
         "omk decode out/ back/ --format tiff",
         "omk decode photo.omk - --format ppm > photo.ppm",
     ];
@@ -41,7 +46,8 @@ internal sealed class DecodeVerb : ConvertingVerb
     protected override Converter CreateConverter(Invocation call, string? namedFile)
     {
         call.AllowOneOf(_original, _format);
-        call.AllowOneOf(_original, _crop);
+        call.AllowOneOf(_original, _crop, _preview);
+        call.AllowOneOf(_original, _partial);
         if (call.Get(_original))
         {
             return namedFile is null || !ImageInput.NamesOtherFormat(namedFile)
@@ -53,7 +59,12 @@ internal sealed class DecodeVerb : ConvertingVerb
         string extension = call.Get(_format) ?? (Path.GetExtension(namedFile) is [_, .. var named] ? named : "png");
         var format = ImageFiles.FormatOfExtension(extension)
             ?? throw CommandException.Usage($"{namedFile}: .{extension} is not written; choose {string.Join(", ", Formats)}");
-        return new Decoder(call, Images, $".{extension}", format, Images.DecoderOptions(call) with { Crop = call.Get(_crop) });
+        return new Decoder(call, Images, $".{extension}", format, Images.DecoderOptions(call) with
+        {
+            Crop = call.Get(_crop),
+            Preview = call.Get(_preview),
+            Partial = call.Get(_partial),
+        });
     }
 
     private static Rectangle? ParseCrop(string text) =>

@@ -20,6 +20,7 @@ internal sealed class EncodeVerb : ConvertingVerb
 
     private readonly Option<bool>
         _lossless = Flags.Switch("--lossless", "Keep every sample exact. A JPEG is repacked, and comes back bit for bit."),
+        _progressive = Flags.Switch("--progressive", "Put a small picture first, for under 5% more bytes."),
         _strip = Flags.Switch("--strip", "Drop metadata and attachments. Colour information and orientation still apply.");
 
     private readonly Option<Tune?> _tune = Flags.Choice(
@@ -40,7 +41,7 @@ internal sealed class EncodeVerb : ConvertingVerb
         Images.Dictionary.HelpName = "builtin|none|FILE";
         Images.Dictionary.Description = "Where the flats come from. none learns them all from this image. Default: builtin.";
         Takes(In, Out, _quality, _psnr, _error, _score, _size, _lossless, _effort, _tune, Images.Dictionary, _clusters,
-            _omega, _seed, _strip, Images.FirstFrame, Images.MaxPixels, Images.MaxMemory, Force, Quiet);
+            _omega, _seed, _progressive, _strip, Images.FirstFrame, Images.MaxPixels, Images.MaxMemory, Force, Quiet);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -77,6 +78,7 @@ internal sealed class EncodeVerb : ConvertingVerb
             Clusters = call.Get(_clusters),
             Weights = call.Get(_omega),
             Seed = call.Get(_seed) ?? defaults.Seed,
+            Progressive = call.Get(_progressive),
             StripMetadata = call.Get(_strip),
             MeasurePsnr = call.Json && !Directory.Exists(call.Get(In)),
         });

@@ -50,6 +50,8 @@ internal sealed class InfoVerb : Verb
         string layout = Layouts[picture.Channels - 1] + (info.IsGreyAsRgb ? ", stored as grey" : "");
         yield return ("picture", $"{picture.Width}×{picture.Height}, {picture.BitDepth}-bit {layout}");
         yield return ("coding", $"{FolderSurvey.Coding(info)}, format {info.FormatVersion}");
+        if (info.Preview is { } preview)
+            yield return ("preview", $"{preview.Width}×{preview.Height}");
         if (info.Jpeg is { } jpeg)
         {
             string change = total < jpeg.Length ? $", of which {1 - (double)total / jpeg.Length:0.0%} are saved" : "";
@@ -76,6 +78,20 @@ internal sealed class InfoVerb : Verb
             yield return ("checksums", info.Jpeg is null ? "all correct" : "all correct, and the JPEG comes back exactly");
     }
 
+    private static void WritePreview(Utf8JsonWriter json, System.Drawing.Size? preview)
+    {
+        if (preview is not { } size)
+        {
+            json.WriteNull("preview");
+            return;
+        }
+
+        json.WriteStartObject("preview");
+        json.WriteNumber("width", size.Width);
+        json.WriteNumber("height", size.Height);
+        json.WriteEndObject();
+    }
+
     private static void WriteMembers(Utf8JsonWriter json, OmkFileInfo info)
     {
         json.WriteNumber("formatVersion", info.FormatVersion);
@@ -85,6 +101,7 @@ internal sealed class InfoVerb : Verb
         json.WriteNumber("bitDepth", info.Picture.BitDepth);
         json.WriteBoolean("lossless", info.Lossless);
         JpegOriginal.WriteMember(json, info.Jpeg);
+        WritePreview(json, info.Preview);
         json.WriteString("dictionary", DictionaryName(info));
         json.WriteObjects("ownFlats", info.OwnFlats, flat =>
         {

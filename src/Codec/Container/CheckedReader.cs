@@ -13,13 +13,20 @@ internal sealed class CheckedReader(Stream stream, MemoryBudget? memory = null)
     private const int FirstGulp = 1 << 16;
 
     private readonly Crc32 _checksum = new();
-    private readonly long? _length = stream.CanSeek ? stream.Length - stream.Position : null;
+    private long? _length = stream.CanSeek ? stream.Length - stream.Position : null;
 
     public long Position { get; private set; }
 
     public MemoryBudget Memory { get; } = memory ?? MemoryBudget.Unlimited;
 
-    public bool CanSeek => _length is not null;
+    /// <summary>Whether parts may be stepped over unread.</summary>
+    public bool CanSeek => _length is not null && !ChecksAll;
+
+    /// <summary>Whether to treat the stream as a pipe, in which every part is read and checked.</summary>
+    public bool ChecksAll { get; set; }
+
+    /// <summary>Whether the header passes whatever its checksum, for a caller who has another way to check it.</summary>
+    public bool TrustsHeader { get; init; }
 
     public static OmkException Truncated() => new("the file is truncated");
 
@@ -77,7 +84,7 @@ internal sealed class CheckedReader(Stream stream, MemoryBudget? memory = null)
         Span<byte> stored = stackalloc byte[sizeof(uint)];
         Fill(stored);
         _checksum.Reset();
-        return BinaryPrimitives.ReadUInt32LittleEndian(stored) == expected;
+        return BinaryPrimitives.ReadUInt32LittleEndian(stored) == expected || (place == 0 && TrustsHeader);
     }
 
     /// <summary>Seeks past some bytes and the checksum after them.</summary>
@@ -87,6 +94,13 @@ internal sealed class CheckedReader(Stream stream, MemoryBudget? memory = null)
         if (Position > _length)
             throw Truncated();
         stream.Seek(count + sizeof(uint), SeekOrigin.Current);
+        _checksum.Reset();
+    }
+
+    /// <summary>Goes to the start of a part, in a stream that holds this file alone, and that may have grown.</summary>
+    public void MoveTo(long position)
+    {
+        (stream.Position, Position, _length) = (position, position, stream.Length);
         _checksum.Reset();
     }
 

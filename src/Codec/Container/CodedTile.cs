@@ -18,6 +18,9 @@ internal sealed record CodedTile(bool IsLossless, byte[] Chunk, byte[]? Alpha = 
     /// <summary>The most that the header grows by with a file's first prefix.</summary>
     public const int FeatureBytes = 1;
 
+    /// <summary>This very object marks a tile that a damaged file has lost.</summary>
+    public static CodedTile Missing { get; } = new(IsLossless: true, []);
+
     /// <summary>The chunk of ink that is painted over a lossy tile.</summary>
     public byte[]? Ink { get; init; }
 

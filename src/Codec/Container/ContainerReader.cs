@@ -9,9 +9,9 @@ internal sealed class ContainerReader
     private readonly Stream _stream;
     private int _next;
 
-    public ContainerReader(Stream stream, MemoryBudget? memory = null)
+    public ContainerReader(Stream stream, MemoryBudget? memory = null, bool trustsHeader = false)
     {
-        (_stream, _reader) = (stream, new CheckedReader(stream, memory));
+        (_stream, _reader) = (stream, new CheckedReader(stream, memory) { TrustsHeader = trustsHeader });
         Header = FileHeader.Read(_reader);
         Attachments = new(stream, Header, Memory);
     }
@@ -44,6 +44,13 @@ internal sealed class ContainerReader
         };
         Check();
         return tile;
+    }
+
+    /// <summary>Reads the tile that should start at a position, whatever was read or has failed before.</summary>
+    public CodedTile ReadTileAt(long position, int index)
+    {
+        _reader.MoveTo(position);
+        return ReadTile(_next = index);
     }
 
     /// <summary>Passes the next tile, and says what it was. A pipe has to deliver it anyway, so there it is checked.</summary>

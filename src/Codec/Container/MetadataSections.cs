@@ -25,7 +25,8 @@ internal static class MetadataSections
         ListOf('k', "chunks", extra => !extra.IsText && !extra.IsXmp),
     ];
 
-    public static string NameOf(Section section) => KindOf(section)?.Name ?? "unknown";
+    public static string NameOf(Section section) =>
+        section.Tag == PreviewSection.Tag ? "preview" : KindOf(section)?.Name ?? "unknown";
 
     public static List<Section> Pack(PictureMetadata metadata)
     {

@@ -10,6 +10,9 @@ internal readonly record struct Orientation(int Tag)
     /// <summary>Whether an upright row is a stored column.</summary>
     public bool Transposes => Tag is >= 5 and <= 8;
 
+    /// <summary>Only the quarter turns are not their own inverses.</summary>
+    public Orientation Inverse => new(Tag switch { 6 => 8, 8 => 6, _ => Tag });
+
     /// <summary>Whether the upright top left is on the stored right.</summary>
     private bool StartsRight => Tag is 2 or 3 or 7 or 8;
 

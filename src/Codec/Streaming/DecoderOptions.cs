@@ -14,6 +14,21 @@ public sealed record DecoderOptions
     /// </summary>
     public Rectangle? Crop { get; init; }
 
+    /// <summary>
+    /// Whether to give the picture at an eighth of each side, with no metadata but its colour. Of a progressive file, only the
+    /// header is read. Any other is decoded and shrunk. There can be no crop.
+    /// </summary>
+    public bool Preview { get; init; }
+
+    /// <summary>
+    /// Whether to decode a file that is cut short or damaged, from the parts whose checksums hold. The preview, or else grey,
+    /// stands in for the others. The file is held in memory, and so is the picture of a damaged one.
+    /// </summary>
+    public bool Partial { get; init; }
+
+    /// <summary>With <see cref="Partial"/>, is told once what a damaged file has lost.</summary>
+    public Action<FileDamage>? Damaged { get; init; }
+
     /// <summary>The trained dictionary, for files that were encoded with one. Other files do not use it.</summary>
     public FlatDictionary? Dictionary { get; init; }
 
@@ -64,5 +79,7 @@ public sealed record DecoderOptions
         ArgumentOutOfRangeException.ThrowIfLessThan(MaxPixels, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(MaxMemory, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
+        if (Preview && Crop is not null)
+            throw new ArgumentException("A preview cannot be cropped.");
     }
 }

@@ -49,6 +49,7 @@ internal static class FileSurvey
             Picture = header.Info,
             Lossless = header.Lossy is null,
             TileSide = header.TileSide,
+            Preview = PreviewSection.SizeIn(header),
             DictionaryId = header.Lossy is null ? null : StoredCodebook.ReadHeader(header).DictionaryId,
             OwnFlats = [.. flats.Zip(blocks, (flat, count) => new OwnFlatInfo(flat.Dimension, count))],
             Bytes = bytes,

@@ -15,6 +15,9 @@ public sealed record OmkFileInfo
     /// <summary>The side of a tile, in pixels. It is 0 for a repacked JPEG, which has no tiles.</summary>
     public required int TileSide { get; init; }
 
+    /// <summary>The size of the small picture that a progressive file starts with. Null for any other file.</summary>
+    public System.Drawing.Size? Preview { get; init; }
+
     /// <summary>The JPEG that the file gives back, or null if it holds pixels alone.</summary>
     public RepackedJpeg? Jpeg { get; init; }
 

@@ -38,6 +38,9 @@ internal sealed class TileDecoder
             : new(_codebook, Grid, header.Curve?.ToSamples(header.Info.BitDepth), index => _tiles[index].Coded.Ink is not null);
     }
 
+    /// <summary>Gives the pixels of any tile that is <see cref="CodedTile.Missing"/>.</summary>
+    public StandIn? StandIn { get; init; }
+
     /// <summary>How far outside an area its decoding reads.</summary>
     public int Margin => _lossy is null ? 0 : Restorer.Reach;
 
@@ -134,6 +137,8 @@ internal sealed class TileDecoder
         if (entry.Exact is not null)
             return entry.Exact;
         (Rectangle tile, PictureInfo info) = (Grid.Tile(index), _header.Stored);
+        if (ReferenceEquals(entry.Coded, CodedTile.Missing))
+            return TileSamples.Cut(StandIn!.Of(tile), tile with { X = 0, Y = 0 }, ^info.Channels..);
         int channels = entry.Coded.IsLossless ? info.Channels : 1;
         if (_lossy is not null)
             entry.Memory.Add(_memory.Take(TileSamples.Bytes(tile.Size, channels), "the open tiles"));

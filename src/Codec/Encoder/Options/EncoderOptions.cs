@@ -39,6 +39,11 @@ public sealed record EncoderOptions
     /// <summary>Whether to drop EXIF, XMP, other metadata and attachments. Colour information and resolution stay.</summary>
     public bool StripMetadata { get; init; }
 
+    /// <summary>
+    /// Whether to put a preview first, at an eighth of each side and for under 5% more bytes. The file is then held in memory.
+    /// </summary>
+    public bool Progressive { get; init; }
+
     /// <summary>Whether to fill in <see cref="EncodeResult.Psnr"/> even where that costs a decode.</summary>
     public bool MeasurePsnr { get; init; }
 

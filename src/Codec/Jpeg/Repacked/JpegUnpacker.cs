@@ -28,6 +28,8 @@ internal sealed class JpegUnpacker
 
     public JpegSegments File => _skeleton.File;
 
+    public BandLayout Layout => _skeleton.Layout;
+
     private bool IsStored => _reader.Jpeg.StoredAsBytes;
 
     /// <summary>The picture as it is stored. Its attachments can be read once <see cref="Bands"/> has kept them.</summary>
@@ -91,6 +93,12 @@ internal sealed class JpegUnpacker
             yield return (last, band);
         }
     }
+
+    /// <summary>Every band of a damaged file, of which those that were not found are blank.</summary>
+    public IEnumerable<JpegBand> BandsFrom(Dictionary<int, CodedBand> found) => IsStored
+        ? JpegReader.UnitRows(File, JpegReader.SourceOf(_skeleton.Bytes, _job.Memory))
+        : _parts.Decode(Layout, Enumerable.Range(0, Layout.Count).Select(i => (i, found.GetValueOrDefault(i, CodedBand.Missing))))
+            .Select(decoded => decoded.Band);
 
     /// <summary>Steps over all that follows the segments, and checks that the file ends there.</summary>
     public void SkipRest()

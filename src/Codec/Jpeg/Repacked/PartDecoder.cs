@@ -83,7 +83,8 @@ internal sealed class PartDecoder(Job job)
         (JpegBand, byte[]) DecodeOne((int Index, CodedBand Coded) item)
         {
             JpegBand band = pool.Blank(item.Index);
-            CoefficientCoder.Decode(item.Coded.Coefficients, band.Planes, job.Cancellation);
+            if (!ReferenceEquals(item.Coded, CodedBand.Missing))
+                CoefficientCoder.Decode(item.Coded.Coefficients, band.Planes, job.Cancellation);
             return (band, item.Coded.Quirks);
         }
     }

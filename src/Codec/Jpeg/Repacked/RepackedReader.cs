@@ -24,6 +24,8 @@ internal sealed class RepackedReader
         if (!allowed.HasFlag(Header.Features) || Header is not { Lossy: null, Info.BitDepth: 8 })
             throw Damaged("its header does not suit a repacked JPEG");
         Count("header");
+        if (PreviewSection.In(Header) is { } preview)
+            (Sizes["header"], Sizes["preview"]) = (Sizes["header"] - preview.Size, preview.Size);
     }
 
     public FileHeader Header { get; }
@@ -32,6 +34,9 @@ internal sealed class RepackedReader
 
     /// <summary>The bytes of each section that has been counted.</summary>
     public OrderedDictionary<string, long> Sizes { get; } = [];
+
+    /// <summary>The place of the last checksum.</summary>
+    public int Place => _place;
 
     public static OmkException Damaged(string cause) => new($"the file is damaged: {cause}");
 
@@ -68,6 +73,14 @@ internal sealed class RepackedReader
     {
         (int coefficients, int quirks) = ReadBandHead();
         return new(_reader.Bytes(coefficients), Checked(quirks, $"band {index}"));
+    }
+
+    /// <summary>Reads the band that should start at a position, whatever was read or has failed before.</summary>
+    public CodedBand ReadBandAt(long position, int place, int index)
+    {
+        _reader.MoveTo(position);
+        _place = place - 1;
+        return ReadBand(index);
     }
 
     public void SkipBands(int count)
