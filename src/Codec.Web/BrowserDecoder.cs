@@ -1,33 +1,91 @@
 using System.Runtime.InteropServices.JavaScript;
 using System.Runtime.Versioning;
 using OmegaK.Codec;
+using OmegaK.Codec.Container;
 using OmegaK.Codec.Kernels;
 using OmegaK.ImageSharp.Png;
 
 namespace OmegaK.Web;
 
-/// <summary>What worker.js calls. A failure reaches it as an error with the exception's message.</summary>
+/// <summary>What a worker calls. A failure reaches it as an error with the exception's message.</summary>
 [SupportedOSPlatform("browser")]
 internal static partial class BrowserDecoder
 {
-    // WebAssembly has one thread, and 2 GB for the runtime, the PNG file and its copies.
-    private static readonly DecoderOptions Options = new() { Threads = 1, MaxPixels = 100_000_000 };
+    private static readonly Dictionary<int, ArrivingFile> Files = [];
 
     [JSExport]
     public static void UseKernels(int first) => BrowserKernels.Install(first);
 
-    /// <summary>PNG is the one form in which a browser takes exact samples together with their colour profile.</summary>
+    [JSExport]
+    public static void Supply(string name, byte[] bytes) => Models.Supply(name, bytes);
+
+    /// <summary>What must be supplied before <see cref="Picture"/> or <see cref="Blocks"/> can take a file.</summary>
+    [JSExport]
+    public static string? LackingFor(byte[] file) => ModelsFor(file).Lacking;
+
+    /// <summary>PNG is the one form in which a browser takes exact samples together with their metadata.</summary>
     [JSExport]
     public static byte[] Picture(byte[] file)
     {
         using var png = new MemoryStream();
-        using var reader = Omk.OpenRead(new MemoryStream(file), Options);
-        PngWriter.Write(reader, png, Console.Error.WriteLine);
+        using var reader = Omk.OpenRead(new MemoryStream(file), ModelsFor(file).Options);
+        PngWriter.Write(reader, png, _ => { });
         return png.ToArray();
     }
 
     [JSExport]
-    public static byte[] Blocks(byte[] file) => BlockTable.Of(new MemoryStream(file), Options);
+    public static byte[] Blocks(byte[] file) => BlockTable.Of(new MemoryStream(file), ModelsFor(file).Options!);
+
+    /// <summary>Adds the bytes that have arrived, and takes a step with them.</summary>
+    /// <returns>The stage; the picture's width, height, channels and bit depth; and the rectangle that was made.</returns>
+    [JSExport]
+    public static int[] Step(int id, byte[] bytes, bool isComplete)
+    {
+        if (!Files.TryGetValue(id, out ArrivingFile? file))
+            Files[id] = file = new();
+        file.Add(bytes, isComplete);
+        int stage = (int)file.Step();
+        return file is { Info: { } info, Made: ({ Info: var part }, var corner) }
+            ? [stage, info.Width, info.Height, info.Channels, info.BitDepth, corner.X, corner.Y, part.Width, part.Height]
+            : [stage];
+    }
+
+    [JSExport]
+    public static string? Lacking(int id) => Files[id].Lacking;
+
+    [JSExport]
+    public static byte[] Samples(int id) => Files[id].Made.Pixels!.Samples.ToArray();
+
+    /// <summary>The PNG chunks that say what the picture's colours mean. There are none for sRGB.</summary>
+    [JSExport]
+    public static byte[] Colour(int id)
+    {
+        PictureMetadata colour = PreviewSection.InfoOf(Files[id].Info!).Metadata;
+        if (colour.IccProfile.IsEmpty && colour.Cicp.IsEmpty
+            && (!colour.SrgbIntent.IsEmpty || (colour.Gamma.IsEmpty && colour.Chromaticities.IsEmpty)))
+        {
+            return [];
+        }
+
+        using var chunks = new MemoryStream();
+        foreach ((string name, ReadOnlyMemory<byte> body) in PngMetadata.ToChunks(Files[id].Info!.Metadata))
+        {
+            if (!body.IsEmpty && name is "cICP" or "sRGB" or "iCCP" or "gAMA" or "cHRM" or "mDCV" or "cLLI")
+                PngWriter.WriteChunk(chunks, name, body.Span);
+        }
+
+        return chunks.ToArray();
+    }
+
+    [JSExport]
+    public static void Close(int id)
+    {
+        if (Files.Remove(id, out ArrivingFile? file))
+            file.Dispose();
+    }
+
+    private static (DecoderOptions? Options, string? Lacking) ModelsFor(byte[] file) =>
+        Models.For(new ContainerReader(new MemoryStream(file)).Header);
 
     // The SDK wants an entry point, which the worker never runs.
     private static void Main()

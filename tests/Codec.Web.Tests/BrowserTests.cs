@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Reflection;
 using System.Text;
 using OmegaK.Cli.Tests;
 using OmegaK.Cli.Viewer;
@@ -29,11 +28,6 @@ public sealed class BrowserTests : IClassFixture<Browser>, IDisposable
         _site = new LoopbackServer(0, request => StaticFile(Uri.UnescapeDataString(request.Path[1..])));
         _ = _site.ServeAsync();
     }
-
-    /// <summary>The built site, or the published one that OMK_SITE names.</summary>
-    private static IEnumerable<string> SiteFolders => Environment.GetEnvironmentVariable("OMK_SITE") is { } published
-        ? [published]
-        : typeof(BrowserTests).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Select(folder => folder.Value);
 
     private string DamageMessage => Assert.Throws<OmkException>(() => Omk.Decode(_box.Read("damaged.omk"))).Message;
 
@@ -198,11 +192,11 @@ public sealed class BrowserTests : IClassFixture<Browser>, IDisposable
         await _browser.Open(new Uri(await _view.StandardOutput.ReadLineAsync()));
     }
 
-    private byte[] NativePixels(string name) =>
-        [.. Omk.Decode(_box.Read(name)).Samples.ToArray().Chunk(3).SelectMany(rgb => rgb.Append(byte.MaxValue))];
+    private byte[] NativePixels(string name) => DeliveryTests.Rgba(Omk.Decode(_box.Read(name)));
 
     private Response StaticFile(string name) =>
-        SiteFolders.Prepend(_box.Root).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists) is { } path
+        StaticSite.DecoderFolders.Prepend(_box.Root).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists)
+            is { } path
             ? Response.Asset(name, File.ReadAllBytes(path))
             : Response.NotFound;
 }

@@ -13,47 +13,56 @@ internal static class Browser
 {
     private const int Width = 768, Height = 512, Runs = 8;
 
-    // An empty file starts the runtime and decodes nothing. The page sends back its times in seconds, and its last picture.
+    // The page sends back its times in seconds, of which the first runs from navigation, and its picture.
     private static readonly string Page = $$"""
-        <!doctype html><script type="module">
-          import { decode } from './decoder.js';
-          const file = await (await fetch('photo.omk')).blob(), times = [];
-          let picture;
-          for (const input of [new Blob(), ...Array({{Runs}}).fill(file)]) {
-            const start = performance.now();
-            picture = await decode(input).catch(error => error.message);
-            times.push((performance.now() - start) / 1000);
+        <!doctype html><script type="module" src="omk.js"></script><img src="photo.omk" onload="measure()"><script>
+          async function measure() {
+            const times = [performance.now() / 1000], { bitmap, decode } = await import('./decoder.js');
+            const file = await (await fetch('photo.omk')).blob();
+            while (times.length < {{Runs}}) {
+              const start = performance.now();
+              await bitmap(file);
+              times.push((performance.now() - start) / 1000);
+            }
+            fetch('result', { method: 'POST', headers: { times: JSON.stringify(times) }, body: await decode(file) });
           }
-          fetch('result', { method: 'POST', headers: { times: JSON.stringify(times) }, body: picture });
         </script>
         """;
 
     public static string Measure(Bench bench)
     {
         Photo photo = bench.Add("a window", Photo.Window(bench.FirstPicture(), new(0, 0, Width, Height)));
-        Trip native = bench.RoundTrip(Coder.Omk(), photo, runs: 1);
-        string expected = bench.NewFile(".png"), actual = bench.NewFile(".png"), site = bench.Settings.Site.Value;
-        double command = bench.Programs.Run(native.Coder.Decode, native.File, expected, Runs).Seconds;
-        var (seconds, files) = Visit(site, native.File, actual, profile: bench.NewFile(""));
-        BenchmarkException.Unless(
-            Photo.Read(actual).Samples.Span.SequenceEqual(Photo.Read(expected).Samples.Span), "the browser's pixels differ");
+        var table = new Table(
+            ["file", "download", "with gzip", "with Brotli", "first picture", "second", $"fastest of {Runs}", "`omk decode`"]);
+        foreach (Coder coder in new[] { Coder.Omk("--dictionary none"), Coder.Omk() })
+        {
+            Trip native = bench.RoundTrip(coder, photo, runs: 1);
+            string expected = bench.NewFile(".png"), actual = bench.NewFile(".png"), site = bench.Settings.Site.Value;
+            double command = bench.Programs.Run(native.Coder.Decode, native.File, expected, Runs).Seconds;
+            var (seconds, files) = Visit(site, native.File, actual, profile: bench.NewFile(""));
+            BenchmarkException.Unless(
+                Photo.Read(actual).Samples.Span.SequenceEqual(Photo.Read(expected).Samples.Span), "the browser's pixels differ");
+            string Size(Func<Stream, Stream> packer) =>
+                $"{files.Append(native.File).Sum(file => Packed(file, packer)) / 1e6:F2} MB";
+            string Later(double time) => $"{Table.Time(time)} ({time / command:F1}×)";
+            table.Add(
+            [
+                coder.Name, Size(plain => plain), Size(output => new GZipStream(output, CompressionLevel.SmallestSize)),
+                Size(output => new BrotliStream(output, CompressionLevel.SmallestSize)),
+                Table.Time(seconds[0]), Later(seconds[1]), Later(seconds[1..].Min()), Table.Time(command),
+            ]);
+        }
 
-        var ratios = new RatioTable("in Chromium", "`omk decode`");
-        ratios.Time("a page's first picture", seconds[1], command);
-        ratios.Time("its second", seconds[2], command);
-        ratios.Time($"the fastest of {Runs}", seconds[1..].Min(), command);
-        double Megabytes(Func<byte[], long> size) => files.Sum(file => size(File.ReadAllBytes(file))) / 1e6;
-        return $"{ratios}\nEach decodes {Width}×{Height} pixels, at {native.BitsPerPixel:F2} bits each, to PNG.\n"
-            + $"Before that, the runtime starts in {Table.Time(seconds[0])}. The download is "
-            + $"{Megabytes(bytes => bytes.Length):F1} MB, or {Megabytes(Gzipped):F1} MB with gzip.\n";
+        return $"{table}\nThe picture has {Width}×{Height} pixels. The download is all that the page fetches, with it.\n"
+            + "The first picture is timed from navigation, with a cold cache, on the loopback.\n";
     }
 
-    private static long Gzipped(byte[] bytes)
+    private static long Packed(string file, Func<Stream, Stream> packerOf)
     {
         using var packed = new MemoryStream();
-        using (var packer = new GZipStream(packed, CompressionLevel.Optimal, leaveOpen: true))
-            packer.Write(bytes);
-        return packed.Length;
+        using (Stream packer = packerOf(packed))
+            packer.Write(File.ReadAllBytes(file));
+        return packed.ToArray().Length;
     }
 
     private static (double[] Seconds, HashSet<string> Files) Visit(string site, string file, string result, string profile)

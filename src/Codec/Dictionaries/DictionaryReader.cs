@@ -7,7 +7,10 @@ namespace OmegaK.Codec.Dictionaries;
 /// <summary>Cuts a dictionary's bytes into its parts, without copying them.</summary>
 internal sealed class DictionaryReader(ReadOnlyMemory<byte> bytes)
 {
+    private readonly int _length = bytes.Length;
     private ReadOnlyMemory<byte> _rest = bytes;
+
+    public int Position => _length - _rest.Length;
 
     public bool AtEnd => _rest.IsEmpty;
 

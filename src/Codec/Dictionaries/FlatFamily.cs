@@ -27,11 +27,16 @@ internal sealed class FlatFamily
 
         Forecaster = new Perceptron(reader, shape.Features, shape.Forecasts + counts[scale]);
         Signatures = reader.Take<sbyte>(2 * total * SignatureLength);
+        int start = reader.Position;
         Selector = new Perceptron(reader, shape.SelectorInputs, counts[scale]);
+        Range selector = start..reader.Position;
         TailModels = reader.Take<AxisModel>(shape.Axes[scale] - StoredFlat.Head);
         Flats = new StoredFlat[counts[scale]];
-        for (int label = 0; label < Flats.Length; label++)
+        Flats[Plain] = new StoredFlat(reader, shape, TailModels);
+        start = reader.Position;
+        for (int label = Plain + 1; label < Flats.Length; label++)
             Flats[label] = new StoredFlat(reader, shape, TailModels);
+        BeyondPlain = [selector, start..reader.Position];
     }
 
     /// <summary>The number of flats for smaller squares.</summary>
@@ -49,4 +54,7 @@ internal sealed class FlatFamily
     public Stored<AxisModel> TailModels { get; }
 
     public StoredFlat[] Flats { get; }
+
+    /// <summary>The reader's bytes that a decoder never looks at, if a file uses the plain flat alone.</summary>
+    public Range[] BeyondPlain { get; }
 }

@@ -14,8 +14,13 @@ internal sealed unsafe class ResourceMemory : MemoryManager<byte>
         _length = (int)stream.Length;
     }
 
+    /// <summary>A browser's decoder comes without its resources, and the page fetches those that a file needs.</summary>
+    public static Dictionary<string, byte[]> Fetched { get; } = [];
+
     public static ReadOnlyMemory<byte> Open(string name)
     {
+        if (OperatingSystem.IsBrowser())
+            return Fetched[name];
         using Stream stream = typeof(ResourceMemory).Assembly.GetManifestResourceStream(name)
             ?? throw new InvalidOperationException($"The resource {name} is missing from this build.");
         if (stream is UnmanagedMemoryStream mapped)

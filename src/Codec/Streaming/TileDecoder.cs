@@ -82,6 +82,23 @@ internal sealed class TileDecoder
         }
     }
 
+    /// <summary>
+    /// Adds a tile, each in its turn, and decodes what that completes: about the tile, but a margin up and to the left of it.
+    /// </summary>
+    public (Picture Pixels, Point Corner) DecodeNext(int index, CodedTile tile, Job job)
+    {
+        Add(index, tile);
+        int Edge(int place, int end) => place == 0 || place == end ? place : place - Margin;
+        Rectangle own = Grid.Tile(index), window = Rectangle.FromLTRB(
+            Edge(own.Left, Grid.Width), Edge(own.Top, Grid.Height), Edge(own.Right, Grid.Width), Edge(own.Bottom, Grid.Height));
+        var pixels = new Picture(_header.Info with { Width = window.Width, Height = window.Height });
+        DecodeWindow(window, pixels, window.Location, job);
+
+        // No later window reaches a tile that lies above this one's left neighbour, or before that.
+        Forget(_lossy is null ? index : index - Grid.Columns - 1);
+        return (pixels, window.Location);
+    }
+
     private void DecodeWindow(Rectangle window, Picture target, Point origin, Job job)
     {
         int[] tiles = [.. Grid.TilesUnder(window)];
