@@ -109,7 +109,7 @@ public sealed class ConversionTests : IDisposable
     [InlineData("decode ./cut.omk ./out.png", "cut.omk: ")]
     [InlineData("decode ./flipped.omk ./out.png", "flipped.omk: ")]
     [InlineData("info ./flipped.omk --verify", "flipped.omk: ")]
-    [InlineData("info ./", "this is a folder")]
+    [InlineData("compare ./a.png ./", "this is a folder")]
     public void Bad_data_gets_one_line_and_exit_1_and_leaves_no_output(string line, string cause)
     {
         byte[] file = Sandbox.Lossless(_photo);

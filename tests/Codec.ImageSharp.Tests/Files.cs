@@ -3,9 +3,9 @@ using System.Text;
 using OmegaK.Codec;
 using OmegaK.Codec.Metadata;
 using OmegaK.Codec.Reading;
-using OmegaK.ImageSharp.Tiff;
 using OmegaK.ImageSharp.Png;
 using OmegaK.ImageSharp.Reading;
+using OmegaK.ImageSharp.Tiff;
 using OmegaK.ImageSharp.WebP;
 using SixLabors.ImageSharp.Formats;
 

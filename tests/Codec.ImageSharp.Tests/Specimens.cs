@@ -1,7 +1,7 @@
 using OmegaK.Codec;
 using OmegaK.Codec.Metadata;
-using OmegaK.ImageSharp.Tiff;
 using OmegaK.ImageSharp.Png;
+using OmegaK.ImageSharp.Tiff;
 using SixLabors.ImageSharp.Formats.Bmp;
 using SixLabors.ImageSharp.Formats.Gif;
 using SixLabors.ImageSharp.Formats.Png;

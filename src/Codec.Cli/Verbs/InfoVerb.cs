@@ -100,14 +100,14 @@ internal sealed class InfoVerb : Verb
         json.WriteNumber("channels", info.Picture.Channels);
         json.WriteNumber("bitDepth", info.Picture.BitDepth);
         json.WriteBoolean("lossless", info.Lossless);
-        JpegOriginal.WriteMember(json, info.Jpeg);
-        WritePreview(json, info.Preview);
         json.WriteString("dictionary", DictionaryName(info));
         json.WriteObjects("ownFlats", info.OwnFlats, flat =>
         {
             json.WriteNumber("dimension", flat.Dimension);
             json.WriteNumber("blocks", flat.Blocks);
         });
+        JpegOriginal.WriteMember(json, info.Jpeg);
+        WritePreview(json, info.Preview);
         json.WriteBoolean("greyAsRgb", info.IsGreyAsRgb);
         json.WriteStrings("metadata", Inventory.NamesOf(info.Picture.Metadata));
         json.WriteObjects("attachments", AttachmentsOf(info), label =>

@@ -16,7 +16,8 @@ public class RepackTests
     {
         for (int seed = 0; seed < 150; seed++)
         {
-            byte[] jpeg = MadeJpeg.Any(seed).ToBytes();
+            // Wild noise may not shrink, and would be stored as bytes for that alone. A blank comment always pays for it.
+            byte[] jpeg = (MadeJpeg.Any(seed) with { Segments = MadeJpeg.Segment(0xFE, new byte[1000]) }).ToBytes();
             byte[] file = Repack(jpeg, SmallBands with { BandBlocks = 100, Effort = seed % 3 == 0 ? 5 : 1 });
             Assert.False(Identify(file).Jpeg.StoredAsBytes, $"seed {seed}");
             Assert.Equal(jpeg, Restore(file));
