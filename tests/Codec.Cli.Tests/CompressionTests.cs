@@ -4,7 +4,7 @@ using OmegaK.Codec.Metrics;
 namespace OmegaK.Cli.Tests;
 
 /// <summary>
-/// Pins what the photos in images/ cost. A file may not grow by 1%, nor pay for its size with its fidelity. One that shrinks by
+/// Pins what the files in images/ cost. A file may not grow by 1%, nor pay for its size with its fidelity. One that shrinks by
 /// 1% fails too, so that the gain is recorded here and cannot be lost again unseen.
 /// </summary>
 public sealed class CompressionTests
@@ -19,6 +19,7 @@ public sealed class CompressionTests
     [InlineData("chelsea", 9_713, 77.77)]
     [InlineData("coffee", 19_421, 75.37)]
     [InlineData("rocket", 16_434, 72.14)]
+    [InlineData("screenshot", 10_646, 85.52)]
     public void The_defaults_keep_their_size_and_score(string name, int bytes, double score)
     {
         (Picture photo, Picture decoded) = Code(name, new(), bytes);

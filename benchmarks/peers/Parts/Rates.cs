@@ -57,7 +57,7 @@ internal static class Rates
     private static double Score(Trip trip) => trip.Score;
 
     /// <summary>A codec's round trips: for each photo, at each of its settings.</summary>
-    private static Trip[][] Trace<T>(Bench bench, T[] settings, Func<T, Coder> coder, bool scored = true)
+    public static Trip[][] Trace<T>(Bench bench, T[] settings, Func<T, Coder> coder, bool scored = true)
     {
         Trip[][] byPhoto = [.. bench.Photos.Select(_ => new Trip[settings.Length])];
         var cores = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount };

@@ -2,37 +2,37 @@ using OmegaK.Benchmarks.Peers.Output;
 
 namespace OmegaK.Benchmarks.Peers.Parts;
 
-/// <summary>Screenshots: omk's size at the very score that AVIF reaches on each, and the time of both at their usual.</summary>
+/// <summary>Screenshots: omk's size at the score that AVIF reaches on each. Nothing is timed, so it runs on all cores.</summary>
 internal static class Screens
 {
-    private static readonly int[] Qualities = [35, 60, 80];
+    private static readonly int[] AvifQualities = [35, 60, 80], OmkQualities = [15, 40, 62, 80, 95];
 
     public static string Measure(Bench bench)
     {
-        // These are not timed, so they run on all cores.
-        (double Ratio, double Score)[][] rows = [.. bench.Photos.Select(_ => new (double, double)[Qualities.Length])];
-        var cores = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount };
-        Parallel.For(0, rows.Length * Qualities.Length, cores, index =>
+        Coder[] coders =
+            [.. AvifQualities.Select(quality => Coder.Avif(quality, "iq")), .. OmkQualities.Select(q => Coder.Omk($"-q {q}"))];
+        Trip[][] trips = Rates.Trace(bench, coders, coder => coder);
+        var table = new Table(["size of omk against", .. AvifQualities.Select(quality => $"AVIF, quality {quality}")]);
+        List<double[]> ratios = [];
+        foreach (var (photo, row) in bench.Photos.Zip(trips))
         {
-            var (photo, column) = Math.DivRem(index, Qualities.Length);
-            rows[photo][column] = Match(bench, bench.Photos[photo], Qualities[column]);
-        });
-        var sizes = new Table(["size of omk against", .. Qualities.Select(quality => $"AVIF, quality {quality}")]);
-        foreach (var (photo, row) in bench.Photos.Zip(rows))
-            sizes.Add([Table.Name(photo.Name), .. row.Select(cell => $"{cell.Ratio:F2} at {cell.Score:F1}")]);
-        sizes.Add(["mean", .. Qualities.Select((_, column) => $"{rows.Average(row => row[column].Ratio):F2}")]);
+            Trip[] avif = row[..AvifQualities.Length], omk = row[AvifQualities.Length..];
+            ratios.Add([.. avif.Select(trip => BytesAt(omk, trip.Score, photo) / trip.Bytes)]);
+            table.Add([Table.Name(photo.Name), .. avif.Zip(ratios[^1], (trip, ratio) => $"{ratio:F2} at {trip.Score:F1}")]);
+        }
 
-        var times = new TripTable("SSIMULACRA 2");
-        foreach (Trip total in bench.Compare([Coder.Omk(), Coder.Avif(60, "iq")], scored: true).Select(Trip.Total))
-            times.Add(total, $"{total.Score:F1}");
-        return $"{sizes}\n{times}";
+        table.Add(["mean", .. AvifQualities.Select((_, column) => $"{ratios.Average(row => row[column]):F2}")]);
+        return table.ToString();
     }
 
-    private static (double Ratio, double Score) Match(Bench bench, Photo photo, int quality)
+    /// <summary>Between the first file that reaches a score and the one before it, by the logarithm of their sizes.</summary>
+    private static double BytesAt(Trip[] curve, double score, Photo photo)
     {
-        Trip avif = bench.RoundTrip(Coder.Avif(quality, "iq"), photo, runs: 1);
-        Trip omk = bench.RoundTrip(Coder.Omk($"--score {avif.Score}"), photo, runs: 1);
-        BenchmarkException.Unless(omk.Score >= avif.Score, $"{photo.Name} scores {omk.Score}, and not {avif.Score}");
-        return ((double)omk.Bytes / avif.Bytes, avif.Score);
+        int first = Array.FindIndex(curve, trip => trip.Score >= score);
+        BenchmarkException.Unless(first >= 0, $"{photo.Name} never scores {score:F1}");
+        if (first == 0)
+            return curve[0].Bytes;
+        (Trip below, Trip above) = (curve[first - 1], curve[first]);
+        return below.Bytes * Math.Pow((double)above.Bytes / below.Bytes, (score - below.Score) / (above.Score - below.Score));
     }
 }
