@@ -11,4 +11,5 @@ internal enum ImageFormat
     Ppm,
     Pgm,
     Pam,
+    Gif,
 }

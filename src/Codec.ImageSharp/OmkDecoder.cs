@@ -14,19 +14,13 @@ public sealed class OmkDecoder : IImageDecoder, IImageInfoDetector
     public DecoderOptions Options { get; init; } = new();
 
     /// <summary>Decodes to the pixel type that holds the file's samples exactly.</summary>
-    public Image Decode(Configuration configuration, Stream stream, CancellationToken cancellationToken)
-    {
-        Picture picture = Translate(() => Omk.Decode(stream, Options, cancellationToken));
-        return PixelLayout.Of(picture.Info).ToImage(picture, configuration);
-    }
+    public Image Decode(Configuration configuration, Stream stream, CancellationToken cancellationToken) =>
+        Load(stream, picture => PixelLayout.Of(picture.Info).ToImage(picture, configuration), cancellationToken);
 
     /// <summary>Decodes, and converts to <typeparamref name="TPixel"/>.</summary>
     public Image<TPixel> Decode<TPixel>(Configuration configuration, Stream stream, CancellationToken cancellationToken)
-        where TPixel : unmanaged, IPixel<TPixel>
-    {
-        Picture picture = Translate(() => Omk.Decode(stream, Options, cancellationToken));
-        return PixelLayout.Of(picture.Info).ToImage<TPixel>(picture, configuration);
-    }
+        where TPixel : unmanaged, IPixel<TPixel> =>
+        Load(stream, picture => PixelLayout.Of(picture.Info).ToImage<TPixel>(picture, configuration), cancellationToken);
 
     /// <summary>Reads the size, pixel type and metadata, and decodes no pixels.</summary>
     public IImageInfo Identify(Configuration configuration, Stream stream, CancellationToken cancellationToken)
@@ -51,6 +45,10 @@ public sealed class OmkDecoder : IImageDecoder, IImageInfoDetector
             throw new InvalidImageContentException(e.Message, e);
         }
     }
+
+    private TImage Load<TImage>(Stream stream, Func<Picture, TImage> convert, CancellationToken cancellation)
+        where TImage : Image =>
+        Translate(() => ImageFrames.ToImage(Omk.OpenAnimation(stream, Options, cancellation), convert));
 
     private sealed record Identity(int Width, int Height, PixelTypeInfo PixelType, ImageMetadata Metadata) : IImageInfo;
 }

@@ -8,7 +8,7 @@ using SixLabors.ImageSharp.PixelFormats;
 namespace OmegaK.ImageSharp;
 
 /// <summary>
-/// Encodes an image's first frame as .omk. An EXIF or XMP orientation is applied to the file's pixels, and reset.
+/// Encodes an image as .omk, with all its frames. An EXIF or XMP orientation is applied to the file's pixels, and reset.
 /// </summary>
 public sealed class OmkEncoder : IImageEncoder
 {
@@ -35,6 +35,12 @@ public sealed class OmkEncoder : IImageEncoder
         where TPixel : unmanaged, IPixel<TPixel>
     {
         ArgumentNullException.ThrowIfNull(image);
+        if (image.Frames.Count > 1)
+        {
+            Omk.EncodeAnimation(ImageFrames.From(image), stream, Options, cancellationToken);
+            return;
+        }
+
         PictureReader Open() => PixelLayout.For<TPixel>().OpenReader(image);
         using PictureReader reader = OrientedReader.Over(Open(), openAgain: Open);
         Omk.Encode(reader, stream, Options, cancellationToken);

@@ -42,6 +42,9 @@ internal sealed class ArrivingFile : IDisposable
 
     public string? Lacking { get; private set; }
 
+    /// <summary>The file's bytes if it is an animation, of which the steps make the first frame alone.</summary>
+    public byte[]? Animation => _container?.Header.Timeline is null ? null : _file.ToArray();
+
     public void Add(byte[] bytes, bool isComplete)
     {
         _file.Seek(0, SeekOrigin.End);

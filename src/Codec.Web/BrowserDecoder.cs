@@ -27,6 +27,8 @@ internal static partial class BrowserDecoder
     [JSExport]
     public static byte[] Picture(byte[] file)
     {
+        if (new ContainerReader(new MemoryStream(file)).Header.Timeline is not null)
+            return AnimatedPng(file);
         using var png = new MemoryStream();
         using var reader = Omk.OpenRead(new MemoryStream(file), ModelsFor(file).Options);
         PngWriter.Write(reader, png, _ => { });
@@ -56,6 +58,10 @@ internal static partial class BrowserDecoder
     [JSExport]
     public static byte[] Samples(int id) => Files[id].Made.Pixels!.Samples.ToArray();
 
+    /// <summary>A whole animation as a PNG that the browser plays. A still picture has no bytes here.</summary>
+    [JSExport]
+    public static byte[] Played(int id) => Files[id].Animation is { } file ? AnimatedPng(file) : [];
+
     /// <summary>The PNG chunks that say what the picture's colours mean. There are none for sRGB.</summary>
     [JSExport]
     public static byte[] Colour(int id)
@@ -82,6 +88,13 @@ internal static partial class BrowserDecoder
     {
         if (Files.Remove(id, out ArrivingFile? file))
             file.Dispose();
+    }
+
+    private static byte[] AnimatedPng(byte[] file)
+    {
+        using var png = new MemoryStream();
+        ApngWriter.Write(Omk.OpenAnimation(new MemoryStream(file), ModelsFor(file).Options), png, _ => { });
+        return png.ToArray();
     }
 
     private static (DecoderOptions? Options, string? Lacking) ModelsFor(byte[] file) =>

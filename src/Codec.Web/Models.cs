@@ -45,6 +45,8 @@ internal static class Models
     {
         if (header.IsRepacked)
             return Shipped.JpegModel;
+        if (header.Timeline?.DictionaryId is { } ofFrames)
+            return $"{ofFrames:x8}.omkd";
         if (header.Lossy is null)
             return null;
         LossyHeader lossy = StoredCodebook.ReadHeader(header);

@@ -1,5 +1,6 @@
 using OmegaK.Codec.Container;
 using OmegaK.Codec.Encoder;
+using OmegaK.Codec.Encoder.Frames;
 using OmegaK.Codec.Encoder.Jpeg;
 using OmegaK.Codec.Encoder.RateControl;
 using OmegaK.Codec.Metadata;
@@ -59,7 +60,7 @@ public static class Omk
         return result with { Bytes = result.Bytes + attached };
     }
 
-    /// <summary>Decodes a file in memory.</summary>
+    /// <summary>Decodes a file in memory. Of an animation, this gives the first frame.</summary>
     /// <exception cref="OmkException">The file is damaged, beyond a limit, or needs another dictionary.</exception>
     public static Picture Decode(
         ReadOnlySpan<byte> file, DecoderOptions? options = null, CancellationToken cancellationToken = default)
@@ -97,6 +98,46 @@ public static class Omk
         return Sized(container.Header.IsRepacked
             ? RepackedDecoder.Open(container, options, cancellationToken)
             : FileDecoder.Open(container, options, cancellationToken));
+    }
+
+    /// <summary>
+    /// Encodes frames as they arrive, to a stream that need not seek. A PSNR, an error budget or a score holds for every frame.
+    /// Those targets, and a size, enumerate the frames several times. A single frame is written as a still picture.
+    /// </summary>
+    /// <exception cref="ArgumentException">The frames are not as many, or not of the size and layout, that it says.</exception>
+    /// <exception cref="OmkException">
+    /// The source is damaged or beyond the format's limits, or the target cannot be met.
+    /// </exception>
+    public static EncodeResult EncodeAnimation(
+        OmkAnimation animation, Stream destination, EncoderOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(animation);
+        ArgumentNullException.ThrowIfNull(destination);
+        options ??= new();
+        options.Validate();
+        animation.Info.Validate();
+        EncodeResult Still(Picture picture, Stream file, EncoderOptions own) =>
+            Encode(picture.OpenReader(), file, own, cancellationToken);
+        var job = new Job(options.Threads, options.Progress, cancellationToken, options.OpenBudget());
+        return new AnimationEncoder(animation, Still, job).Encode(destination, options);
+    }
+
+    /// <summary>
+    /// Reads a file's header, and returns frames that are decoded as they are enumerated, each into a picture of its own. A still
+    /// picture is one frame. The stream must stay open, and need seek only if the frames are enumerated again. A preview or a
+    /// partial decode gives the first frame alone.
+    /// </summary>
+    /// <exception cref="OmkException">The header is damaged or beyond a limit. Later damage is thrown by its frame.</exception>
+    public static OmkAnimation OpenAnimation(
+        Stream file, DecoderOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(file);
+        options ??= new();
+        options.Validate();
+        if (!options.Preview && !options.Partial)
+            return AnimationDecoder.Open(file, options, cancellationToken);
+        Picture first = Decode(file, options, cancellationToken);
+        return new(first.Info, 1, [new(first, TimeSpan.Zero)]) { Plays = 1 };
     }
 
     /// <summary>

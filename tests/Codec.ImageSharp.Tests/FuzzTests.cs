@@ -54,6 +54,23 @@ public sealed class FuzzTests
         Assert.InRange(accepted, Mutations / 2, Mutations);
     }
 
+    [Fact]
+    public void A_mutated_animation_gives_frames_or_a_refusal()
+    {
+        byte[][] specimens = [.. Reels.OfEachFormat(Reels.Common), Reels.Apng(hidesDefault: true, Reels.Common)];
+        var options = new ReadOptions { MaxPixels = 1 << 14 };
+        var random = new Random(1);
+        int frames = 0;
+        for (int i = 0; i < 4 * Mutations; i++)
+        {
+            byte[] file = Mutate(specimens[i % specimens.Length], random);
+            Exception failure = Record.Exception(() => frames += Reels.Open(file, options)?.Frames.Count() ?? 0);
+            if (failure is not (null or OmkException))
+                Assert.Fail($"{Convert.ToBase64String(file)}\n{failure}");
+        }
+        Assert.InRange(frames, Mutations / 2, 8 * Mutations);
+    }
+
     private static int CountAccepted(byte[][] specimens)
     {
         var random = new Random(1);

@@ -55,12 +55,33 @@ internal abstract class Converter(Invocation call, ImageInput images)
         try
         {
             using Stream sourceFile = Call.OpenInput(source), outputFile = Call.OpenInput(output);
+            if (Images.OpenAnimation(Call, outputFile, _ => { }) is { } shown)
+                return Images.OpenAnimation(Call, sourceFile, _ => { }) is { } played && Likeness.Holds(played, shown);
             using PictureReader expected = OpenSource(sourceFile), found = Images.Open(Call, outputFile, _ => { });
             return Likeness.Holds(expected, found);
         }
         catch (Exception exception) when (exception is OmkException or CommandException)
         {
             return null;
+        }
+    }
+
+    /// <summary>Whether a source has frames that are wanted now, and its output was made of one of them.</summary>
+    protected bool LacksFrames(string source, string output)
+    {
+        bool IsAnimated(string path)
+        {
+            using Stream file = Call.OpenInput(path);
+            return Images.OpenAnimation(Call, file, _ => { })?.FrameCount > 1;
+        }
+
+        try
+        {
+            return IsAnimated(source) && !IsAnimated(output);
+        }
+        catch (Exception exception) when (exception is OmkException or CommandException)
+        {
+            return false;
         }
     }
 
@@ -88,11 +109,12 @@ internal sealed record ConversionJob(
 internal sealed record Converted(
     PictureInfo Picture, long InputBytes, long Bytes, EncodeResult? Encoded, IReadOnlyList<string> Dropped)
 {
-    private double BitsPerPixel => 8.0 * Bytes / Picture.Width / Picture.Height;
+    private double BitsPerPixel => 8.0 * Bytes / Picture.Width / Picture.Height / (Encoded?.FrameCount ?? 1);
 
     public string Describe()
     {
-        string size = $"{Picture.Width}×{Picture.Height}, {Bytes:N0} bytes";
+        string frames = Encoded is { FrameCount: > 1 and int count } ? $", {count:N0} frames" : "";
+        string size = $"{Picture.Width}×{Picture.Height}{frames}, {Bytes:N0} bytes";
         if (Encoded is null)
             return size;
         string fidelity = Encoded.Jpeg is { } jpeg ? $", {JpegOriginal.Describe(jpeg)}"
@@ -108,6 +130,7 @@ internal sealed record Converted(
         json.WriteStrings("dropped", Dropped);
         if (Encoded is null)
             return;
+        json.WriteNumber("frames", Encoded.FrameCount);
         json.WriteNumber("bitsPerPixel", BitsPerPixel);
         json.WriteNumberOrNull("psnr", Encoded.Psnr);
         json.WriteBoolean("lossless", Encoded.Lossless);

@@ -8,12 +8,12 @@ using OmegaK.ImageSharp;
 namespace OmegaK.Cli.Conversion;
 
 /// <summary>Turns .omk files into another format. A repacked JPEG, asked for whole and as JPEG, comes back as it was.</summary>
-internal class Decoder(Invocation call, ImageInput images, string extension, ImageFormat format, DecoderOptions options)
+internal class Decoder(Invocation call, ImageInput images, string extension, FrameOutput pixels, DecoderOptions options)
     : Converter(call, images)
 {
     public override bool WritesOriginalFormats => true;
 
-    protected virtual bool Restores => format == ImageFormat.Jpeg && options is { Crop: null, Preview: false };
+    protected virtual bool Restores => pixels.Format == ImageFormat.Jpeg && options is { Crop: null, Preview: false };
 
     public static bool IsOmk(string path, ReadOnlySpan<byte> head) =>
         Omk.HasSignature(head) || path.EndsWith(".omk", StringComparison.OrdinalIgnoreCase);
@@ -23,7 +23,9 @@ internal class Decoder(Invocation call, ImageInput images, string extension, Ima
     public override bool Wants(string path, ReadOnlySpan<byte> head) => IsOmk(path, head);
 
     public override bool? IsExact(string source, string output) =>
-        Restores && JpegOriginal.In(source) is { } jpeg ? JpegOriginal.IsFile(jpeg, output) : null;
+        Restores && JpegOriginal.In(source) is { } jpeg ? JpegOriginal.IsFile(jpeg, output)
+        : pixels.KeepsAll && !options.Preview && LacksFrames(source, output) ? false
+        : null;
 
     protected override PictureReader OpenSource(Stream input) => Omk.OpenRead(input, options);
 
@@ -51,9 +53,7 @@ internal class Decoder(Invocation call, ImageInput images, string extension, Ima
         }
 
         var warn = losses.About(Paths.OutputName(job.Destination));
-        using var reader = Omk.OpenRead(input, own with { Warn = warn });
-        ImageFiles.Write(reader, output, format, warn, own.Threads);
-        return (reader.Info, null);
+        return (pixels.Write(input, container.Header.Timeline, output, own with { Warn = warn }, warn), null);
     }
 
     /// <summary>This refuses a truncated file before any of it goes down a pipe.</summary>
@@ -68,7 +68,7 @@ internal class Decoder(Invocation call, ImageInput images, string extension, Ima
 
 /// <summary>Gives repacked JPEGs back under their old names. A folder's other files become PNG, so none is missing.</summary>
 internal sealed class Restorer(Invocation call, ImageInput images, bool isFolder)
-    : Decoder(call, images, ".png", ImageFormat.Png, images.DecoderOptions(call))
+    : Decoder(call, images, ".png", new(ImageFormat.Png), images.DecoderOptions(call))
 {
     public override bool RestoresNames => true;
 

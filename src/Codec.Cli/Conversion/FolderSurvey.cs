@@ -65,7 +65,8 @@ internal sealed class FolderSurvey(Invocation call, bool verify)
     }
 
     private static string Line(string path, OmkFileInfo info) =>
-        $"{path}: {info.Picture.Width}×{info.Picture.Height}, {info.Bytes.Values.Sum():N0} bytes, {Coding(info)}";
+        $"{path}: {info.Picture.Width}×{info.Picture.Height}, "
+        + (info.FrameCount > 1 ? $"{info.FrameCount:N0} frames, " : "") + $"{info.Bytes.Values.Sum():N0} bytes, {Coding(info)}";
 
     private (string Path, OmkFileInfo Info)[] Survey(string[] paths, ConcurrentBag<FailedFile> failures)
     {

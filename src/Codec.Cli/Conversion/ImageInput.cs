@@ -1,6 +1,7 @@
 using System.CommandLine;
 using OmegaK.Cli.Shell;
 using OmegaK.Codec;
+using OmegaK.Codec.Container;
 using OmegaK.Codec.Reading;
 using OmegaK.Codec.Runtime;
 using OmegaK.ImageSharp;
@@ -16,9 +17,9 @@ internal sealed class ImageInput
         Flags.Text("--dictionary", "FILE", "The trained dictionary that the file was encoded with.");
 
     public Option<bool> FirstFrame { get; } =
-        Flags.Switch("--first-frame", "Accept an animation or a multi-page file, and keep its first image.");
+        Flags.Switch("--first-frame", "Keep only the first image of an animation or a multi-page file.");
 
-    public Option<long?> MaxPixels { get; } = Flags.Count("--max-pixels", "Refuse a larger picture. Default: 1000M.");
+    public Option<long?> MaxPixels { get; } = Flags.Count("--max-pixels", "Refuse more pixels, over all frames. Default: 1000M.");
 
     public Option<long?> MaxMemory { get; } =
         Flags.Count("--max-memory", "The most bytes to hold for one picture, such as 500M. Default: 8G.");
@@ -33,7 +34,7 @@ internal sealed class ImageInput
     }
 
     public static bool HasImageExtension(string path) => Path.GetExtension(path).ToLowerInvariant() is var extension
-        && (extension is ".gif" or ".tga" or ".qoi" or ".pbm" || ImageFiles.FormatOfExtension(extension) is not null);
+        && (extension is ".apng" or ".tga" or ".qoi" or ".pbm" || ImageFiles.FormatOfExtension(extension) is not null);
 
     /// <summary>Whether a name promises an image of another format than .omk, be it one that is read or not.</summary>
     public static bool NamesOtherFormat(string path) => HasImageExtension(path)
@@ -68,9 +69,26 @@ internal sealed class ImageInput
     public PictureReader Open(Invocation call, Stream stream, Action<Loss> warn, MemoryBudget? memory = null)
     {
         memory ??= new(MemoryLimit(call));
+        (ReadOptions(call, memory) with { Warn = warn }).CheckSingleImage(IsAnimatedOmk(stream, memory), "an animation");
         return Omk.HasSignature(Head(stream))
             ? Omk.OpenRead(stream, DecoderOptions(call) with { Memory = memory, Warn = warn })
             : ImageFiles.Open(stream, ReadOptions(call, memory) with { Warn = warn });
+    }
+
+    /// <summary>Null for a still picture, or if the first frame alone was asked for. The stream is then at its start.</summary>
+    /// <inheritdoc cref="Open"/>
+    public OmkAnimation? OpenAnimation(Invocation call, Stream stream, Action<Loss> warn, MemoryBudget? memory = null)
+    {
+        memory ??= new(MemoryLimit(call));
+        if (call.Get(FirstFrame))
+            return null;
+        if (IsAnimatedOmk(stream, memory))
+            return Omk.OpenAnimation(stream, DecoderOptions(call) with { Memory = memory });
+        OmkAnimation? animation = Omk.HasSignature(Head(stream))
+            ? null
+            : ImageFiles.OpenAnimation(stream, ReadOptions(call, memory) with { Warn = warn });
+        stream.Position = 0;
+        return animation;
     }
 
     public ReadOptions ReadOptions(Invocation call, MemoryBudget memory) =>
@@ -86,4 +104,11 @@ internal sealed class ImageInput
             // Attachments are read from the file, which closes here.
             return new Picture(picture.Info with { Metadata = picture.Info.Metadata with { Attachments = [] } }, picture.Samples);
         });
+
+    private static bool IsAnimatedOmk(Stream stream, MemoryBudget memory)
+    {
+        bool isAnimated = Omk.HasSignature(Head(stream)) && FileHeader.Read(new(stream, memory.Fork())).Timeline is not null;
+        stream.Position = 0;
+        return isAnimated;
+    }
 }

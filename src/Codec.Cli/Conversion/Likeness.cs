@@ -18,6 +18,9 @@ internal static class Likeness
     // The blocks' typical and largest shifts, over the samples' typical error.
     private const double TypicalShare = 0.6, LargestShare = 6;
 
+    public static bool Holds(OmkAnimation a, OmkAnimation b) => a.FrameCount == b.FrameCount
+        && a.Frames.Zip(b.Frames).All(pair => Holds(pair.First.Picture.OpenReader(), pair.Second.Picture.OpenReader()));
+
     public static bool Holds(PictureReader a, PictureReader b)
     {
         (int width, int height) = (a.Info.Width, a.Info.Height);

@@ -25,6 +25,6 @@ internal sealed class Losses(Terminal terminal)
             terminal.Warn($"{file}: {loss.Message}");
     };
 
-    private static bool ShowsInPicture(string name) => name is "alpha" or "channels" or "mask" or "layers"
+    private static bool ShowsInPicture(string name) => name is "alpha" or "channels" or "mask" or "layers" or "defaultImage"
         or "icc" or "iCCP" or "gamma" or "gAMA" or "cHRM" or "cICP";
 }

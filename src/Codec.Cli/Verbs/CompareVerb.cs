@@ -1,6 +1,7 @@
 using System.CommandLine;
 using OmegaK.Cli.Conversion;
 using OmegaK.Cli.Shell;
+using OmegaK.Codec;
 using OmegaK.Codec.Metrics;
 using OmegaK.Codec.Runtime;
 
@@ -26,13 +27,14 @@ internal sealed class CompareVerb : Verb
         if (first == "-" && second == "-")
             throw CommandException.Usage("only one of A and B can be standard input");
         var memory = new MemoryBudget(_images.MemoryLimit(call));
-        var (original, distorted) = (_images.Load(call, first, memory), _images.Load(call, second, memory));
+        using Stream firstFile = call.OpenInput(first), secondFile = call.OpenInput(second);
+        var (original, distorted) = (Open(call, first, firstFile, memory), Open(call, second, secondFile, memory));
         CommandException.Blame(Paths.InputName(first), () =>
             memory.Take(Ssimulacra2.Bytes(original.Info), "measuring the score"));
-        var (error, ssim, score) = CommandException.Blame($"{Paths.InputName(first)} and {Paths.InputName(second)}", () => (
-            PixelError.Between(original, distorted),
-            Ssim.Between(original, distorted, call.Threads),
-            new Ssimulacra2(original, call.Threads).Score(distorted)));
+        string both = $"{Paths.InputName(first)} and {Paths.InputName(second)}";
+        var (error, ssim, score, isInStep) = CommandException.Blame(both, () => Worst(original, distorted, call.Threads));
+        if (!isInStep)
+            call.Terminal.Warn($"{both}: their durations or counts of plays differ");
         if (call.Json)
         {
             call.Terminal.PrintJson(json =>
@@ -41,6 +43,7 @@ internal sealed class CompareVerb : Verb
                 json.WriteNumber("ssim", ssim);
                 json.WriteNumber("ssimulacra2", score);
                 json.WriteNumber("maxError", error.Largest);
+                json.WriteNumber("frames", original.FrameCount);
             });
             return;
         }
@@ -50,5 +53,36 @@ internal sealed class CompareVerb : Verb
             $"SSIM           {ssim:F5}",
             $"SSIMULACRA 2   {score:F2}",
             $"largest error  {error.Largest} of {Math.Max(original.Info.MaxSample, distorted.Info.MaxSample)}");
+        if (original.FrameCount > 1)
+            call.Terminal.Print($"frames         {original.FrameCount:N0}; each figure is that of the worst");
     }
+
+    private static (PixelError Error, double Ssim, double Score, bool IsInStep) Worst(OmkAnimation a, OmkAnimation b, int threads)
+    {
+        if (a.FrameCount != b.FrameCount)
+            throw new OmkException($"they have {a.FrameCount:N0} and {b.FrameCount:N0} frames; --first-frame compares the first");
+        (double psnr, double ssim, double score) = (double.PositiveInfinity, double.MaxValue, double.MaxValue);
+        (int largest, bool isInStep) = (0, a.Plays == b.Plays);
+        foreach (((Picture one, TimeSpan duration), (Picture other, TimeSpan otherDuration)) in a.Frames.Zip(b.Frames))
+        {
+            var error = PixelError.Between(one, other);
+            (psnr, largest) = (Math.Min(psnr, error.Psnr), Math.Max(largest, error.Largest));
+            ssim = Math.Min(ssim, Ssim.Between(one, other, threads));
+            score = Math.Min(score, new Ssimulacra2(one, threads).Score(other));
+            isInStep &= duration == otherDuration;
+        }
+
+        return (new(psnr, largest), ssim, score, isInStep || a.FrameCount == 1);
+    }
+
+    /// <summary>A still picture is one frame.</summary>
+    private OmkAnimation Open(Invocation call, string path, Stream file, MemoryBudget memory) =>
+        CommandException.Blame(Paths.InputName(path), () =>
+        {
+            Action<Loss> warn = new Losses(call.Terminal).About(Paths.InputName(path), asked: true);
+            if (_images.OpenAnimation(call, file, warn, memory) is { } animation)
+                return animation;
+            using PictureReader reader = _images.Open(call, file, warn, memory);
+            return new(reader.Info, 1, [new(reader.ReadAll(), TimeSpan.Zero)]);
+        });
 }

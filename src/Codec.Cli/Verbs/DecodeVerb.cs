@@ -9,7 +9,7 @@ namespace OmegaK.Cli.Verbs;
 
 internal sealed class DecodeVerb : ConvertingVerb
 {
-    private static readonly string[] Formats = ["png", "jpg", "webp", "tiff", "bmp", "ppm", "pgm", "pam"];
+    private static readonly string[] Formats = ["png", "jpg", "webp", "gif", "tiff", "bmp", "ppm", "pgm", "pam"];
 
     private readonly Option<string?> _format = Flags.Parsed(
         "--format", string.Join('|', Formats), "The format to write. Default: the one that OUT's extension names, or png.",
@@ -19,6 +19,9 @@ internal sealed class DecodeVerb : ConvertingVerb
         "--crop", "X,Y,W,H", "Decode this rectangle alone, from only the tiles that it needs.",
         "four whole numbers X,Y,W,H with W and H at least 1", ParseCrop);
 
+    private readonly Option<int?> _frame =
+        Flags.Integer("--frame", 0, int.MaxValue, "Write this frame of an animation alone. The first is 0.");
+
     private readonly Option<bool>
         _original = Flags.Switch("--original", "Give each repacked JPEG back, bit for bit, under the name that it had."),
         _preview = Flags.Switch("--preview", "Give the picture at an eighth of each side. It is quick for a progressive file."),
@@ -27,7 +30,7 @@ internal sealed class DecodeVerb : ConvertingVerb
     public DecodeVerb() : base("decode", "Turn an .omk file, or a folder of them, into PNG or another format.")
     {
         _format.CompletionSources.Add(Formats);
-        Takes(In, Out, _original, _format, _crop, _preview, _partial, Images.Dictionary,
+        Takes(In, Out, _original, _format, _crop, _frame, _preview, _partial, Images.Dictionary,
             Images.MaxPixels, Images.MaxMemory, Force, Quiet);
     }
 
@@ -38,6 +41,7 @@ internal sealed class DecodeVerb : ConvertingVerb
         "omk decode archive/ back/ --original",
         "omk decode map.omk part.png --crop 2048,1024,256,256",
         "omk decode photos/ thumbnails/ --preview --format jpg",
+        "omk decode clip.omk poster.png --frame 12",
         "omk decode cut.omk --partial",
         "omk decode out/ back/ --format tiff",
         "omk decode photo.omk - --format ppm > photo.ppm",
@@ -47,7 +51,8 @@ internal sealed class DecodeVerb : ConvertingVerb
     {
         call.AllowOneOf(_original, _format);
         call.AllowOneOf(_original, _crop, _preview);
-        call.AllowOneOf(_original, _partial);
+        call.AllowOneOf(_original, _partial, _frame);
+        call.AllowOneOf(_preview, _frame);
         if (call.Get(_original))
         {
             return namedFile is null || !ImageInput.NamesOtherFormat(namedFile)
@@ -59,7 +64,7 @@ internal sealed class DecodeVerb : ConvertingVerb
         string extension = call.Get(_format) ?? (Path.GetExtension(namedFile) is [_, .. var named] ? named : "png");
         var format = ImageFiles.FormatOfExtension(extension)
             ?? throw CommandException.Usage($"{namedFile}: .{extension} is not written; choose {string.Join(", ", Formats)}");
-        return new Decoder(call, Images, $".{extension}", format, Images.DecoderOptions(call) with
+        return new Decoder(call, Images, $".{extension}", new(format, call.Get(_frame)), Images.DecoderOptions(call) with
         {
             Crop = call.Get(_crop),
             Preview = call.Get(_preview),

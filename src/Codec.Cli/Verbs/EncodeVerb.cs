@@ -49,6 +49,7 @@ internal sealed class EncodeVerb : ConvertingVerb
         "omk encode photo.jpg",
         "omk encode photo.png small.omk --size 50k",
         "omk encode scan.tiff --lossless",
+        "omk encode clip.gif --lossless",
         "omk encode photos/ out/ -q 85",
         "omk encode photos/ archive/ --lossless",
         "cat photo.png | omk encode - - > photo.omk",
@@ -114,7 +115,8 @@ internal sealed class EncodeVerb : ConvertingVerb
         public override bool Wants(string path, ReadOnlySpan<byte> head) =>
             !Omk.HasSignature(head) && (ImageFiles.IsImage(head) || ImageInput.HasImageExtension(path));
 
-        public override bool? IsExact(string source, string output) => _repacking.IsExact(source, output);
+        public override bool? IsExact(string source, string output) =>
+            LacksFrames(source, output) ? false : _repacking.IsExact(source, output);
 
         protected override (PictureInfo, EncodeResult?) Convert(Stream input, Stream output, ConversionJob job, Losses losses)
         {
@@ -132,6 +134,13 @@ internal sealed class EncodeVerb : ConvertingVerb
 
         private (PictureInfo, EncodeResult) EncodePixels(Stream input, Stream output, ConversionJob job, Action<Loss> warn)
         {
+            if (Images.OpenAnimation(Call, input, warn) is { } animation)
+            {
+                var played = options with { Progress = job.Progress, Memory = animation.Memory, Warn = warn };
+                played = played with { Threads = job.ThreadsFor(animation.Info) };
+                return (animation.Info, Omk.EncodeAnimation(animation, output, played));
+            }
+
             using var reader = Images.Open(Call, input, warn);
             int threads = job.ThreadsFor(reader.Info);
             using var rows = threads > 1 ? new ReadAhead(reader) : null;

@@ -49,6 +49,12 @@ internal sealed class InfoVerb : Verb
         long total = info.Bytes.Values.Sum();
         string layout = Layouts[picture.Channels - 1] + (info.IsGreyAsRgb ? ", stored as grey" : "");
         yield return ("picture", $"{picture.Width}×{picture.Height}, {picture.BitDepth}-bit {layout}");
+        if (info.FrameCount > 1)
+        {
+            string plays = info.Plays switch { 0 => "for ever", 1 => "once", var times => $"{times:N0} times" };
+            yield return ("frames", $"{info.FrameCount:N0} in {info.Duration.TotalSeconds:0.###} s, played {plays}");
+        }
+
         yield return ("coding", $"{FolderSurvey.Coding(info)}, format {info.FormatVersion}");
         if (info.Preview is { } preview)
             yield return ("preview", $"{preview.Width}×{preview.Height}");
@@ -71,7 +77,7 @@ internal sealed class InfoVerb : Verb
         foreach (var (index, label) in AttachmentsOf(info).Index())
             yield return (index == 0 ? "attachments" : "", $"{label.Name} {label.Length:N0} bytes");
         string size = $"{total:N0}";
-        yield return ("bytes", $"{size} ({8.0 * total / picture.Width / picture.Height:F3} bits per pixel)");
+        yield return ("bytes", $"{size} ({8.0 * total / picture.Width / picture.Height / info.FrameCount:F3} bits per pixel)");
         foreach (var (section, bytes) in info.Bytes)
             yield return ($"  {section} ", $"{bytes:N0}".PadLeft(size.Length));
         if (verified)
@@ -99,6 +105,9 @@ internal sealed class InfoVerb : Verb
         json.WriteNumber("height", info.Picture.Height);
         json.WriteNumber("channels", info.Picture.Channels);
         json.WriteNumber("bitDepth", info.Picture.BitDepth);
+        json.WriteNumber("frames", info.FrameCount);
+        json.WriteNumber("plays", info.Plays);
+        json.WriteNumber("duration", info.Duration.TotalSeconds);
         json.WriteBoolean("lossless", info.Lossless);
         json.WriteString("dictionary", DictionaryName(info));
         json.WriteObjects("ownFlats", info.OwnFlats, flat =>

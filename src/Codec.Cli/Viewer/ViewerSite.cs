@@ -74,8 +74,17 @@ internal sealed class ViewerSite(Invocation call, ImageInput images, IReadOnlyLi
     private ReadOnlyMemory<byte> Png(Stream file)
     {
         using var png = new MemoryStream();
-        using var reader = images.Open(call, file, loss => call.Terminal.Warn(loss.Message));
-        ImageFiles.Write(reader, png, ImageFormat.Png, _ => { }, call.Threads);
+        void Warn(Loss loss) => call.Terminal.Warn(loss.Message);
+        if (images.OpenAnimation(call, file, Warn) is { } animation)
+        {
+            ImageFiles.Write(animation, png, ImageFormat.Png, _ => { }, call.Threads);
+        }
+        else
+        {
+            using var reader = images.Open(call, file, Warn);
+            ImageFiles.Write(reader, png, ImageFormat.Png, _ => { }, call.Threads);
+        }
+
         return png.GetBuffer().AsMemory(0, (int)png.Length);
     }
 }

@@ -15,14 +15,21 @@ internal sealed class GifReader(ByteSource source, PictureInfo info, GifImage im
     public static PictureReader Open(ByteSource source, ReadOptions options)
     {
         var blocks = new GifBlocks(source, options);
-        GifImage image = blocks.First ?? throw source.Damaged("it has no image");
-        options.CheckSize(image.Width, image.Height);
+        GifPlace first = blocks.All.FirstOrDefault() ?? throw source.Damaged("it has no image");
+        options.CheckSize(first.Area.Width, first.Area.Height);
         (int width, int height) = options.CheckSize(
-            Math.Max(blocks.Width, image.Left + image.Width), Math.Max(blocks.Height, image.Top + image.Height));
-        if ((long)image.Width * image.Height > Math.Min(Array.MaxLength, (long)image.Data.Length * Lzw.MaxRatio))
-            throw source.Damaged($"it has too little data for {image.Width}×{image.Height} pixels");
+            Math.Max(blocks.Width, first.Area.Right), Math.Max(blocks.Height, first.Area.Bottom));
+        GifImage image = blocks.Read(source, first);
         bool opaque = !image.HasAlpha && image.Width == width && image.Height == height;
         return new GifReader(source, new PictureInfo(width, height, opaque ? 3 : 4) { Metadata = blocks.Metadata }, image);
+    }
+
+    /// <summary>An image without its canvas.</summary>
+    public static Picture ReadAlone(ByteSource source, GifImage image)
+    {
+        var info = new PictureInfo(image.Width, image.Height, image.HasAlpha ? 4 : 3);
+        using var rows = new GifReader(source, info, image with { Left = 0, Top = 0 });
+        return rows.ReadAll(source.Memory);
     }
 
     protected override void ReadRow(int y, Span<byte> row)

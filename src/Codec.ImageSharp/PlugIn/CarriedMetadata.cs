@@ -17,6 +17,9 @@ internal sealed class CarriedMetadata : IDeepCloneable
 
     private PictureMetadata _rest = new();
 
+    /// <summary>The exact timing of an animation that was decoded.</summary>
+    public (int Plays, IReadOnlyList<TimeSpan> Durations) Timing { get; set; } = (1, []);
+
     public static void CopyTo(ImageMetadata image, PictureMetadata picture)
     {
         // An image may be edited in any way, after which its attachments would no longer fit it.
@@ -57,7 +60,7 @@ internal sealed class CarriedMetadata : IDeepCloneable
         Resolution = ResolutionOf(image),
     };
 
-    public IDeepCloneable DeepClone() => new CarriedMetadata { _rest = _rest };
+    public IDeepCloneable DeepClone() => new CarriedMetadata { _rest = _rest, Timing = Timing };
 
     private static byte[]? IptcOf(ImageMetadata image)
     {

@@ -30,7 +30,7 @@ internal abstract class PixelLayout
     public abstract Image<TPixel> ToImage<TPixel>(Picture picture, Configuration configuration)
         where TPixel : unmanaged, IPixel<TPixel>;
 
-    public abstract PictureReader OpenReader<TPixel>(Image<TPixel> image) where TPixel : unmanaged, IPixel<TPixel>;
+    public abstract PictureReader OpenReader<TPixel>(Image<TPixel> image, int frame = 0) where TPixel : unmanaged, IPixel<TPixel>;
 
     private static PixelLayout Of(int channels, int bitDepth) => (channels, bitDepth) switch
     {
@@ -58,11 +58,11 @@ internal abstract class PixelLayout
             return image;
         }
 
-        public override PictureReader OpenReader<TPixel>(Image<TPixel> image) => new ImageReader<TPixel>(
-            image,
+        public override PictureReader OpenReader<TPixel>(Image<TPixel> image, int frame = 0) => new ImageReader<TPixel>(
+            image.Frames[frame],
             new PictureInfo(image.Width, image.Height, channels, bitDepth) { Metadata = CarriedMetadata.From(image.Metadata) });
 
-        private sealed class ImageReader<TPixel>(Image<TPixel> image, PictureInfo info) : RowReader(info)
+        private sealed class ImageReader<TPixel>(ImageFrame<TPixel> image, PictureInfo info) : RowReader(info)
             where TPixel : unmanaged, IPixel<TPixel>
         {
             protected override void ReadRow(int y, Span<byte> row) => PixelOperations<TPixel>.Instance.To(

@@ -12,11 +12,13 @@ internal sealed class PngChunks
 {
     private readonly ByteSource _source;
     private readonly PngMetadata _metadata;
+    private readonly ApngReader? _frames;
     private bool _dataEnded;
 
-    public PngChunks(ByteSource source, ReadOptions options)
+    /// <param name="frames">Is shown the chunks of an animation. Without it, only the still picture is wanted.</param>
+    public PngChunks(ByteSource source, ReadOptions options, ApngReader? frames = null)
     {
-        (_source, _metadata) = (source, new PngMetadata(source, options.Warn));
+        (_source, _frames, _metadata) = (source, frames, new PngMetadata(source, options.Warn));
         source.BigEndian = true;
         if (!PngHeader.Signature.SequenceEqual(source.ReadBytes(PngHeader.Signature.Length)))
             throw source.Damaged("its signature is wrong, as after a transfer in text mode");
@@ -60,9 +62,12 @@ internal sealed class PngChunks
             case "IEND": ReadBody(name, length); break;
             case "PLTE": Palette = ReadBody(name, length); break;
             case "tRNS": Transparency = ReadBody(name, length); break;
+            case "acTL" when _frames is not null: _frames.TakeAnimationControl(ReadBody(name, length)); break;
+            case "fcTL" when _frames is not null: _frames.TakeFrameControl(ReadBody(name, length), Header); break;
             case "acTL": options.CheckSingleImage(ReadBody(name, length) is not [0, 0, 0, 1, ..], "an animated PNG"); break;
             case "fdAT":
-                options.CheckSingleImage(hasMore: true, "an animated PNG");
+                options.CheckSingleImage(hasMore: _frames is null, "an animated PNG");
+                _frames?.TakeData(name, length);
                 _source.Skip(length + 4);
                 break;
             case var _ when PngMetadata.MayBeIn(name):
@@ -83,6 +88,7 @@ internal sealed class PngChunks
         if (DataStart == 0)
             DataStart = _source.Position - 8;
         DataBytes += length;
+        _frames?.TakeData(PngDataStream.First, length);
         _source.Skip(length + 4);
     }
 

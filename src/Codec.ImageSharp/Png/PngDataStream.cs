@@ -3,9 +3,12 @@ using OmegaK.Codec.Reading;
 
 namespace OmegaK.ImageSharp.Png;
 
-/// <summary>The bodies of a run of IDAT chunks as one stream, with each chunk's checksum checked.</summary>
-internal sealed class PngDataStream(ByteSource source) : Stream
+/// <summary>The bodies of a run of IDAT or fdAT chunks as one stream, with each chunk's checksum checked.</summary>
+internal sealed class PngDataStream(ByteSource source, string name) : Stream
 {
+    /// <summary>The chunks of the still picture, and those of an animation's later frames.</summary>
+    public const string First = "IDAT", Later = "fdAT";
+
     private readonly Crc32 _crc = new();
     private long _leftInChunk;
     private bool _ended;
@@ -45,12 +48,14 @@ internal sealed class PngDataStream(ByteSource source) : Stream
     private void StartChunk()
     {
         _leftInChunk = source.ReadUInt32();
-        _ended = source.ReadName() != "IDAT";
+        _ended = source.ReadName() != name;
         if (_ended)
             return;
         _crc.Reset();
-        _crc.Append("IDAT"u8);
-        Consume([]);
+        _crc.Append(name == First ? "IDAT"u8 : "fdAT"u8);
+
+        // A later frame's chunk starts with its place in the file's sequence.
+        Consume(name == First ? [] : source.ReadBytes(Math.Min(_leftInChunk, sizeof(uint))));
     }
 
     private void Consume(ReadOnlySpan<byte> bytes)

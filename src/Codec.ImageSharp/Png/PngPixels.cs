@@ -11,9 +11,10 @@ internal sealed class PngPixels
     private readonly byte[]? _key;
     private byte[]? _unpacked;
 
-    public PngPixels(PngChunks chunks)
+    /// <param name="frame">The header with a frame's size in it, if the rows are not the whole picture's.</param>
+    public PngPixels(PngChunks chunks, PngHeader? frame = null)
     {
-        _header = chunks.Header;
+        _header = frame ?? chunks.Header;
         int channels = _header.StoredChannels;
         byte[] transparency = chunks.Transparency;
         if (_header.Colour == PngColour.Indexed)

@@ -24,10 +24,10 @@ internal sealed class PngReader : RowReader
     private byte[] _above;
     private Picture? _deinterlaced;
 
-    private PngReader(ByteSource source, PngHeader header, PngPixels pixels) : base(pixels.Info)
+    private PngReader(ByteSource source, PngHeader header, PngPixels pixels, string name) : base(pixels.Info)
     {
         (_source, _header, _pixels) = (source, header, pixels);
-        _data = new PngDataStream(source);
+        _data = new PngDataStream(source, name);
         _inflater = new ZLibStream(_data, CompressionMode.Decompress);
         source.Memory.Take(2L * header.StoredRowBytes(header.Width), "the PNG's rows");
         _row = PngFilters.NewRow(header.StoredRowBytes(header.Width));
@@ -37,11 +37,16 @@ internal sealed class PngReader : RowReader
     public static PictureReader Open(ByteSource source, ReadOptions options)
     {
         var chunks = new PngChunks(source, options);
-        PngHeader header = chunks.Header;
-        if ((long)header.StoredRowBytes(header.Width) * header.Height / Deflate.MaxRatio > chunks.DataBytes)
+        return Open(source, chunks, chunks.Header, PngDataStream.First, chunks.DataStart, chunks.DataBytes);
+    }
+
+    /// <summary>Opens the pixels in a run of chunks of one name: those of the still picture, or of a frame.</summary>
+    public static PictureReader Open(ByteSource source, PngChunks chunks, PngHeader header, string name, long start, long bytes)
+    {
+        if ((long)header.StoredRowBytes(header.Width) * header.Height / Deflate.MaxRatio > bytes)
             throw source.Damaged($"it has too little data for {header.Width}×{header.Height} pixels");
-        source.Position = chunks.DataStart;
-        return new PngReader(source, header, new PngPixels(chunks));
+        (source.Position, source.BigEndian) = (start, true);
+        return new PngReader(source, header, new PngPixels(chunks, header), name);
     }
 
     protected override void ReadRow(int y, Span<byte> row)

@@ -27,8 +27,15 @@ internal static class PngWriter
 
     public static void Write(PictureReader source, Stream output, Action<Loss> warn, int threads = 1)
     {
-        source = Holds.Fit(source, warn);
-        PictureInfo info = source.Info;
+        PictureInfo info = WriteStart(source.Info, output, warn);
+        WritePixels(source, threads, part => WriteChunk(output, PngDataStream.First, part));
+        WriteEnd(info, output);
+    }
+
+    /// <summary>Writes all that comes before the pixels, and returns the picture with the metadata that PNG holds.</summary>
+    public static PictureInfo WriteStart(PictureInfo info, Stream output, Action<Loss> warn)
+    {
+        info = Holds.Fit(info, warn);
         PngColour colour = info.Channels switch
         {
             1 => PngColour.Grey,
@@ -44,7 +51,11 @@ internal static class PngWriter
                 WriteChunk(output, name, body.Span);
         }
         WriteExtras(output, info.Metadata, followingPixels: false);
-        WritePixels(source, output, threads);
+        return info;
+    }
+
+    public static void WriteEnd(PictureInfo info, Stream output)
+    {
         WriteExtras(output, info.Metadata, followingPixels: true);
         WriteChunk(output, "IEND", []);
     }
@@ -68,7 +79,7 @@ internal static class PngWriter
     }
 
     /// <summary>A few strips are read, compressed side by side, and written, until the rows run out.</summary>
-    private static void WritePixels(PictureReader source, Stream output, int threads)
+    public static void WritePixels(PictureReader source, int threads, Action<ReadOnlySpan<byte>> write)
     {
         PictureInfo info = source.Info;
         int rows = Math.Clamp(StripBytes / info.RowBytes, 1, info.Height);
@@ -86,7 +97,7 @@ internal static class PngWriter
                 strips[i].Read(source, Math.Min(rows, info.Height - (first + i) * rows), previous);
             job.For(count, i => strips[i].Compress());
             for (int i = 0; i < count; i++)
-                WriteChunk(output, "IDAT", strips[i].Part(isFirst: first + i == 0, isLast: first + i == total - 1, ref checksum));
+                write(strips[i].Part(isFirst: first + i == 0, isLast: first + i == total - 1, ref checksum));
         }
     }
 }

@@ -3,6 +3,7 @@ using OmegaK.Codec.Jpeg;
 using OmegaK.Codec.Metadata;
 using OmegaK.Codec.Reading;
 using OmegaK.ImageSharp.Bmp;
+using OmegaK.ImageSharp.Frames;
 using OmegaK.ImageSharp.Gif;
 using OmegaK.ImageSharp.Png;
 using OmegaK.ImageSharp.Pnm;
@@ -14,7 +15,10 @@ using OmegaK.ImageSharp.WebP;
 namespace OmegaK.ImageSharp.Reading;
 
 /// <summary>A kind of image file, told from its first bytes. One with no <paramref name="Open"/> is refused by name.</summary>
-internal sealed record FileKind(string Name, Func<ByteSource, ReadOptions, PictureReader>? Open = null)
+internal sealed record FileKind(
+    string Name,
+    Func<ByteSource, ReadOptions, PictureReader>? Open = null,
+    Func<ByteSource, ReadOptions, StoredAnimation?>? OpenFrames = null)
 {
     public const string ReadableNames = "PNG, JPEG, WebP, TIFF, BMP, GIF, TGA, PNM and QOI";
 
@@ -31,10 +35,10 @@ internal sealed record FileKind(string Name, Func<ByteSource, ReadOptions, Pictu
 
     private static FileKind? Readable(ReadOnlySpan<byte> head) => head switch
     {
-        [0x89, (byte)'P', (byte)'N', (byte)'G', ..] => new("PNG", PngReader.Open),
+        [0x89, (byte)'P', (byte)'N', (byte)'G', ..] => new("PNG", PngReader.Open, ApngReader.Open),
         [0xFF, 0xD8, 0xFF, ..] => new("JPEG", JpegReader.Open),
-        _ when head.StartsWith("RIFF"u8) && Has(head, 8, "WEBP"u8) => new("WebP", WebPReader.Open),
-        _ when head.StartsWith("GIF87a"u8) || head.StartsWith("GIF89a"u8) => new("GIF", GifReader.Open),
+        _ when head.StartsWith("RIFF"u8) && Has(head, 8, "WEBP"u8) => new("WebP", WebPReader.Open, WebPAnimation.Open),
+        _ when head.StartsWith("GIF87a"u8) || head.StartsWith("GIF89a"u8) => new("GIF", GifReader.Open, GifAnimation.Open),
         _ when head.StartsWith("qoif"u8) => new("QOI", QoiReader.Open),
         _ when TiffDirectory.Starts(head) => new("TIFF", TiffReader.Open),
         _ when BmpHeader.Starts(head) => new("BMP", BmpReader.Open),

@@ -22,6 +22,13 @@ internal sealed class Palette
         return palette;
     }
 
+    public Palette Copy()
+    {
+        var copy = new Palette();
+        _rgba.CopyTo(copy._rgba, 0);
+        return copy;
+    }
+
     public void SetColour(int index, byte red, byte green, byte blue) =>
         (_rgba[4 * index], _rgba[4 * index + 1], _rgba[4 * index + 2]) = (red, green, blue);
 

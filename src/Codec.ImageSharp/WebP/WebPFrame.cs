@@ -9,9 +9,10 @@ namespace OmegaK.ImageSharp.WebP;
 internal sealed class WebPFrame
 {
     public const string Lossy = "VP8 ", Lossless = "VP8L";
+    public const int LosslessHeaderBytes = 5;
 
     private const byte LosslessSignature = 0x2F;
-    private const int LosslessHeaderBytes = 5, SideBits = 14, SideMask = (1 << SideBits) - 1;
+    private const int SideBits = 14, SideMask = (1 << SideBits) - 1;
 
     private readonly ByteSource _source;
     private readonly string _kind;
@@ -31,7 +32,7 @@ internal sealed class WebPFrame
         {
             int fields = BinaryPrimitives.ReadInt32LittleEndian(bitstream.AsSpan(1));
             (Width, Height) = ((fields & SideMask) + 1, (fields >> SideBits & SideMask) + 1);
-            HasAlpha = (fields >> 2 * SideBits & 1) == 1;
+            HasAlpha = ClaimsAlpha(bitstream);
         }
         else if (kind == Lossy && bitstream is [_, _, _, 0x9D, 0x01, 0x2A, _, _, _, _, ..])
         {
@@ -53,6 +54,10 @@ internal sealed class WebPFrame
     public int Height { get; }
 
     public bool HasAlpha { get; }
+
+    /// <summary>Whether the header of a lossless bitstream has the bit for alpha, which follows the sides.</summary>
+    public static bool ClaimsAlpha(ReadOnlySpan<byte> bitstream) => bitstream.Length >= LosslessHeaderBytes
+        && (BinaryPrimitives.ReadInt32LittleEndian(bitstream[1..]) >> 2 * SideBits & 1) == 1;
 
     /// <summary>Fills the next row with RGBA.</summary>
     public void ReadRow(int y, Span<byte> rgba)

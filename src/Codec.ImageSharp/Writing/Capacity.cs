@@ -43,9 +43,11 @@ internal sealed record Capacity(string Name)
     public int MaxSide { get; init; } = int.MaxValue;
 
     /// <summary>The picture as the format can hold it, with a warning for each loss.</summary>
-    public PictureReader Fit(PictureReader source, Action<Loss> warn)
+    public PictureReader Fit(PictureReader source, Action<Loss> warn) =>
+        new ConvertingReader(source, Fit(source.Info, warn)) { Memory = source.Memory };
+
+    public PictureInfo Fit(PictureInfo info, Action<Loss> warn)
     {
-        PictureInfo info = source.Info;
         if (Math.Max(info.Width, info.Height) > MaxSide)
             throw new OmkException($"{Name} holds at most {MaxSide:N0} pixels a side; write PNG");
 
@@ -62,7 +64,7 @@ internal sealed record Capacity(string Name)
             warn(new($"{Name} cannot hold a depth of 16 bits; samples were rounded to 8", "bitDepth"));
         if (colours < info.ColourChannels)
             warn(new($"{Name} cannot hold colour; the picture was turned grey", "colour"));
-        return new ConvertingReader(source, IccProfiles.DropUnsuitable(fitted, warn)) { Memory = source.Memory };
+        return IccProfiles.DropUnsuitable(fitted, warn);
     }
 
     /// <summary>Only the first counts of cICP, the profile, sRGB, and gAMA with cHRM, as in PNG.</summary>

@@ -14,6 +14,7 @@ internal sealed class ContainerReader
         (_stream, _reader) = (stream, new CheckedReader(stream, memory) { TrustsHeader = trustsHeader });
         Header = FileHeader.Read(_reader);
         Attachments = new(stream, Header, Memory);
+        Frames = new(_reader, Header);
     }
 
     public FileHeader Header { get; }
@@ -22,6 +23,8 @@ internal sealed class ContainerReader
 
     /// <summary>What follows the header, for a file that has no tiles.</summary>
     public CheckedReader Fields => _reader;
+
+    public FrameRecords Frames { get; }
 
     public MemoryBudget Memory => _reader.Memory;
 
@@ -70,11 +73,19 @@ internal sealed class ContainerReader
         return outline;
     }
 
-    /// <summary>Skips the remaining tiles and the attachments, and checks that the file ends there.</summary>
+    /// <summary>Skips the remaining tiles, the attachments and unwanted frames, and checks that the file ends there.</summary>
     public void Finish(bool verify = false)
     {
         SkipTo(Header.Grid.Count);
         Attachments.Pass(_reader, verify);
+        if (Frames.AreWanted)
+            return;
+        Frames.Pass(verify);
+        CheckEnd();
+    }
+
+    public void CheckEnd()
+    {
         if (_reader.ReadSome(stackalloc byte[1]) != 0)
             throw new OmkException("the file is damaged: it goes on after its last tile");
     }

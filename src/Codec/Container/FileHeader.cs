@@ -20,12 +20,16 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
     /// <summary>What the file uses beyond format 1.</summary>
     public Features Features
     {
-        get => field | (Curve is null || Lossy is null ? Features.None : Features.Curve);
-        init => field = value & ~Features.Curve;
+        get => field | (Curve is null || Lossy is null ? Features.None : Features.Curve)
+            | (Timeline is null ? Features.None : Features.Animation);
+        init => field = value & ~(Features.Curve | Features.Animation);
     }
 
     /// <summary>What lossy tiles are coded through. A lossless file goes without.</summary>
     public SampleCurve? Curve { get; init; }
+
+    /// <summary>Null for a still picture.</summary>
+    public Timeline? Timeline { get; init; }
 
     /// <summary>The picture as its tiles hold it.</summary>
     public PictureInfo Stored => Features.HasFlag(Features.Grey) ? Info with { Channels = Info.Channels - 2 } : Info;
@@ -81,6 +85,7 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
         AttachmentLabel[] attachments = features.HasFlag(Features.Attachments) ? AttachmentTable.ReadLabels(reader) : [];
         byte[]? lossy = (layout & LossyFlag) == 0 ? null : ReadLossy(reader);
         SampleCurve? curve = features.HasFlag(Features.Curve) ? SampleCurve.Read(reader) : null;
+        Timeline? timeline = features.HasFlag(Features.Animation) ? Timeline.Read(reader) : null;
         List<Section> sections = ReadSections(reader);
         if (!reader.ChecksumMatches(place: 0))
             throw new OmkException("the file is damaged: its header fails its checksum");
@@ -92,9 +97,17 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
             throw new OmkException("the file is damaged: its features do not suit its layout");
         if (StripPixels(info, tileSide) > Limits.MaxStripPixels)
             throw new OmkException($"a row of tiles is over the limit of {Limits.MaxStripPixels} pixels");
+        if (timeline is not null)
+            Timeline.Check(width, height, timeline.Frames);
         reader.Memory.Take(reader.Position, "the header");
         info = info with { Metadata = MetadataSections.Unpack(sections, reader.Memory) };
-        return new(info, tileSide, sections, lossy) { Features = features, Curve = curve, Attachments = attachments };
+        return new(info, tileSide, sections, lossy)
+        {
+            Features = features,
+            Curve = curve,
+            Attachments = attachments,
+            Timeline = timeline,
+        };
     }
 
     public void Write(CheckedWriter writer)
@@ -113,6 +126,7 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
             writer.Block(Lossy);
         if (Features.HasFlag(Features.Curve))
             Curve!.Write(writer);
+        Timeline?.Write(writer);
         foreach (Section section in Sections)
             section.Write(writer);
         writer.Byte(0);

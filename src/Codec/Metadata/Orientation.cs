@@ -56,6 +56,17 @@ internal readonly record struct Orientation(int Tag)
         };
     }
 
+    /// <summary>An upright copy of a whole picture.</summary>
+    public Picture Turn(Picture stored, PictureInfo upright)
+    {
+        if (IsUpright)
+            return new(upright, stored.Samples.ToArray());
+        var turned = new Picture(upright);
+        for (int y = 0; y < upright.Height; y++)
+            CopyRow(stored, y, turned.Row(y));
+        return turned;
+    }
+
     /// <summary>Gathers upright row <paramref name="y"/> from the stored picture.</summary>
     public void CopyRow(Picture stored, int y, Span<byte> row)
     {

@@ -23,9 +23,17 @@ internal sealed class OrientedReader : RowReader
         FileTurner? turner = null,
         Orientation? known = null)
     {
-        PictureInfo info = ExifColour.Apply(IccProfiles.DropUnsuitable(stored.Info, warn));
+        (PictureInfo info, Orientation orientation) = Upright(stored.Info, warn, turner, known);
+        return new OrientedReader(info, stored, orientation) { _openAgain = openAgain };
+    }
+
+    /// <summary>What a stored picture is once it is upright, and the orientation that takes its pixels there.</summary>
+    public static (PictureInfo Info, Orientation Orientation) Upright(
+        PictureInfo stored, Action<Loss>? warn = null, FileTurner? turner = null, Orientation? known = null)
+    {
+        PictureInfo info = ExifColour.Apply(IccProfiles.DropUnsuitable(stored, warn));
         Orientation orientation = known ?? Orientation.Of(info.Metadata);
-        return new OrientedReader(orientation.Apply(info, warn, turner), stored, orientation) { _openAgain = openAgain };
+        return (orientation.Apply(info, warn, turner), orientation);
     }
 
     internal override PictureReader? OpenAgain() => _whole?.OpenReader() ?? _openAgain?.Invoke();

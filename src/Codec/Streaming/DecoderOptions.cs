@@ -32,7 +32,10 @@ public sealed record DecoderOptions
     /// <summary>The trained dictionary, for files that were encoded with one. Other files do not use it.</summary>
     public FlatDictionary? Dictionary { get; init; }
 
-    /// <summary>The most pixels to decode; a larger picture or crop is refused. The default is 1,000 megapixels.</summary>
+    /// <summary>
+    /// The most pixels to decode; a larger picture or crop is refused. The whole frames of an animation count together. The
+    /// default is 1,000 megapixels.
+    /// </summary>
     public long MaxPixels { get; init; } = Limits.DefaultMaxPixels;
 
     /// <summary>

@@ -43,16 +43,21 @@ internal static class FileSurvey
         container.Finish(verify);
         foreach (AttachmentLabel label in header.Attachments)
             Count(label.Name, AttachmentTable.SizeOf(label));
+        if (header.Timeline is not null)
+            Count("frames", container.Frames.Bytes);
         return new OmkFileInfo
         {
             FormatVersion = header.Version,
             Picture = header.Info,
-            Lossless = header.Lossy is null,
+            Lossless = header.Lossy is null && header.Timeline?.DictionaryId is null,
             TileSide = header.TileSide,
             Preview = PreviewSection.SizeIn(header),
-            DictionaryId = header.Lossy is null ? null : StoredCodebook.ReadHeader(header).DictionaryId,
+            DictionaryId = header.Lossy is null ? header.Timeline?.DictionaryId : StoredCodebook.ReadHeader(header).DictionaryId,
             OwnFlats = [.. flats.Zip(blocks, (flat, count) => new OwnFlatInfo(flat.Dimension, count))],
             Bytes = bytes,
+            FrameCount = header.Timeline?.Frames ?? 1,
+            Plays = header.Timeline?.Plays ?? 1,
+            Duration = container.Frames.Duration,
             Attachments = header.Attachments,
             IsGreyAsRgb = header.Features.HasFlag(Features.Grey),
         };

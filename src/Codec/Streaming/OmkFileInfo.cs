@@ -18,6 +18,15 @@ public sealed record OmkFileInfo
     /// <summary>The size of the small picture that a progressive file starts with. Null for any other file.</summary>
     public System.Drawing.Size? Preview { get; init; }
 
+    /// <summary>How many frames there are: 1, unless the file is an animation.</summary>
+    public int FrameCount { get; init; } = 1;
+
+    /// <summary>How many times the frames are shown in all, or 0 for ever.</summary>
+    public int Plays { get; init; } = 1;
+
+    /// <summary>How long one play of the frames takes. It is zero for a still picture.</summary>
+    public TimeSpan Duration { get; init; }
+
     /// <summary>The JPEG that the file gives back, or null if it holds pixels alone.</summary>
     public RepackedJpeg? Jpeg { get; init; }
 

@@ -1,4 +1,5 @@
 // The viewer's controls. File names and errors reach the page only as text nodes.
+import { canStep, frameCount, frameOf } from './frames.js';
 import { Overlay } from './overlay.js';
 import { droppedFile, namedFiles } from './source.js';
 import { Stage } from './stage.js';
@@ -44,23 +45,28 @@ async function show(index) {
   page.files.selectedIndex = index;
   page.previous.disabled = index === 0;
   page.next.disabled = index === files.length - 1;
-  page.comparison.hidden = true;
+  page.comparison.hidden = page.frames.hidden = true;
   page.facts.textContent = page.block.textContent = page.legend.textContent = '';
   document.title = `${file.name} · omk`;
   say('Decoding…');
   redraw();
   try {
     const [picture, bytes] = await Promise.all([file.picture(), file.bytes()]);
+    Object.assign(shown, { picture, frames: await frameCount(picture) });
     await load(page.picture, picture, shown);
     if (shown !== current) return;
     const { naturalWidth: width, naturalHeight: height } = page.picture;
-    page.facts.textContent =
-      `${width}×${height}, ${bytes.toLocaleString('en')} bytes, ${(8 * bytes / width / height).toFixed(3)} bits per pixel`;
+    const bits = (8 * bytes / width / height / shown.frames).toFixed(3);
+    page.facts.textContent = `${width}×${height}, ${shown.frames > 1 ? `${shown.frames} frames, ` : ''}`
+      + `${bytes.toLocaleString('en')} bytes, ${bits} bits per pixel`;
+    page.frames.hidden = shown.frames === 1;
+    page.play.textContent = 'Stop';
     page.picture.hidden = false;
     shown.ready = true;
     stage.show(width, height);
     say('');
-    await Promise.all([showOriginal(shown), showOverlay()]);
+    await showOriginal(shown);
+    await showOverlay();
   } catch (error) {
     if (shown !== current) return;
     page.picture.hidden = true;
@@ -71,7 +77,7 @@ async function show(index) {
 async function showOriginal(shown) {
   if (!shown.file.original) return;
   try {
-    await load(page.original, await shown.file.original(), shown);
+    await load(page.original, shown.original = await shown.file.original(), shown);
     if (shown !== current) return;
     const { naturalWidth: width, naturalHeight: height } = page.original;
     if (width !== stage.width || height !== stage.height) throw new Error(`its size is ${width}×${height}`);
@@ -81,9 +87,28 @@ async function showOriginal(shown) {
   }
 }
 
+/** Stops an animation and its original at a frame, or with none, plays both from the start. */
+async function showFrame(index) {
+  const shown = current;
+  if (!shown.ready || shown.frames === 1) return;
+  const frame = shown.frame = index === undefined ? index : canStep ? (index + shown.frames) % shown.frames : 0;
+  if (frame !== 0 && overlayKind()) chooseOverlay('');
+  const pairs = [[page.picture, shown.picture], ...page.comparison.hidden ? [] : [[page.original, shown.original]]];
+  try {
+    const blobs = await Promise.all(pairs.map(([, blob]) => (frame === undefined ? blob : frameOf(blob, frame))));
+    if (shown !== current || shown.frame !== frame) return;
+    await Promise.all(pairs.map(([image], at) => load(image, blobs[at], shown)));
+    page.play.textContent = frame === undefined ? 'Stop' : `Frame ${frame}`;
+  } catch (error) {
+    if (shown === current) say(`${shown.file.name}: ${error.message}`, true);
+  }
+}
+
 async function showOverlay() {
   const shown = current;
   try {
+    // The blocks are those of the first frame.
+    if (overlayKind() && shown.frame !== 0) await showFrame(0);
     if (overlayKind() && shown.ready) shown.overlay ??= new Overlay(await shown.file.blocks(), stage.width, stage.height);
     if (shown !== current) return;
     const legend = !overlayKind() || !shown.overlay ? []
@@ -125,6 +150,9 @@ function chooseOverlay(kind) {
 const actions = {
   previous: () => show(page.files.selectedIndex - 1),
   next: () => show(page.files.selectedIndex + 1),
+  play: () => showFrame(current.frame === undefined ? 0 : undefined),
+  earlier: () => showFrame((current.frame ?? 0) - 1),
+  later: () => showFrame((current.frame ?? -1) + 1),
   smaller: () => stage.zoomBy(1 / 2),
   larger: () => stage.zoomBy(2),
   actual: () => stage.zoomBy(1 / stage.zoom),
@@ -132,7 +160,7 @@ const actions = {
   open: () => page.chooser.click(),
 };
 const keys = {
-  ArrowLeft: actions.previous, ArrowRight: actions.next,
+  ArrowLeft: actions.previous, ArrowRight: actions.next, ',': actions.earlier, '.': actions.later, s: actions.play,
   '-': actions.smaller, '+': actions.larger, '=': actions.larger, 1: actions.actual, 0: actions.fit,
   p: () => chooseOverlay(''), f: () => chooseOverlay('flat'), d: () => chooseOverlay('dimension'), b: () => chooseOverlay('bits'),
 };

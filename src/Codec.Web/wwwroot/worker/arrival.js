@@ -28,7 +28,8 @@ export class Arrival {
     }
     const began = performance.now();
     const shows = stage === whole || (!this.#isShown && (stage !== part || began >= this.#nextShowing));
-    const picture = shows ? this.#canvas.toBlob() : undefined;
+    const played = stage === whole ? this.#decoder.Played(this.#id) : [];
+    const picture = played.length ? new Blob([played], { type: 'image/png' }) : shows ? this.#canvas.toBlob() : undefined;
     if (shows) {
       this.#isShown = true;
       this.#nextShowing = began + (performance.now() - began) / shareForShowing;

@@ -11,7 +11,7 @@ public sealed record EncodeResult
 
     /// <summary>
     /// The PSNR of the decoded colour, in decibels. Null for a lossless file, and unless the target is a PSNR or an error
-    /// budget or <see cref="EncoderOptions.MeasurePsnr"/> is set.
+    /// budget or <see cref="EncoderOptions.MeasurePsnr"/> is set. Of an animation, it is that of the worst frame.
     /// </summary>
     public double? Psnr { get; init; }
 
@@ -20,4 +20,6 @@ public sealed record EncodeResult
 
     /// <summary>The JPEG that the file gives back, or null if it holds pixels alone.</summary>
     public RepackedJpeg? Jpeg { get; init; }
+
+    internal int FrameCount { get; init; } = 1;
 }
