@@ -11,10 +11,10 @@ namespace OmegaK.Codec.Streaming;
 /// <param name="trained">The dictionary that the user supplied, if any.</param>
 internal sealed class FramePlayer(Picture first, Timeline timeline, FlatDictionary? trained, Job job)
 {
-    private readonly FrameCanvas _canvas = new(first);
+    public FrameCanvas Canvas { get; } = new(first);
 
     /// <summary>The frame that has been reached. The next is made in its place.</summary>
-    public Picture Current => _canvas.Current;
+    public Picture Current => Canvas.Current;
 
     public void Advance(byte[] bytes)
     {
@@ -23,7 +23,7 @@ internal sealed class FramePlayer(Picture first, Timeline timeline, FlatDictiona
         // The patches' files are copied out of the bytes.
         using MemoryLease memory = job.Memory.Take(2L * bytes.Length, "a coded frame");
         var change = FrameChange.Parse(bytes, Current.Bounds.Size, job.Memory);
-        _canvas.Rearrange(change.Map);
+        Canvas.Rearrange(change.Map);
         var options = new DecoderOptions { Dictionary = trained, Threads = job.Threads };
         long pixelsLeft = Areas.PixelCount(change.Map.Area);
         foreach (Patch patch in change.Patches)
@@ -36,7 +36,7 @@ internal sealed class FramePlayer(Picture first, Timeline timeline, FlatDictiona
             if (!Suits(container.Header))
                 throw FrameChange.Damaged("a patch does not suit the animation");
             using var decoder = FileDecoder.Open(container, options, job.Cancellation);
-            _canvas.Paint(change.Map, patch, decoder.ReadAll());
+            Canvas.Paint(change.Map, patch, decoder.ReadAll());
         }
     }
 

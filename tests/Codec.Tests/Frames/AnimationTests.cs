@@ -1,5 +1,6 @@
 using System.Drawing;
 using OmegaK.Codec.Container;
+using OmegaK.Codec.Encoder.Frames;
 using OmegaK.Codec.Metrics;
 using static OmegaK.Codec.Tests.Frames.Films;
 
@@ -101,8 +102,21 @@ public class AnimationTests
         {
             Rectangle changed = back[index - 1].ChangedIn(back[index]);
             Assert.False(changed.IsEmpty);
-            Assert.True(Rectangle.Union(SpriteAt(index - 1), SpriteAt(index)).Contains(changed));
+            Rectangle swept = Rectangle.Union(SpriteAt(index - 1), SpriteAt(index));
+            Assert.True(Rectangle.Inflate(swept, Ghosts.Reach, Ghosts.Reach).Contains(changed));
         }
+    }
+
+    [Fact]
+    public void A_bright_thing_leaves_no_outline_on_a_dark_ground()
+    {
+        Picture noise = Pictures.Noise(Small);
+        double Ground(int x, int y, int channel) => 0.1 + noise[x, y, channel] / 25_500.0;
+        Picture disc = Pictures.Paint(Small, (x, y, c) => double.Hypot(x - 30, y - 30) < 21 ? 0.9 - 0.3 * c : Ground(x, y, c));
+        Picture ground = Pictures.Paint(Small, Ground);
+        Picture[] back = Decode(Encode(Of(disc, ground), Rough with { Target = Target.Quality(50) }));
+        (int ringing, int left) = (PixelError.Between(disc, back[0]).Largest, PixelError.Between(ground, back[1]).Largest);
+        Assert.True(ringing > 40 && left < 20, $"The largest errors are {ringing} and {left}.");
     }
 
     [Fact]

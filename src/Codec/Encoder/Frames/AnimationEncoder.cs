@@ -39,22 +39,22 @@ internal sealed class AnimationEncoder(OmkAnimation animation, StillEncoder stil
     }
 
     /// <param name="share">The share of the job's progress that this call is.</param>
-    /// <param name="observer">Is shown each frame, and what it decodes to.</param>
+    /// <param name="observer">Is shown each frame, and what it decodes to. A lossless pass takes none.</param>
     private EncodeResult Pass(Stream destination, EncoderOptions options, double share, Action<Picture, Picture>? observer)
     {
-        long bytes = FrameEncoder.Bytes(Info) + (observer is null ? 0 : FrameCanvas.Bytes(Info));
+        bool isLossy = options.Target.Kind != TargetKind.Lossless;
+        long bytes = FrameEncoder.Bytes(Info) + (isLossy ? FrameCanvas.Bytes(Info) : 0);
         using MemoryLease memory = job.Memory.Take(bytes, "the frames");
         using IEnumerator<OmkFrame> frames = Frames().GetEnumerator();
         frames.MoveNext();
         var writer = new CheckedWriter(destination);
-        (EncodeResult result, FileHeader header, FramePlayer? player) =
-            WriteFirst(destination, frames.Current, options, plays: observer is not null);
+        (EncodeResult result, FileHeader header, FramePlayer? player) = WriteFirst(destination, frames.Current, options);
         var encoder = new FrameEncoder(frames.Current.Picture, options, job);
         observer?.Invoke(frames.Current.Picture, player!.Current);
         for (int index = 1; frames.MoveNext(); index++)
         {
             job.Advance(share / animation.FrameCount);
-            byte[] change = encoder.Next(frames.Current.Picture).ToBytes(header.Grid.Bounds.Size);
+            byte[] change = encoder.Next(frames.Current.Picture, player?.Canvas).ToBytes(header.Grid.Bounds.Size);
             FrameRecords.Write(writer, header, index, frames.Current.Duration, change);
             player?.Advance(change);
             observer?.Invoke(frames.Current.Picture, player!.Current);
@@ -65,7 +65,7 @@ internal sealed class AnimationEncoder(OmkAnimation animation, StillEncoder stil
 
     /// <summary>The first frame is a still file, whose header is written again with the timeline in it.</summary>
     private (EncodeResult Result, FileHeader Header, FramePlayer? Player) WriteFirst(
-        Stream destination, OmkFrame frame, EncoderOptions options, bool plays)
+        Stream destination, OmkFrame frame, EncoderOptions options)
     {
         // The file may be as large as the picture, and its stream doubles its buffer as it grows.
         long bytes = 2 * (Info.Bytes + Info.Metadata.Attachments.Sum(attachment => (long)attachment.Label.Length));
@@ -80,7 +80,7 @@ internal sealed class AnimationEncoder(OmkAnimation animation, StillEncoder stil
         header.Write(writer);
         file.CopyTo(destination);
         result = result with { Bytes = writer.Position + file.Length - reader.Position };
-        if (!plays)
+        if (dictionary is null)
             return (result, header, null);
         using var decoder = FileDecoder.Open(file.ToArray(), options.Dictionary, job);
         return (result, header, new FramePlayer(decoder.ReadAll(), timeline, options.Dictionary, job));

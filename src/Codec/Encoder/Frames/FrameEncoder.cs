@@ -23,12 +23,15 @@ internal sealed class FrameEncoder(Picture first, EncoderOptions options, Job jo
     /// <summary>The canvas, the frame as it is wanted, its wrong pixels, and a patch in three forms.</summary>
     public static long Bytes(PictureInfo info) => FrameCanvas.Bytes(info) + 4 * info.Bytes + (long)info.Width * info.Height;
 
-    public FrameChange Next(Picture frame)
+    /// <param name="shown">A decoder's canvas after the frame before, unless the target is lossless.</param>
+    public FrameChange Next(Picture frame, FrameCanvas? shown)
     {
         bool isLossy = options.Target.Kind != TargetKind.Lossless;
         Picture wanted = new(first.Info, isLossy ? frame.Samples.ToArray() : frame.Samples);
         if (isLossy)
             Steadying.Apply(wanted, _canvas.Current, options.Target.Value);
+        if (shown is not null)
+            Ghosts.Expose(_canvas, shown, wanted, options.Target.Value);
         Rectangle area = _canvas.Current.ChangedIn(wanted);
         var map = new SourceMap(area, MoveSearch.Find(_canvas.Current, wanted, area));
         new SourceChoice(_canvas, wanted, map, marksNew: isLossy).Choose();

@@ -23,13 +23,19 @@ internal static class Steadying
         // How large a 16-bit difference looks depends on the range and the curve.
         if (frame.Info.BitDepth != 8)
             return;
-        double octaves = QualityScale.LogStep(quality, Tune.Perceptual) - QualityScale.LogStep(UsualQuality, Tune.Perceptual);
-        double noise = Math.Min(UsualNoise * Math.Pow(2, octaves / Fixed.Octave), MostNoise);
+        double noise = Math.Min(NoiseAt(quality), MostNoise);
         foreach (Rectangle cell in Areas.Squares(coded.ChangedIn(frame), SourceMap.CellSide))
         {
             if (IsNoise(frame, coded, cell, noise))
                 frame.Paste(cell.Location, coded, cell);
         }
+    }
+
+    /// <summary>In 8-bit values. It follows the quantiser's step.</summary>
+    public static double NoiseAt(double quality)
+    {
+        double rise = QualityScale.LogStep(quality, Tune.Perceptual) - QualityScale.LogStep(UsualQuality, Tune.Perceptual);
+        return UsualNoise * Math.Pow(2, rise / Fixed.Octave);
     }
 
     private static bool IsNoise(Picture frame, Picture coded, Rectangle cell, double noise)
