@@ -7,6 +7,26 @@ namespace OmegaK.Web.Tests;
 public sealed class FrameTests(Browser browser) : IClassFixture<Browser>
 {
     [BrowserFact]
+    public async Task An_img_element_gets_every_frame_though_only_the_later_ones_need_a_dictionary()
+    {
+        Picture[] frames = [new(new(50, 30)), Sandbox.Photo(50, 30), Sandbox.Photo(50, 30, "coffee")];
+        using var box = new Sandbox();
+        using var file = new MemoryStream();
+        var timed = frames.Select(frame => new OmkFrame(frame, TimeSpan.FromMilliseconds(50)));
+        Omk.EncodeAnimation(new(frames[0].Info, frames.Length, timed), file, new() { Effort = 1 });
+        box.Write("a.omk", file.ToArray());
+        box.Write("page.html", [.. """<!doctype html><script type="module" src="omk.js"></script><img id="a" src="a.omk">"""u8]);
+        using var site = new StaticSite([box.Root, .. StaticSite.DecoderFolders]);
+        await browser.Open(new Uri(site.Address, "page.html"));
+        await browser.Until("a.src.startsWith('blob:') && !('omkPartial' in a.dataset)");
+        var shown = await browser.Evaluate("""
+            Promise.all([import('./viewer/frames.js'), fetch(a.src).then(response => response.blob())])
+              .then(([{ frameCount }, blob]) => frameCount(blob))
+            """);
+        Assert.Equal(frames.Length, shown.GetInt32());
+    }
+
+    [BrowserFact]
     public async Task The_viewer_plays_an_animation_and_steps_through_its_frames()
     {
         Picture[] frames = [Sandbox.Photo(50, 30), Sandbox.Photo(50, 30, "coffee"), Sandbox.Photo(50, 30, "rocket")];
