@@ -116,6 +116,13 @@ public static class Omk
         options ??= new();
         options.Validate();
         animation.Info.Validate();
+        if (options.Progressive)
+        {
+            return ProgressiveEncoder.Encode(
+                (file, plain) => EncodeAnimation(animation, file, plain, cancellationToken), destination, options,
+                cancellationToken)!;
+        }
+
         EncodeResult Still(Picture picture, Stream file, EncoderOptions own) =>
             Encode(picture.OpenReader(), file, own, cancellationToken);
         var job = new Job(options.Threads, options.Progress, cancellationToken, options.OpenBudget());

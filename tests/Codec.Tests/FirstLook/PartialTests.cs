@@ -102,6 +102,21 @@ public class PartialTests
     }
 
     [Fact]
+    public void An_animation_with_a_damaged_preview_gives_its_first_frame()
+    {
+        Picture first = Pictures.Photo(new(64, 48)), second = Pictures.Solid(first.Info);
+        using var coded = new MemoryStream();
+        var animation = new OmkAnimation(first.Info, 2, [new(first, TimeSpan.Zero), new(second, TimeSpan.Zero)]);
+        Omk.EncodeAnimation(animation, coded, Small with { Progressive = true, Target = Target.Lossless });
+        byte[] file = coded.ToArray();
+        Pictures.AssertSame(second, Omk.OpenAnimation(new MemoryStream(file)).Frames.Last().Picture);
+        file[StartOf(file, 0) - 20] ^= 1;
+        (Picture picture, FileDamage damage) = Rescue(file);
+        Pictures.AssertSame(first, picture);
+        Assert.EndsWith("is left out", damage.Message);
+    }
+
+    [Fact]
     public void A_damaged_preview_costs_no_pixel_but_a_damaged_header_is_refused()
     {
         byte[] file = [.. Progressive];
