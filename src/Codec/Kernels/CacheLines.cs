@@ -13,4 +13,11 @@ internal static class CacheLines
         int spare = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(array, 0) & (Bytes - 1));
         return new(array, spare / sizeof(T), length);
     }
+
+    public static ArraySegment<T> Copy<T>(ReadOnlySpan<T> values) where T : unmanaged
+    {
+        ArraySegment<T> copy = Allocate<T>(values.Length);
+        values.CopyTo(copy);
+        return copy;
+    }
 }

@@ -12,10 +12,13 @@ internal sealed class CoefficientBlockCoder(CoefficientNetwork network, JpegMode
     private const int GuessShift = 3 + NetworkShape.WeightBits - LevelOdds.GuessBits;
 
     private readonly NetworkShape _shape = network.Shape;
-    private readonly short[] _readers = network.Readers.Span.ToArray();
     private readonly QuestionBiases[] _biases = new QuestionBiases[CoefficientPlane.BlockLength];
     private readonly CoefficientClues _clues = new();
-    private readonly short[] _reading = new short[network.Shape.Reading], _state = new short[network.Shape.State];
+
+    private readonly ArraySegment<short>
+        _readers = network.Shape.Rate > 0 ? CacheLines.Copy<short>(network.Readers) : network.Readers,
+        _reading = CacheLines.Allocate<short>(network.Shape.Reading),
+        _state = CacheLines.Allocate<short>(network.Shape.State);
 
     /// <summary>Codes the first <paramref name="length"/> of a block's levels.</summary>
     /// <returns>The length.</returns>
@@ -24,8 +27,7 @@ internal sealed class CoefficientBlockCoder(CoefficientNetwork network, JpegMode
     {
         Start(block);
         var answers = new WeighedAnswers<T>(ref coder, model);
-        Span<short> reading = _reading, news = stackalloc short[CoefficientClues.News];
-        ReadOnlySpan<short> flats = network.Flats.Span, writers = network.Writers.Span;
+        Span<short> reading = _reading, state = _state, news = stackalloc short[CoefficientClues.News];
         int k = 0;
         for (bool mayEnd = false; k < CoefficientPlane.BlockLength; k++)
         {
@@ -37,7 +39,7 @@ internal sealed class CoefficientBlockCoder(CoefficientNetwork network, JpegMode
             if (more)
             {
                 levels[k] = k < _shape.Guessed
-                    ? CodeGuessed(ref answers, block, k, flats, levels[k], mayBeZero)
+                    ? CodeGuessed(ref answers, block, k, levels[k], mayBeZero)
                     : LevelTree.Code(ref answers.Plain, levels[k], mayBeZero);
             }
 
@@ -54,8 +56,8 @@ internal sealed class CoefficientBlockCoder(CoefficientNetwork network, JpegMode
             if (mayEnd && k < _shape.Guessed)
             {
                 _clues.Report(block, k, levels[k], news);
-                ShortMatrix.AddRows(news, writers[(k * news.Length * _state.Length)..], _state);
-                ShortVector.Rectify(_state, reading[CoefficientClues.Count..]);
+                ShortMatrix.AddRows(news, network.Writers.AsSpan(k * news.Length * state.Length), state);
+                ShortVector.Rectify(state, reading[CoefficientClues.Count..]);
             }
         }
 
@@ -66,20 +68,19 @@ internal sealed class CoefficientBlockCoder(CoefficientNetwork network, JpegMode
     [SkipLocalsInit]
     private void Start(BlockClues block)
     {
-        Span<short> inputs = stackalloc short[_shape.Inputs];
-        Span<int> outputs = stackalloc int[Perceptron.Padded(_state.Length)];
+        Span<short> inputs = stackalloc short[_shape.Inputs], state = _state;
+        Span<int> outputs = stackalloc int[Perceptron.Padded(state.Length)];
         block.Describe(inputs);
         network.Start.Evaluate(inputs, outputs);
-        for (int i = 0; i < _state.Length; i++)
-            _state[i] = Fixed.Saturate(4L * outputs[i]);
+        for (int i = 0; i < state.Length; i++)
+            state[i] = Fixed.Saturate(4L * outputs[i]);
         _reading.AsSpan().Clear();
-        ShortVector.Rectify(_state, _reading.AsSpan(CoefficientClues.Count));
+        ShortVector.Rectify(state, _reading.AsSpan(CoefficientClues.Count));
         _clues.Start(block);
     }
 
     [SkipLocalsInit]
-    private short CodeGuessed<T>(
-        ref WeighedAnswers<T> answers, BlockClues block, int k, ReadOnlySpan<short> flats, int level, bool mayBeZero)
+    private short CodeGuessed<T>(ref WeighedAnswers<T> answers, BlockClues block, int k, int level, bool mayBeZero)
         where T : struct, ISymbolCoder
     {
         Span<int> blend = stackalloc int[NetworkShape.Flats], guesses = stackalloc int[NetworkShape.Flats];
@@ -87,7 +88,7 @@ internal sealed class CoefficientBlockCoder(CoefficientNetwork network, JpegMode
         _clues.Hint(block, k);
         ShortMatrix.Multiply(reading, blender, NetworkShape.WeightBits, blend);
         ReadOnlySpan<short> known = _clues.Known.Slice(BlockClues.BorderLength - _shape.Reach, _shape.FlatInputs(k));
-        ShortMatrix.Multiply(known, flats[network.FlatStarts[k]..], GuessShift, guesses);
+        ShortMatrix.Multiply(known, network.Flats.AsSpan(network.FlatStarts[k]), GuessShift, guesses);
         answers.Weigh(ShortMatrix.Dot(blend, guesses), _clues.LogSize, block.Steps[k]);
         short coded = LevelTree.Code(ref answers, level, mayBeZero);
         if (_shape.Rate > 0)
@@ -101,5 +102,5 @@ internal sealed class CoefficientBlockCoder(CoefficientNetwork network, JpegMode
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<short> Reader(int index) =>
-        _readers.AsSpan(index * _reading.Length * ShortMatrix.Outputs, _reading.Length * ShortMatrix.Outputs);
+        _readers.AsSpan(index * _reading.Count * ShortMatrix.Outputs, _reading.Count * ShortMatrix.Outputs);
 }

@@ -43,9 +43,10 @@ internal sealed class CoefficientNetwork
         Start = new Perceptron(reader, Shape.Inputs, Shape.State, Shape.Hidden);
         for (int k = 0; k < CoefficientPlane.BlockLength; k++)
             FlatStarts[k + 1] = FlatStarts[k] + Shape.FlatInputs(k) * NetworkShape.Flats;
-        Readers = reader.Take<short>((CoefficientPlane.BlockLength + Shape.Guessed) * Shape.Reading * ShortMatrix.Outputs);
-        Flats = reader.Take<short>(FlatStarts[^1]);
-        Writers = reader.Take<short>(Shape.Guessed * CoefficientClues.News * Shape.State);
+        ArraySegment<short> Take(int count) => CacheLines.Copy(reader.Take<short>(count).Span);
+        Readers = Take((CoefficientPlane.BlockLength + Shape.Guessed) * Shape.Reading * ShortMatrix.Outputs);
+        Flats = Take(FlatStarts[^1]);
+        Writers = Take(Shape.Guessed * CoefficientClues.News * Shape.State);
     }
 
     public NetworkShape Shape { get; }
@@ -53,12 +54,12 @@ internal sealed class CoefficientNetwork
     public Perceptron Start { get; }
 
     /// <summary>The matrix of each coefficient's outlooks, and then that of each guessed coefficient's blend.</summary>
-    public Stored<short> Readers { get; }
+    public ArraySegment<short> Readers { get; }
 
-    public Stored<short> Flats { get; }
+    public ArraySegment<short> Flats { get; }
 
     public int[] FlatStarts { get; } = new int[CoefficientPlane.BlockLength + 1];
 
     /// <summary>For each coefficient, a row for each piece of news, in 32,768ths.</summary>
-    public Stored<short> Writers { get; }
+    public ArraySegment<short> Writers { get; }
 }

@@ -9,7 +9,7 @@ internal sealed class JpegModel
     /// <summary>A full and a quick network, each for the first plane and for the others.</summary>
     public const int NetworkCount = 4;
 
-    private static readonly Lazy<JpegModel> Embedded = new(() => new(ResourceMemory.Open("jpeg.omkj").ToArray()));
+    private static readonly Lazy<JpegModel> Embedded = new(() => new(ResourceMemory.Open("jpeg.omkj")));
 
     private readonly CoefficientNetwork[] _networks;
 
@@ -19,8 +19,8 @@ internal sealed class JpegModel
         const int Length = CoefficientPlane.BlockLength;
         Tail = reader.Take<int>(LevelOdds.TailLength).Span.ToArray();
         NoShares = reader.Take<ushort>(LearnedBias.ShareCount).Span.ToArray();
-        Waves = reader.Take<short>(Length * Length).Span.ToArray();
-        TransposedWaves = [.. Waves.Select((_, at) => Waves[at % Length * Length + at / Length])];
+        Waves = CacheLines.Copy(reader.Take<short>(Length * Length).Span);
+        TransposedWaves = CacheLines.Copy<short>([.. Waves.Select((_, at) => Waves[at % Length * Length + at / Length])]);
         _networks = [.. Enumerable.Range(0, NetworkCount).Select(_ => new CoefficientNetwork(reader))];
     }
 
@@ -33,9 +33,9 @@ internal sealed class JpegModel
     public ushort[] NoShares { get; }
 
     /// <summary>The samples of each of the DCT's waves, in zigzag order and in 32,768ths.</summary>
-    public short[] Waves { get; }
+    public ArraySegment<short> Waves { get; }
 
-    public short[] TransposedWaves { get; }
+    public ArraySegment<short> TransposedWaves { get; }
 
     public static int IndexOf(bool quick, bool firstPlane) => (quick ? 2 : 0) + (firstPlane ? 0 : 1);
 
