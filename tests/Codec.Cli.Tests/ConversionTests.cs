@@ -145,7 +145,7 @@ public sealed class ConversionTests : IDisposable
     public void Compare_reads_omk_and_refuses_another_size()
     {
         Assert.Equal(
-            """{"psnr":null,"ssim":1,"ssimulacra2":100,"maxError":0}""",
+            """{"psnr":null,"ssim":1,"ssimulacra2":100,"maxError":0,"frames":1}""",
             _box.Run("compare - ./a.png --json", Sandbox.Lossless(_photo)).Succeeded().Json.GetRawText());
         _box.Run("compare ./a.png -", Sandbox.Png(Sandbox.Photo(8, 8))).Failed(1, "a.png and standard input", "40×24 and 8×8");
     }

@@ -105,9 +105,6 @@ internal sealed class InfoVerb : Verb
         json.WriteNumber("height", info.Picture.Height);
         json.WriteNumber("channels", info.Picture.Channels);
         json.WriteNumber("bitDepth", info.Picture.BitDepth);
-        json.WriteNumber("frames", info.FrameCount);
-        json.WriteNumber("plays", info.Plays);
-        json.WriteNumber("duration", info.Duration.TotalSeconds);
         json.WriteBoolean("lossless", info.Lossless);
         json.WriteString("dictionary", DictionaryName(info));
         json.WriteObjects("ownFlats", info.OwnFlats, flat =>
@@ -115,6 +112,9 @@ internal sealed class InfoVerb : Verb
             json.WriteNumber("dimension", flat.Dimension);
             json.WriteNumber("blocks", flat.Blocks);
         });
+        json.WriteNumber("frames", info.FrameCount);
+        json.WriteNumber("plays", info.Plays);
+        json.WriteNumber("duration", info.Duration.TotalSeconds);
         JpegOriginal.WriteMember(json, info.Jpeg);
         WritePreview(json, info.Preview);
         json.WriteBoolean("greyAsRgb", info.IsGreyAsRgb);

@@ -89,7 +89,7 @@ internal sealed class InkCoder(InkLayer layer, IInkChooser? chooser)
             return Takes(ref coder, ref stays, x, y, left) ? left : CodeByClues(ref coder, x, y, position, left);
         }
 
-        if (_alike.SureCopy(x, position) is not (>= 0 and int copy, int held))
+        if (_alike.SureCopy(x, position) is not (int copy and >= 0, int held))
             return CodeByClues(ref coder, x, y, position, NoGuess);
         if (!Takes(ref coder, ref _copies[Age(held) * 4 + (copy == left ? 2 : 0) + (copy == inks[up] ? 1 : 0)], x, y, copy))
             return CodeByClues(ref coder, x, y, position, copy);
