@@ -21,7 +21,8 @@ internal sealed class Repacking(Invocation call, ImageInput images, EncoderOptio
 
     /// <summary>A JPEG that is repacked already counts too, so that encoding it again does not lose the original.</summary>
     public bool Takes(Stream input) =>
-        (IsLossless || (IsPlainQuality && input.Length < Array.MaxLength)) && (IsJpeg(input) || JpegOriginal.In(input) is not null);
+        (IsLossless || (IsPlainQuality && input.Length < Array.MaxLength))
+        && (IsJpeg(input) || JpegOriginal.In(input) is not null);
 
     /// <inheritdoc cref="Converter.IsExact"/>
     public bool? IsExact(string source, string output)

@@ -28,7 +28,8 @@ public sealed class JpegKernelTests
         for (int trial = 0; trial < 200; trial++)
         {
             ushort[] steps = [.. Enumerable.Range(0, 64).Select(_ => (ushort)random.Next(1, stepLimit))];
-            short[] levels = [.. steps.Select(_ => (short)(random.Next(1 + trial % 8) == 0 ? random.Next(-largest, largest) : 0))];
+            short[] levels =
+                [.. steps.Select(_ => (short)(random.Next(1 + trial % 8) == 0 ? random.Next(-largest, largest) : 0))];
             byte[] plain = new byte[64], narrow = new byte[64], chosen = new byte[64];
             JpegDct.InvertPlain(levels, steps, plain, 8);
             JpegDct.Invert<PairLanes128>(levels, steps, narrow, 8);

@@ -80,7 +80,8 @@ public sealed class ShortKernelTests
     {
         short[] upper = _random.Shorts(16, 2040), lower = _random.Shorts(16, 2040), row = new short[8];
         ShortVector.Shrink(upper, lower, upper.AsSpan(8), lower.AsSpan(8), row);
-        Assert.Equal(row.Select((_, i) => (short)((upper[2 * i] + upper[2 * i + 1] + lower[2 * i] + lower[2 * i + 1]) >> 1)), row);
+        Assert.Equal(
+            row.Select((_, i) => (short)((upper[2 * i] + upper[2 * i + 1] + lower[2 * i] + lower[2 * i + 1]) >> 1)), row);
         ShortVector.Shrink(upper, lower, [], [], row);
         Assert.Equal(row.Select((_, i) => (short)(upper[i] + lower[i])), row);
     }

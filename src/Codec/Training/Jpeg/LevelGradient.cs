@@ -142,7 +142,8 @@ internal ref struct LevelGradient : ILevelJudge
         (no, yes) = _step == 0 ? (Vector3.UnitX, Vector3.UnitX) : (no, yes);
         float against = Math.Abs(no.X) + LeastShare, plain = Math.Abs(yes.X) + LeastShare;
         float octaves = correction is { } at ? float.ClampNative(_outputs[(int)at], -MostOctaves, MostOctaves) : 0;
-        float weighed = plain * MathF.Exp(Nats.PerBit * octaves), total = against + weighed, error = (answer ? against : -weighed) / total;
+        float weighed = plain * MathF.Exp(Nats.PerBit * octaves), total = against + weighed;
+        float error = (answer ? against : -weighed) / total;
         Likelihood *= float.MaxNative((answer ? weighed : against) / total, 1f / (1 << 16));
         _gradient -= yes * (error / plain) - no * (error / against);
         if (correction is { } outlook)
