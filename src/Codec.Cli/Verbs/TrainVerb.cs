@@ -60,7 +60,8 @@ internal sealed class TrainVerb : Verb
     {
         TrainingOptions options = Settings(call, clock.Elapsed) with { RoundPixels = JpegTrainer.RoundPixels };
         var trainer = new JpegTrainer(folder.Pictures, options);
-        Finish(call, trainer, folder, stream => stream.Write(trainer.Model()));
+        TrainingRun.Finish(call, trainer, Checkpoint(call), call.Get(_quiet));
+        Save(call, folder, stream => stream.Write(trainer.Model()));
         if (!call.Json)
         {
             call.Terminal.Print(
@@ -87,8 +88,9 @@ internal sealed class TrainVerb : Verb
         var trainer = new Trainer(
             [.. folder.Pictures.Where((_, index) => !held.Contains(index))],
             Settings(call, spent) with { Start = call.Get(_fromNothing) ? null : FlatDictionary.BuiltIn });
-        Finish(call, trainer, folder, stream => trainer.Dictionary.Save(stream));
+        TrainingRun.Finish(call, trainer, Checkpoint(call), call.Get(_quiet));
         FlatDictionary dictionary = trainer.Dictionary;
+        Save(call, folder, dictionary.Save);
         Print(call, new(dictionary.Id, folder.Pictures.Count - held.Length, held.Length, trainer.RoundsDone,
             holdOut.Saving(dictionary), clock.Elapsed.TotalSeconds));
     }
@@ -101,12 +103,12 @@ internal sealed class TrainVerb : Verb
         Threads = call.Threads,
     };
 
-    private void Finish(Invocation call, RoundTrainer trainer, TrainingFolder folder, Action<Stream> write)
+    private string Checkpoint(Invocation call) => call.Get(_out) + ".checkpoint";
+
+    private void Save(Invocation call, TrainingFolder folder, Action<Stream> write)
     {
-        string path = call.Get(_out), checkpoint = path + ".checkpoint";
-        TrainingRun.Finish(call, trainer, checkpoint, call.Get(_quiet));
-        call.WriteOutput(path, write, folder.Paths);
-        CommandException.Blame(checkpoint, () => File.Delete(checkpoint));
+        call.WriteOutput(call.Get(_out), write, folder.Paths);
+        CommandException.Blame(Checkpoint(call), () => File.Delete(Checkpoint(call)));
     }
 
     private void Print(Invocation call, Outcome outcome)

@@ -21,10 +21,8 @@ internal sealed record Section(char Tag, bool Deflated, ReadOnlyMemory<byte> Sto
     {
         if (content.Length < MinDeflatedBytes)
             return new(tag, Deflated: false, content);
-        using var packed = new MemoryStream();
-        using (var deflater = new DeflateStream(packed, CompressionLevel.SmallestSize, leaveOpen: true))
-            deflater.Write(content.Span);
-        return packed.Length < content.Length ? new(tag, Deflated: true, packed.ToArray()) : new(tag, Deflated: false, content);
+        byte[] packed = RawDeflate.Compress(content.Span, CompressionLevel.SmallestSize);
+        return packed.Length < content.Length ? new(tag, Deflated: true, packed) : new(tag, Deflated: false, content);
     }
 
     /// <summary>Reads the next section, or returns null at the end of the list.</summary>

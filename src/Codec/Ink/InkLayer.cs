@@ -63,7 +63,7 @@ internal sealed class InkLayer
             ReadOnlySpan<ushort> row = Row(y - corner.Y).Slice(area.X - corner.X, area.Width);
             (int first, int last) = (row.IndexOf((ushort)InkPalette.Clear), row.LastIndexOf((ushort)InkPalette.Clear));
             var clear = new Rectangle(area.X + first, y, last + 1 - first, 1);
-            around = first < 0 ? around : around.IsEmpty ? clear : Rectangle.Union(around, clear);
+            around = first < 0 ? around : Areas.Join(around, clear);
         }
 
         return around;

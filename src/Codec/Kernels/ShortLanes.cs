@@ -10,8 +10,6 @@ namespace OmegaK.Codec.Kernels;
 /// <summary>Sixteen 16-bit values at a time, as one vector where the CPU has AVX2 and as two halves elsewhere.</summary>
 internal static class ShortLanes
 {
-    public const int Count = 16;
-
     /// <summary>(a × b + 2^14) >> 15. CPUs differ when both are −32,768, so one of them must never be.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<short> Scale(Vector256<short> a, Vector256<short> b) => Avx2.IsSupported

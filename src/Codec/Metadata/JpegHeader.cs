@@ -54,12 +54,17 @@ internal static class JpegHeader
         {
             if (marker == JpegMarker.App2 && body.AsSpan().StartsWith(Mpf.Prefix))
                 Mpf.Mend(body, header.Length + SegmentStart, LengthOf(segments) + codedBytes, metadata.Attachments);
-            int length = body.Length + 2;
-            header.Write([(byte)JpegMarker.Fill, (byte)marker, (byte)(length >> 8), (byte)length]);
-            header.Write(body);
+            WriteSegment(header, marker, body);
         }
 
         return header.ToArray();
+    }
+
+    public static void WriteSegment(Stream output, JpegMarker marker, byte[] body)
+    {
+        int length = body.Length + 2;
+        output.Write([(byte)JpegMarker.Fill, (byte)marker, (byte)(length >> 8), (byte)length]);
+        output.Write(body);
     }
 
     private static long LengthOf(List<(JpegMarker Marker, byte[] Body)> segments) =>

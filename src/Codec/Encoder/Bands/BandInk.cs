@@ -57,8 +57,7 @@ internal sealed class BandInk(Picture band, TileGrid grid, EncoderOptions option
     {
         if (ink.Clear is not { } clear)
             return null;
-        Picture tile = colour.Cut(area);
-        tile = new(tile.Info, tile.Samples.ToArray());
+        Picture tile = colour.Copy(area);
         HiddenColour.Fill(tile, new(Point.Empty, area.Size), (x, y) => clear[y * area.Width + x]);
         return new(ColourSpace.ToPlanes(tile, 0, 0, area.Width, area.Height), clear);
     }

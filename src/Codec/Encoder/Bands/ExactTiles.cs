@@ -22,10 +22,8 @@ internal sealed class ExactTiles(Picture band, TileGrid grid, EncoderOptions opt
 
     /// <inheritdoc cref="LeastSize.Of"/>
     public long LeastBytes(int index, long enough) => Shrink(grid.Tile(index)) is ({ } small, _)
-        ? LeastSize.Of(small, Bounds(small), enough)
+        ? LeastSize.Of(small, small.Bounds, enough)
         : LeastSize.Of(band, grid.Tile(index), enough);
-
-    private static Rectangle Bounds(Picture picture) => new(0, 0, picture.Info.Width, picture.Info.Height);
 
     private (Picture, Enlargement)? Shrink(Rectangle area) => options.UsesPrefixes && PixelArt.Find(band, area) is { } enlargement
         ? (PixelArt.Shrink(band, area, enlargement), enlargement)
@@ -36,7 +34,7 @@ internal sealed class ExactTiles(Picture band, TileGrid grid, EncoderOptions opt
         CodedTile Whole() => new(IsLossless: true, Encode(band, area, ..));
         if (Shrink(area) is not ({ } small, { } enlargement))
             return Whole();
-        var tile = new CodedTile(IsLossless: true, Encode(small, Bounds(small), ..)) { Enlargement = enlargement };
+        var tile = new CodedTile(IsLossless: true, Encode(small, small.Bounds, ..)) { Enlargement = enlargement };
         return tile.Size < SureBytes && Whole() is var whole && whole.Size <= tile.Size + CodedTile.FeatureBytes ? whole : tile;
     }
 

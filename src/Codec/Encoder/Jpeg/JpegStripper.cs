@@ -26,11 +26,7 @@ internal static class JpegStripper
         using var stripped = new MemoryStream((int)file.End);
         stripped.Write(jpeg.Bytes[..2]);
         foreach ((JpegMarker marker, byte[] body) in JpegHeader.Segments(kept).Skip(hasJfif ? 0 : 1))
-        {
-            int length = body.Length + 2;
-            stripped.Write([(byte)JpegMarker.Fill, (byte)marker, (byte)(length >> 8), (byte)length, .. body]);
-        }
-
+            JpegHeader.WriteSegment(stripped, marker, body);
         int at = 2;
         foreach ((JpegMarker marker, long start, long end) in file.Remarks)
         {

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using OmegaK.Codec.Container;
 using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Jpeg;
 using OmegaK.Codec.Jpeg.Repacked;
@@ -25,14 +26,6 @@ internal sealed class PartPacker(EncoderOptions options, Job job)
     public IEnumerable<Part> Segments(PackedPicture picture, int depth = 0) => Parts(picture.Segments, searchFrom: 1, depth);
 
     public IEnumerable<Part> Trailer(ArraySegment<byte> trailer) => Parts(trailer, searchFrom: 0, depth: 0);
-
-    private static byte[] Deflate(ReadOnlySpan<byte> bytes)
-    {
-        using var packed = new MemoryStream();
-        using (var deflater = new DeflateStream(packed, CompressionLevel.Optimal, leaveOpen: true))
-            deflater.Write(bytes);
-        return packed.ToArray();
-    }
 
     private IEnumerable<Part> Parts(ArraySegment<byte> bytes, int searchFrom, int depth)
     {
@@ -89,7 +82,7 @@ internal sealed class PartPacker(EncoderOptions options, Job job)
         bool fits = bytes.Length <= _modelledLeft;
         if (!fits || bytes.Length > Short)
         {
-            byte[] deflated = Deflate(bytes);
+            byte[] deflated = RawDeflate.Compress(bytes, CompressionLevel.Optimal);
             if (!fits || deflated.Length > bytes.Length - bytes.Length / 32)
             {
                 return deflated.Length + 3 < bytes.Length

@@ -13,7 +13,7 @@ internal static class PixelArt
     public static Enlargement? Find(Picture picture, Rectangle area)
     {
         int bytes = picture.Info.PixelBytes;
-        Span<byte> Row(int y) => picture.Row(area.Y + y).Slice(area.X * bytes, area.Width * bytes);
+        Span<byte> Row(int y) => picture.Pixels(area.X, area.Y + y, area.Width);
         Spacing down = new(), across = new();
         for (int y = 1; y < area.Height && down.Gap != 1; y++)
         {

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using OmegaK.Codec.Container;
 using OmegaK.Codec.Metrics;
 using OmegaK.Codec.Runtime;
 
@@ -25,7 +26,7 @@ internal sealed class LookAhead : PictureReader
         foreach (Memory<byte> rows in Survey(source, survey, job.Cancellation))
         {
             bool isPlain = read < MostPlainBytes;
-            byte[] bytes = isPlain ? rows.ToArray() : Deflate(rows.Span);
+            byte[] bytes = isPlain ? rows.ToArray() : RawDeflate.Compress(rows.Span, CompressionLevel.Fastest);
             MemoryLease memory = job.Memory.Take(bytes.Length, "looking ahead for the picture's colour and range");
             _held.Enqueue(new(bytes, isPlain ? null : rows.Length, memory));
             read += rows.Length;
@@ -67,14 +68,6 @@ internal sealed class LookAhead : PictureReader
         }
     }
 
-    private static byte[] Deflate(ReadOnlySpan<byte> rows)
-    {
-        using var packed = new MemoryStream();
-        using (var deflater = new DeflateStream(packed, CompressionLevel.Fastest, leaveOpen: true))
-            deflater.Write(rows);
-        return packed.ToArray();
-    }
-
     private bool TrySurveyAgain(SampleSurvey survey, CancellationToken cancellation)
     {
         using PictureReader? again = _source.OpenAgain();
@@ -90,12 +83,7 @@ internal sealed class LookAhead : PictureReader
         public byte[] Release()
         {
             Memory.Dispose();
-            if (DeflatedFrom is not { } length)
-                return Bytes;
-            byte[] rows = new byte[length];
-            using var inflater = new DeflateStream(new MemoryStream(Bytes), CompressionMode.Decompress);
-            inflater.ReadExactly(rows);
-            return rows;
+            return DeflatedFrom is { } length ? RawDeflate.Expand(Bytes, length) : Bytes;
         }
     }
 }

@@ -18,13 +18,10 @@ internal static class CoefficientCoder
     }
 
     /// <summary>Fills a band that arrives zeroed.</summary>
-    public static void Decode(byte[] chunk, CoefficientPlane[] band, CancellationToken cancellation) =>
-        Decode(chunk, band, JpegModel.BuiltIn, cancellation);
-
-    public static void Decode(byte[] chunk, CoefficientPlane[] band, JpegModel model, CancellationToken cancellation)
+    public static void Decode(byte[] chunk, CoefficientPlane[] band, CancellationToken cancellation)
     {
         var coder = new RangeDecoder(chunk);
-        Code(ref coder, band, quick: false, model, cancellation);
+        Code(ref coder, band, quick: false, JpegModel.BuiltIn, cancellation);
     }
 
     /// <summary>

@@ -1,5 +1,6 @@
 using System.Numerics;
 using OmegaK.Codec.Entropy;
+using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Jpeg.Repacked;
@@ -67,9 +68,6 @@ internal sealed class ByteModel
         }
     }
 
-    /// <summary>256 × log₂, on straight lines between the powers of two.</summary>
-    private static int Log(int value) => 256 * (int.Log2(value) - 1) + (value << 8 >> int.Log2(value));
-
     private bool CodeBit<TCoder>(ref TCoder coder, ReadOnlySpan<ulong> contexts, int known, bool bit)
         where TCoder : struct, ISymbolCoder
     {
@@ -82,7 +80,7 @@ internal sealed class ByteModel
             ref Slot slot = ref _slots[slots[i] = (int)(hash >> (64 - SlotBits))];
             if (slot.Check != (byte)(hash >> (56 - SlotBits)))
                 slot = new Slot { Check = (byte)(hash >> (56 - SlotBits)) };
-            logits[i] = Log(32769 + slot.Lean) - Log(32769 - slot.Lean);
+            logits[i] = Fixed.Log2(32769 + slot.Lean) - Fixed.Log2(32769 - slot.Lean);
             weights[i] = i * Confidences + Math.Min((int)slot.Count, Confidences - 1);
             sum += (long)_weights[weights[i]] * logits[i];
         }

@@ -1,4 +1,4 @@
-using System.IO.Compression;
+using OmegaK.Codec.Container;
 using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Jpeg.Model;
 using OmegaK.Codec.Reading;
@@ -91,12 +91,9 @@ internal sealed class PartDecoder(Job job)
 
     private static byte[] Inflate(Part part)
     {
-        using var inflater = new DeflateStream(new MemoryStream(part.Stored), CompressionMode.Decompress);
-        byte[] bytes = new byte[part.Length];
         try
         {
-            inflater.ReadExactly(bytes);
-            return bytes;
+            return RawDeflate.Expand(part.Stored, part.Length);
         }
         catch (Exception cause) when (cause is InvalidDataException or EndOfStreamException)
         {
