@@ -44,6 +44,11 @@ public sealed record EncoderOptions
     /// </summary>
     public bool Progressive { get; init; }
 
+    /// <summary>
+    /// The latest format that the file may need, 1 or 2. The default is 2. With 1, the first release's decoder opens the file.
+    /// </summary>
+    public int FormatVersion { get; init; } = 2;
+
     /// <summary>Whether to fill in <see cref="EncodeResult.Psnr"/> even where that costs a decode.</summary>
     public bool MeasurePsnr { get; init; }
 
