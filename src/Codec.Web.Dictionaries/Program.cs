@@ -1,8 +1,6 @@
 // A step of Codec.Web's build. It writes what the codec embeds as files that a page fetches one by one, and a class that names
 // them. A name holds the checksum of its content, so a browser may keep the file for ever.
-using System.IO.Compression;
 using System.IO.Hashing;
-using OmegaK.Codec;
 using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
 
@@ -10,15 +8,8 @@ using OmegaK.Codec.Kernels;
 Array.ForEach(folder.GetFiles(), file => file.Delete());
 string PathOf(string name) => Path.Join(folder.FullName, name);
 
-DictionaryContent builtIn = FlatDictionary.BuiltIn.Content;
-File.WriteAllBytes(PathOf($"{builtIn.Id:x8}.omkd"), builtIn.Bytes.Span);
-
-// What a file of plain flats never reads becomes zeros, of which gzip leaves nothing.
-byte[] plain = builtIn.Bytes.ToArray();
-foreach (Range unread in builtIn.Families.SelectMany(family => family.BeyondPlain))
-    plain.AsSpan(DictionaryContent.HeaderLength)[unread].Clear();
-using (var packer = new GZipStream(File.Create(PathOf($"{builtIn.Id:x8}.omkp")), CompressionLevel.SmallestSize))
-    packer.Write(plain);
+foreach (BuiltInDictionary dictionary in BuiltInDictionary.All)
+    File.WriteAllBytes(PathOf($"{dictionary.Id:x8}.omkd"), dictionary.Content.Bytes.Span);
 
 ReadOnlySpan<byte> jpegModel = ResourceMemory.Open("jpeg.omkj").Span;
 string jpegName = $"{Crc32.HashToUInt32(jpegModel):x8}.omkj";
@@ -30,7 +21,6 @@ File.WriteAllText(source, $$"""
 
     internal static class Shipped
     {
-        public const uint DictionaryId = {{builtIn.Id}};
         public const string JpegModel = "{{jpegName}}";
     }
     """);

@@ -38,8 +38,7 @@ public static class Omk
     {
         ArgumentNullException.ThrowIfNull(source);
         ArgumentNullException.ThrowIfNull(destination);
-        options ??= new();
-        options.Validate();
+        options = (options ?? new()).Checked();
         source.Info.Validate();
         if (options.Progressive)
         {
@@ -49,6 +48,8 @@ public static class Omk
 
         PictureInfo info = options.StripMetadata ? Stripping.Apply(source.Info, options.Warn) : source.Info;
         IReadOnlyList<Attachment> attachments = info.Metadata.Attachments;
+        if (attachments.Count > 0)
+            options.RequireFormat2($"the picture's {attachments[0].Label.Name}; --strip leaves attachments out");
         FileHeader header = FileHeader.For(info, options.TileSide).With([.. attachments.Select(a => a.Label)]);
         AttachmentTable.Check(header.Attachments, "; --strip leaves them out");
         var job = new Job(options.Threads, options.Progress, cancellationToken, options.OpenBudget());
@@ -113,9 +114,10 @@ public static class Omk
     {
         ArgumentNullException.ThrowIfNull(animation);
         ArgumentNullException.ThrowIfNull(destination);
-        options ??= new();
-        options.Validate();
+        options = (options ?? new()).Checked();
         animation.Info.Validate();
+        if (animation.FrameCount > 1)
+            options.RequireFormat2("an animation; --first-frame keeps one frame");
         if (options.Progressive)
         {
             return ProgressiveEncoder.Encode(
@@ -159,8 +161,8 @@ public static class Omk
     {
         ArgumentNullException.ThrowIfNull(jpeg);
         ArgumentNullException.ThrowIfNull(destination);
-        options ??= new();
-        options.Validate();
+        options = (options ?? new()).Checked();
+        options.RequireFormat2("a repacked JPEG");
         if (options.Progressive)
         {
             return ProgressiveEncoder.Encode(

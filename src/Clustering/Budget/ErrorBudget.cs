@@ -39,6 +39,12 @@ public static class ErrorBudget
     internal static (int[] Dimensions, double Price) Cut(IReadOnlyList<Cluster> clusters, double budget)
     {
         Check(clusters, budget);
+        return Cut([.. clusters.Select(cluster => new Spectrum(cluster.Size, cluster.Eigenvalues))], budget);
+    }
+
+    /// <inheritdoc cref="Cut(IReadOnlyList{Cluster}, double)"/>
+    internal static (int[] Dimensions, double Price) Cut(Spectrum[] clusters, double budget)
+    {
         int[] dimensions = [.. clusters.Select(cluster => cluster.Eigenvalues.Count)];
         var ascending = clusters
             .SelectMany((cluster, index) => cluster.Eigenvalues.Select(eigenvalue => (eigenvalue, index)))
@@ -72,3 +78,6 @@ public static class ErrorBudget
         Require.AtLeast(budget, 0);
     }
 }
+
+/// <summary>All that the budget needs of a cluster: its number of points, and its eigenvalues.</summary>
+internal readonly record struct Spectrum(int Size, IReadOnlyList<double> Eigenvalues);

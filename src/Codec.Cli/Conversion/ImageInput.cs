@@ -41,13 +41,17 @@ internal sealed class ImageInput
         || Path.GetExtension(path).ToLowerInvariant() is ".avif" or ".heic" or ".heif" or ".jxl" or ".jp2" or ".svg" or ".pdf";
 
     /// <summary>The dictionary that was asked for, which is read only once.</summary>
-    public FlatDictionary DictionaryOf(Invocation call) => call.Get(Dictionary) switch
+    public FlatDictionary DictionaryOf(Invocation call) => _loaded ??= DictionaryNamed(call, call.Get(Dictionary));
+
+    /// <summary>A built-in dictionary by its word, or a trained one by its path.</summary>
+    public static FlatDictionary DictionaryNamed(Invocation call, string? name) => name switch
     {
         null or "builtin" => FlatDictionary.BuiltIn,
+        "compact" => FlatDictionary.Compact,
         "none" => FlatDictionary.None,
-        var path => _loaded ??= CommandException.Blame(Paths.InputName(path), () =>
+        _ => CommandException.Blame(Paths.InputName(name), () =>
         {
-            using var stream = call.OpenInput(path);
+            using var stream = call.OpenInput(name);
             return FlatDictionary.Load(stream);
         }),
     };

@@ -21,7 +21,7 @@ internal sealed class Repacking(Invocation call, ImageInput images, EncoderOptio
 
     /// <summary>A JPEG that is repacked already counts too, so that encoding it again does not lose the original.</summary>
     public bool Takes(Stream input) =>
-        (IsLossless || (IsPlainQuality && input.Length < Array.MaxLength))
+        options.FormatVersion > 1 && (IsLossless || (IsPlainQuality && input.Length < Array.MaxLength))
         && (IsJpeg(input) || JpegOriginal.In(input) is not null);
 
     /// <inheritdoc cref="Converter.IsExact"/>
@@ -30,7 +30,7 @@ internal sealed class Repacking(Invocation call, ImageInput images, EncoderOptio
         if (JpegOriginal.In(output) is { } jpeg && JpegOriginal.IsFile(jpeg, source))
             return true;
         using var input = call.OpenInput(source);
-        return IsLossless && !options.StripMetadata && IsJpeg(input) ? false : null;
+        return IsLossless && options is { StripMetadata: false, FormatVersion: > 1 } && IsJpeg(input) ? false : null;
     }
 
     public (PictureInfo, EncodeResult) Encode(

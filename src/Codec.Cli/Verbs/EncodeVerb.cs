@@ -21,6 +21,7 @@ internal sealed class EncodeVerb : ConvertingVerb
     private readonly Option<bool>
         _lossless = Flags.Switch("--lossless", "Keep every sample exact. A JPEG is repacked, and comes back bit for bit."),
         _progressive = Flags.Switch("--progressive", "Put a small picture first, for under 5% more bytes."),
+        _fastDecode = Flags.Switch("--fast-decode", "Do not let a high effort make the file slower to decode."),
         _strip = Flags.Switch("--strip", "Drop metadata and attachments. Colour information and orientation still apply.");
 
     private readonly Option<Tune?> _tune = Flags.Choice(
@@ -31,6 +32,7 @@ internal sealed class EncodeVerb : ConvertingVerb
         _effort = Flags.Integer("--effort", 1, 9, "From 1, the fastest, to 9, the smallest. Default: 5."),
         _clusters = Flags.Integer(
             "-k", 0, OwnFlatSection.MaxFlats, "Store this many flats, learned from the image. Default: as many as pay."),
+        _formatVersion = Flags.Integer("--format-version", 1, 2, "1 writes a file that the first release opens. Default: 2."),
         _seed = Flags.Integer("--seed", 0, int.MaxValue, "The seed of the clustering that learns them. Default: 0.");
 
     private readonly Option<Weights?> _omega = OmegaFlag.Create("Their weights by dimension.");
@@ -38,10 +40,12 @@ internal sealed class EncodeVerb : ConvertingVerb
     public EncodeVerb() : base("encode", "Turn an image, or a folder of them, into .omk.")
     {
         _quality.Aliases.Add("--quality");
-        Images.Dictionary.HelpName = "builtin|none|FILE";
-        Images.Dictionary.Description = "Where the flats come from. none learns them all from this image. Default: builtin.";
+        Images.Dictionary.HelpName = "builtin|compact|none|FILE";
+        Images.Dictionary.Description =
+            "Where the flats come from. compact suits web pages, and none learns them all from this image. Default: builtin.";
         Takes(In, Out, _quality, _psnr, _error, _score, _size, _lossless, _effort, _tune, Images.Dictionary, _clusters,
-            _omega, _seed, _progressive, _strip, Images.FirstFrame, Images.MaxPixels, Images.MaxMemory, Force, Quiet);
+            _omega, _seed, _progressive, _fastDecode, _formatVersion, _strip, Images.FirstFrame, Images.MaxPixels,
+            Images.MaxMemory, Force, Quiet);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -80,6 +84,8 @@ internal sealed class EncodeVerb : ConvertingVerb
             Weights = call.Get(_omega),
             Seed = call.Get(_seed) ?? defaults.Seed,
             Progressive = call.Get(_progressive),
+            FastDecode = call.Get(_fastDecode),
+            FormatVersion = call.Get(_formatVersion) ?? defaults.FormatVersion,
             StripMetadata = call.Get(_strip),
             MeasurePsnr = call.Json && !Directory.Exists(call.Get(In)),
         });

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using OmegaK.Cli.Conversion;
 using OmegaK.Cli.Shell;
+using OmegaK.Cli.Training;
 using OmegaK.Codec;
 using OmegaK.Codec.Metadata;
 
@@ -11,7 +12,10 @@ internal sealed class InfoVerb : Verb
 {
     private static readonly string[] Layouts = ["grey", "grey with alpha", "RGB", "RGB with alpha"];
 
-    private readonly Argument<string> _file = new("FILE") { Description = "An .omk file, a folder, or - for standard input." };
+    private readonly Argument<string> _file = new("FILE")
+    {
+        Description = "An .omk file, a folder, or - for standard input. Or a dictionary: its file, builtin or compact.",
+    };
 
     private readonly Option<bool> _verify =
         Flags.Switch("--verify", "Check every checksum. A repacked JPEG is rebuilt, and checked against that of its original.");
@@ -20,7 +24,7 @@ internal sealed class InfoVerb : Verb
         Takes(_file, _verify);
 
     public override IReadOnlyList<string> Examples =>
-        ["omk info photo.omk", "omk info photo.omk --verify --json", "omk info archive/ --verify"];
+        ["omk info photo.omk", "omk info photo.omk --verify --json", "omk info archive/ --verify", "omk info builtin"];
 
     public override void Run(Invocation call)
     {
@@ -28,6 +32,12 @@ internal sealed class InfoVerb : Verb
         if (path != "-" && Directory.Exists(path))
         {
             new FolderSurvey(call, call.Get(_verify)).Run(path, WriteMembers);
+            return;
+        }
+
+        if (DictionarySurvey.IsDictionary(call, path))
+        {
+            DictionarySurvey.Print(call, ImageInput.DictionaryNamed(call, path).Content);
             return;
         }
 
@@ -64,9 +74,9 @@ internal sealed class InfoVerb : Verb
             yield return ("JPEG", $"{jpeg.Length:N0} bytes{change}; XXH64 {jpeg.Checksum:x16}");
         }
 
-        if (DictionaryName(info) is { } dictionary)
+        if (info.DictionaryId is { } id)
         {
-            yield return ("dictionary", dictionary + (info.DictionaryId == FlatDictionary.BuiltIn.Id ? " (built in)" : ""));
+            yield return ("dictionary", DictionarySurvey.Describe(id));
             yield return ("own flats", $"{info.OwnFlats.Count}");
         }
 

@@ -14,6 +14,9 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
     private const int LossyFlag = 8;
     private const int TileSideShift = 4;
 
+    // A lossless file goes without these.
+    private const Features LossyFeatures = Features.Curve | Features.Dictionary2;
+
     /// <summary>The first byte is outside ASCII, so that no tool takes the file for text.</summary>
     public static ReadOnlySpan<byte> Signature => [0x89, (byte)'O', (byte)'M', (byte)'K'];
 
@@ -21,9 +24,13 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
     public Features Features
     {
         get => field | (Curve is null || Lossy is null ? Features.None : Features.Curve)
+            | (DictionaryVersion == FirstVersion || Lossy is null ? Features.None : Features.Dictionary2)
             | (Timeline is null ? Features.None : Features.Animation);
-        init => field = value & ~(Features.Curve | Features.Animation);
+        init => field = value & ~(LossyFeatures | Features.Animation);
     }
+
+    /// <summary>That of the dictionary which <see cref="Lossy"/> names.</summary>
+    public int DictionaryVersion { get; init; } = FirstVersion;
 
     /// <summary>What lossy tiles are coded through. A lossless file goes without.</summary>
     public SampleCurve? Curve { get; init; }
@@ -55,10 +62,11 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
         }
     }
 
-    /// <summary>How many of those a lossless file would go without: the lossy header, the curve, and its flag.</summary>
+    /// <summary>How many of those a lossless file would go without: the lossy header, the curve, and their flags.</summary>
     public int LossySize => Lossy is null
         ? 0
-        : CheckedWriter.NumberSize(Lossy.Length) + Lossy.Length + (Curve?.Size ?? 0) + (Features == Features.Curve ? 1 : 0);
+        : CheckedWriter.NumberSize(Lossy.Length) + Lossy.Length + (Curve?.Size ?? 0)
+            + (Features != Features.None && (Features & ~LossyFeatures) == Features.None ? 1 : 0);
 
     /// <summary>The header of a lossless file, with tiles as near to <paramref name="tileSide"/> as the limits allow.</summary>
     public static FileHeader For(PictureInfo info, int tileSide)
@@ -93,8 +101,12 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
         var info = new PictureInfo(width, height, (layout & 3) + 1, (layout & WideFlag) == 0 ? 8 : 16);
         int tileSide = ((layout >> TileSideShift) + 1) * Limits.TileUnit;
         CheckSides(info);
-        if ((curve is not null && lossy is null) || (features.HasFlag(Features.Grey) && info.ColourChannels == 1))
+        if (((features & LossyFeatures) != 0 && lossy is null)
+            || (features.HasFlag(Features.Grey) && info.ColourChannels == 1))
+        {
             throw new OmkException("the file is damaged: its features do not suit its layout");
+        }
+
         if (StripPixels(info, tileSide) > Limits.MaxStripPixels)
             throw new OmkException($"a row of tiles is over the limit of {Limits.MaxStripPixels} pixels");
         if (timeline is not null)
@@ -104,6 +116,7 @@ internal sealed record FileHeader(PictureInfo Info, int TileSide, IReadOnlyList<
         return new(info, tileSide, sections, lossy)
         {
             Features = features,
+            DictionaryVersion = features.HasFlag(Features.Dictionary2) ? LatestVersion : FirstVersion,
             Curve = curve,
             Attachments = attachments,
             Timeline = timeline,

@@ -11,6 +11,9 @@ internal abstract class CodingFlat
     /// <summary>How many leading axes the centre and the basis span, a multiple of 8. The rest are coded as they are.</summary>
     public abstract int Span { get; }
 
+    /// <summary>How many basis vectors it has, an even number. What they miss of the span is lost.</summary>
+    public abstract int Dimension { get; }
+
     /// <summary>Whether its blocks are taken as they stand in the picture, with no pose, means or colour turn.</summary>
     public virtual bool IsFixed => false;
 
@@ -20,10 +23,7 @@ internal abstract class CodingFlat
     public abstract void Centre(ReadOnlySpan<short> predictors, Span<int> centre);
 
     /// <summary>Sums the basis vectors, each times its coordinate, with <see cref="BasisBits"/> more fraction bits.</summary>
-    /// <param name="coordinates">An even number of leading coordinates, at most <see cref="Span"/>.</param>
+    /// <param name="coordinates">An even number of leading coordinates, at most <see cref="Dimension"/>.</param>
     /// <param name="residual">Receives <see cref="Span"/> values.</param>
     public abstract void Synthesise(ReadOnlySpan<short> coordinates, Span<int> residual);
-
-    /// <summary>The encoder's inverse of <see cref="Synthesise"/>, on <see cref="Span"/> values, in steps.</summary>
-    public abstract void Project(ReadOnlySpan<float> residual, Span<float> coordinates);
 }

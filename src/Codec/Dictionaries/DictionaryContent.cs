@@ -1,53 +1,34 @@
-using System.Buffers.Binary;
-using System.IO.Hashing;
-
 namespace OmegaK.Codec.Dictionaries;
 
-/// <summary>The parts of a dictionary file, read in place.</summary>
+/// <summary>The parts of a dictionary, read in place.</summary>
 internal sealed class DictionaryContent
 {
-    public const int Version = 1;
-
-    /// <summary>The magic number, the version, and the checksum of all that follows.</summary>
-    public const int HeaderLength = 12;
-
-    /// <summary>Room for the most flats of every size.</summary>
-    public const int MaxLength = 32_000_000;
-
     public DictionaryContent(ReadOnlyMemory<byte> bytes, bool verify)
     {
-        if (bytes.Length < HeaderLength || !bytes.Span.StartsWith(Magic))
-            throw new OmkException("not an omk dictionary");
-        uint version = BinaryPrimitives.ReadUInt32LittleEndian(bytes.Span[4..]);
-        if (version != Version)
-            throw new OmkException($"the dictionary is of version {version}, and this omk reads version {Version}");
-        Bytes = bytes;
-        Id = BinaryPrimitives.ReadUInt32LittleEndian(bytes.Span[8..]);
-        if (verify && Id != Crc32.HashToUInt32(bytes.Span[HeaderLength..]))
-            throw new OmkException("the dictionary is damaged: its checksum does not match");
-
-        var reader = new DictionaryReader(bytes[HeaderLength..]);
-        int[] counts = new int[Shape.Axes.Count];
-        for (int scale = 0; scale < counts.Length; scale++)
-            counts[scale] = reader.Count(1, FlatFamily.MaxFlats, "flats");
-        ZeroShares = reader.Take<ushort>(Shape.LevelDecisions);
-        Families = new FlatFamily[counts.Length];
-        for (int scale = 0; scale < counts.Length; scale++)
-            Families[scale] = new FlatFamily(reader, Shape, scale, counts);
-        Restoration = new Convolution[reader.Count(Convolution.MinLayers, Convolution.MaxLayers, "restoration layers")];
-        for (int layer = 0; layer < Restoration.Length; layer++)
-            Restoration[layer] = new Convolution(reader);
+        (int version, Id, Body) = DictionaryFile.Open(Bytes = bytes, verify);
+        var reader = new DictionaryReader(Body);
+        Shape = DictionaryShape.Read(version, reader);
+        ZeroShares = reader.Take<ushort>(DictionaryShape.LevelDecisions);
+        Families = new FlatFamily[DictionaryShape.Scales];
+        for (int scale = 0; scale < Families.Length; scale++)
+            Families[scale] = new FlatFamily(reader, Shape, scale);
+        Network = new Convolution[version == 1 ? reader.Count(Convolution.MinLayers, Convolution.MaxLayers, "layers") : 0];
+        for (int layer = 0; layer < Network.Length; layer++)
+            Network[layer] = new Convolution(reader);
+        Smoothing = version == 1 ? [] : [new(reader), new(reader)];
         if (!reader.AtEnd)
             throw new OmkException("the dictionary is damaged: it has bytes after its end");
     }
 
-    public static ReadOnlySpan<byte> Magic => "omkD"u8;
-
+    /// <summary>The file.</summary>
     public ReadOnlyMemory<byte> Bytes { get; }
+
+    /// <summary>What the file unpacks to.</summary>
+    public ReadOnlyMemory<byte> Body { get; }
 
     public uint Id { get; }
 
-    public DictionaryShape Shape { get; } = DictionaryShape.Version1;
+    public DictionaryShape Shape { get; }
 
     /// <summary>The starting probabilities of the decisions that code levels.</summary>
     public Stored<ushort> ZeroShares { get; }
@@ -55,5 +36,9 @@ internal sealed class DictionaryContent
     /// <summary>By scale.</summary>
     public FlatFamily[] Families { get; }
 
-    public Convolution[] Restoration { get; }
+    /// <summary>The restoration of version 1.</summary>
+    public Convolution[] Network { get; }
+
+    /// <summary>That of version 2: for files with an even step, and for those with a tilt.</summary>
+    public SmoothingWeights[] Smoothing { get; }
 }

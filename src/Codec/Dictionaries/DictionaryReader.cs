@@ -7,27 +7,25 @@ namespace OmegaK.Codec.Dictionaries;
 /// <summary>Cuts a dictionary's bytes into its parts, without copying them.</summary>
 internal sealed class DictionaryReader(ReadOnlyMemory<byte> bytes)
 {
-    private readonly int _length = bytes.Length;
-    private ReadOnlyMemory<byte> _rest = bytes;
+    public int Position { get; private set; }
 
-    public int Position => _length - _rest.Length;
+    public bool AtEnd => Position == bytes.Length;
 
-    public bool AtEnd => _rest.IsEmpty;
+    public ReadOnlyMemory<byte> Since(int position) => bytes[position..Position];
 
     public Stored<T> Take<T>(int count) where T : struct
     {
         int length = count * Unsafe.SizeOf<T>();
-        if (length > _rest.Length)
+        if (length > bytes.Length - Position)
             throw new OmkException("the dictionary is cut short");
-        var part = new Stored<T>(_rest[..length]);
-        _rest = _rest[length..];
-        return part;
+        Position += length;
+        return new(Since(Position - length));
     }
 
-    public int Count(int min, int max, string what)
+    public int Count(int min, int max, string what, int multiple = 1)
     {
         int count = BinaryPrimitives.ReadInt32LittleEndian(Take<byte>(sizeof(int)).Span);
-        return count >= min && count <= max
+        return count >= min && count <= max && count % multiple == 0
             ? count
             : throw new OmkException($"the dictionary is damaged: it claims {count} {what}");
     }

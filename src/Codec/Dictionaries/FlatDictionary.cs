@@ -1,6 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
 using OmegaK.Codec.Dictionaries;
-using OmegaK.Codec.Kernels;
 
 namespace OmegaK.Codec;
 
@@ -8,28 +7,28 @@ namespace OmegaK.Codec;
 [SuppressMessage("Naming", "CA1711", Justification = "A dictionary in the sense of compression, not a collection.")]
 public sealed class FlatDictionary
 {
-    private static readonly Lazy<DictionaryContent> Embedded = new(() => new(ResourceMemory.Open("builtin.omkd"), verify: false));
-
     private readonly DictionaryContent? _content;
+    private readonly BuiltInDictionary? _builtIn;
 
-    internal FlatDictionary(DictionaryContent? content, bool plainOnly = false)
-    {
-        _content = content;
-        PlainOnly = plainOnly;
-    }
+    internal FlatDictionary(DictionaryContent content, bool plainOnly = false) => (_content, PlainOnly) = (content, plainOnly);
+
+    private FlatDictionary(BuiltInDictionary builtIn, bool plainOnly = false) => (_builtIn, PlainOnly) = (builtIn, plainOnly);
 
     /// <summary>The flats that ship with the codec, learned from photos.</summary>
-    public static FlatDictionary BuiltIn { get; } = new(null);
+    public static FlatDictionary BuiltIn { get; } = new(BuiltInDictionary.Full);
+
+    /// <summary>A few of those, for a web page that must download them. Its files are a little larger.</summary>
+    public static FlatDictionary Compact { get; } = new(BuiltInDictionary.Compact);
 
     /// <summary>
     /// No stored flats: squares are coded on the plain DCT axes, or on flats learned from the picture and kept in its file.
     /// </summary>
-    public static FlatDictionary None { get; } = new(null, plainOnly: true);
+    public static FlatDictionary None { get; } = new(BuiltInDictionary.Full, plainOnly: true);
 
     /// <summary>The checksum by which a file names this dictionary.</summary>
-    public uint Id => Content.Id;
+    public uint Id => _builtIn?.Id ?? Content.Id;
 
-    internal DictionaryContent Content => _content ?? Embedded.Value;
+    internal DictionaryContent Content => _content ?? _builtIn!.Content;
 
     /// <summary>Whether only the plain flat of each size may be used.</summary>
     internal bool PlainOnly { get; }
@@ -44,8 +43,8 @@ public sealed class FlatDictionary
         for (int read; (read = stream.Read(buffer)) > 0;)
         {
             bytes.Write(buffer, 0, read);
-            if (bytes.Length > DictionaryContent.MaxLength)
-                throw new OmkException($"not an omk dictionary: it is larger than {DictionaryContent.MaxLength / 1_000_000} MB");
+            if (bytes.Length > DictionaryFile.MaxLength)
+                throw new OmkException($"not an omk dictionary: it is larger than {DictionaryFile.MaxLength / 1_000_000} MB");
         }
 
         return new(new DictionaryContent(bytes.GetBuffer().AsMemory(0, (int)bytes.Length), verify: true));
@@ -60,4 +59,11 @@ public sealed class FlatDictionary
             throw new InvalidOperationException("FlatDictionary.None has no flats to save.");
         stream.Write(Content.Bytes.Span);
     }
+
+    /// <summary>What stands for this dictionary in a file of format 1.</summary>
+    /// <exception cref="OmkException">Nothing does.</exception>
+    internal FlatDictionary ForFormat1() =>
+        _builtIn == BuiltInDictionary.Full ? new(BuiltInDictionary.Format1, PlainOnly)
+        : Content.Shape.Version == 1 ? this
+        : throw new OmkException($"the dictionary {Id:x8} needs format 2");
 }

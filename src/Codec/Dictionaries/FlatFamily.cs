@@ -5,8 +5,6 @@ namespace OmegaK.Codec.Dictionaries;
 /// <summary>A dictionary's flats for one size of square, and the perceptrons that go with them.</summary>
 internal sealed class FlatFamily
 {
-    public const int MaxFlats = 256;
-
     /// <summary>The label of the flat whose basis is the plain DCT.</summary>
     public const int Plain = 0;
 
@@ -16,28 +14,27 @@ internal sealed class FlatFamily
     /// <summary>A signature's entries are in 64ths.</summary>
     public const int SignatureOne = 64;
 
-    public FlatFamily(DictionaryReader reader, DictionaryShape shape, int scale, ReadOnlySpan<int> counts)
+    public FlatFamily(DictionaryReader reader, DictionaryShape shape, int scale)
     {
+        (Span, int hidden, FlatShape[] flats) = shape.Families[scale];
         int total = 0;
-        for (int other = 0; other < counts.Length; total += counts[other++])
+        for (int other = 0; other < DictionaryShape.Scales; total += shape.Families[other++].Flats.Length)
         {
             if (other == scale)
                 FirstFlat = total;
         }
 
-        Forecaster = new Perceptron(reader, shape.Features, shape.Forecasts + counts[scale]);
+        Forecaster = new Perceptron(reader, shape.Features, DictionaryShape.Forecasts + flats.Length, hidden);
         Signatures = reader.Take<sbyte>(2 * total * SignatureLength);
-        int start = reader.Position;
-        Selector = new Perceptron(reader, shape.SelectorInputs, counts[scale]);
-        Range selector = start..reader.Position;
-        TailModels = reader.Take<AxisModel>(shape.Axes[scale] - StoredFlat.Head);
-        Flats = new StoredFlat[counts[scale]];
-        Flats[Plain] = new StoredFlat(reader, shape, TailModels);
-        start = reader.Position;
-        for (int label = Plain + 1; label < Flats.Length; label++)
-            Flats[label] = new StoredFlat(reader, shape, TailModels);
-        BeyondPlain = [selector, start..reader.Position];
+        Selector = new Perceptron(reader, shape.SelectorInputs, shape.SelectorOutputs(scale), hidden);
+        TailModels = reader.Take<AxisModel>(DictionaryShape.Axes[scale] - Span);
+        Flats = new StoredFlat[flats.Length];
+        for (int label = 0; label < Flats.Length; label++)
+            Flats[label] = new StoredFlat(reader, shape, scale, label, TailModels);
     }
+
+    /// <summary>The leading axes that its flats lie in. The others, the tail, are coded as they are.</summary>
+    public int Span { get; }
 
     /// <summary>The number of flats for smaller squares.</summary>
     public int FirstFlat { get; }
@@ -54,7 +51,4 @@ internal sealed class FlatFamily
     public Stored<AxisModel> TailModels { get; }
 
     public StoredFlat[] Flats { get; }
-
-    /// <summary>The reader's bytes that a decoder never looks at, if a file uses the plain flat alone.</summary>
-    public Range[] BeyondPlain { get; }
 }

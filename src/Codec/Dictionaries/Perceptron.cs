@@ -4,10 +4,9 @@ using OmegaK.Codec.Kernels;
 namespace OmegaK.Codec.Dictionaries;
 
 /// <summary>Three layers with rectifiers between them. Inputs and outputs are in 256ths.</summary>
-internal sealed class Perceptron(DictionaryReader reader, int inputs, int outputs, int hidden = Perceptron.Hidden)
+internal sealed class Perceptron(DictionaryReader reader, int inputs, int outputs, int hidden)
 {
-    /// <summary>The width of a dictionary's perceptrons, and the most that any has.</summary>
-    public const int Hidden = 128;
+    public const int MaxHidden = 256;
 
     public const int One = 256;
 
@@ -17,16 +16,22 @@ internal sealed class Perceptron(DictionaryReader reader, int inputs, int output
     /// <summary>The outputs that are stored and computed, when <paramref name="outputs"/> are wanted.</summary>
     public static int Padded(int outputs) => (outputs + ByteMatrix.Group - 1) / ByteMatrix.Group * ByteMatrix.Group;
 
-    [SkipLocalsInit]
     public void Evaluate(ReadOnlySpan<short> input, Span<int> output)
     {
-        Span<int> sums = stackalloc int[Hidden];
-        Span<short> activations = stackalloc short[Hidden];
+        Span<short> activations = stackalloc short[hidden];
+        Activate(input, activations);
+        Layers[2].Apply(activations, output);
+    }
+
+    /// <summary>All but the last layer.</summary>
+    [SkipLocalsInit]
+    public void Activate(ReadOnlySpan<short> input, Span<short> activations)
+    {
+        Span<int> sums = stackalloc int[MaxHidden];
         sums = sums[..hidden];
         Layers[0].Apply(input, sums);
-        ByteMatrix.Rectify(sums, activations);
+        ByteMatrix.Narrow(sums, 0, activations);
         Layers[1].Apply(activations, sums);
-        ByteMatrix.Rectify(sums, activations);
-        Layers[2].Apply(activations, output);
+        ByteMatrix.Narrow(sums, 0, activations);
     }
 }

@@ -4,68 +4,72 @@ using OmegaK.Codec.Kernels;
 namespace OmegaK.Codec.Dictionaries;
 
 /// <summary>A flat of a dictionary.</summary>
-internal sealed class StoredFlat(DictionaryReader reader, DictionaryShape shape, Stored<AxisModel> tail) : CodingFlat
+internal sealed class StoredFlat : CodingFlat
 {
-    /// <summary>Beyond this many axes, turning the DCT gains too little for its bytes and its time.</summary>
-    public const int Head = 96;
+    private readonly Stored<AxisModel> _tail;
 
-    // Rounding leaves the basis about 2% off orthonormal. From this energy up, the error is worth a second pass.
-    private const float EnergyToRefine = 150;
-
-    private sbyte[]? _transposedBasis;
-
-    public Layer CentreMap { get; } = new(reader, shape.Predictors, Head);
-
-    public Stored<sbyte> Basis { get; } = reader.Take<sbyte>(Head * Head);
-
-    public Stored<AxisModel> HeadModels { get; } = reader.Take<AxisModel>(Head + 1);
-
-    public override int Span => Head;
-
-    public override LevelModel Model => new(HeadModels.Span, tail.Span);
-
-    public override void Centre(ReadOnlySpan<short> predictors, Span<int> centre) => CentreMap.Apply(predictors, centre);
-
-    public override void Synthesise(ReadOnlySpan<short> coordinates, Span<int> residual) =>
-        ByteMatrix.Multiply(coordinates, Basis.Span, residual[..Head]);
-
-    [SkipLocalsInit]
-    public override void Project(ReadOnlySpan<float> residual, Span<float> coordinates)
+    public StoredFlat(DictionaryReader reader, DictionaryShape shape, int scale, int label, Stored<AxisModel> tail)
     {
-        residual = residual[..Head];
-        coordinates = coordinates[..Head];
-        sbyte[] transposed = _transposedBasis ??= Transpose(Basis.Span);
-        if (Multiply(residual, transposed, coordinates) < EnergyToRefine)
-            return;
-        Span<float> excess = stackalloc float[Head];
-        Multiply(coordinates, Basis.Span, excess);
-        FloatVector.AddScaled(excess, residual, -1);
-        Multiply(excess, transposed, excess);
-        FloatVector.AddScaled(coordinates, excess, -1);
+        int start = reader.Position;
+        (Span, (Dimension, Rank), _tail) = (shape.Families[scale].Span, shape.Families[scale].Flats[label], tail);
+        Moves = Rank == 0 ? null : new(reader, shape.Predictors(scale), Fixed.RoundUp(Rank, ByteMatrix.HalfGroup));
+        CentreMap = new(reader, Rank == 0 ? shape.Predictors(scale) : Rank, Span);
+        IsPlain = shape.Version > 1 && label == FlatFamily.Plain;
+        Basis = reader.Take<sbyte>(IsPlain ? 0 : Dimension * Span);
+        HeadModels = reader.Take<AxisModel>(Dimension + 1);
+        Bytes = reader.Since(start);
     }
 
-    /// <returns>The energy of <paramref name="vector"/>.</returns>
-    [SkipLocalsInit]
-    private static float Multiply(ReadOnlySpan<float> vector, ReadOnlySpan<sbyte> matrix, Span<float> result)
-    {
-        Span<short> rounded = stackalloc short[Head];
-        Span<int> sums = stackalloc int[Head];
-        float energy = FloatVector.Dot(vector, vector), scale = 32000 / (MathF.Sqrt(energy) + 1);
-        FloatVector.Round(vector, scale, rounded);
-        ByteMatrix.Multiply(rounded, matrix, sums);
-        FloatVector.Convert(sums, 1 / (scale * (1 << BasisBits)), result);
-        return energy;
-    }
+    public override int Span { get; }
 
-    private static sbyte[] Transpose(ReadOnlySpan<sbyte> basis)
+    public override int Dimension { get; }
+
+    /// <inheritdoc cref="FlatShape.Rank"/>
+    public int Rank { get; }
+
+    /// <summary>From the predictors to how far the centre moves in each of its directions. Null in version 1.</summary>
+    public Layer? Moves { get; }
+
+    /// <summary>From those moves, or else from the predictors, to the centre.</summary>
+    public Layer CentreMap { get; }
+
+    /// <summary>Whether its basis is the axes themselves, and is not stored.</summary>
+    public bool IsPlain { get; }
+
+    /// <summary>A <see cref="ByteMatrix"/> with a row for each basis vector.</summary>
+    public Stored<sbyte> Basis { get; }
+
+    public Stored<AxisModel> HeadModels { get; }
+
+    /// <summary>All of it, as the dictionary holds it.</summary>
+    public ReadOnlyMemory<byte> Bytes { get; }
+
+    public override LevelModel Model => new(HeadModels.Span, _tail.Span);
+
+    [SkipLocalsInit]
+    public override void Centre(ReadOnlySpan<short> predictors, Span<int> centre)
     {
-        sbyte[] transposed = new sbyte[basis.Length];
-        for (int vector = 0; vector < Head; vector++)
+        Span<int> moves = stackalloc int[DictionaryShape.MaxRank];
+        Span<short> narrow = stackalloc short[DictionaryShape.MaxRank];
+        if (Moves is not null)
         {
-            for (int axis = 0; axis < Head; axis++)
-                transposed[ByteMatrix.Index(axis, vector, Head)] = basis[ByteMatrix.Index(vector, axis, Head)];
+            Moves.Apply(predictors, moves);
+            ByteMatrix.Narrow(moves[..Moves.Outputs], short.MinValue, narrow);
         }
 
-        return transposed;
+        CentreMap.Apply(Moves is null ? predictors : narrow, centre);
+    }
+
+    public override void Synthesise(ReadOnlySpan<short> coordinates, Span<int> residual)
+    {
+        if (!IsPlain)
+        {
+            ByteMatrix.Multiply(coordinates, Basis.Span, residual[..Span]);
+            return;
+        }
+
+        residual[coordinates.Length..Span].Clear();
+        for (int axis = 0; axis < coordinates.Length; axis++)
+            residual[axis] = coordinates[axis] << BasisBits;
     }
 }

@@ -45,7 +45,7 @@ internal static class FileEncoder
             lossy = setup.EncoderAt(logStep);
             if (setup.HasOptionalFlats && !Specimen.Covers(grid))
                 abstainer = new LossyEncoder(lossy.Codebook, lossy.Settings with { UsesOwnFlats = false });
-            header = header with { Lossy = StoredCodebook.Write(lossy.Codebook) };
+            header = StoredCodebook.Write(lossy.Codebook, header);
         }
 
         var writer = new ContainerWriter(destination, header, options.Form.IsExact) { TakesPrefixes = options.UsesPrefixes };

@@ -38,8 +38,12 @@ internal static class ProgressiveEncoder
             Clusters = 0,
 
             // A file that needs no dictionary should not need a trained one for its preview, nor more of any than it must.
-            Dictionary = header.Lossy is null ? FlatDictionary.None : options.Dictionary,
-        };
+            Dictionary = header.Lossy is null
+                ? (options.FormatVersion == 1 ? FlatDictionary.None : FlatDictionary.Compact)
+                : options.Dictionary,
+            FormatVersion = options.FormatVersion,
+            FastDecode = true,
+        }.Checked();
         Picture small = Shrink(container, options.Dictionary, job);
         byte[] Code(Target goal) => EncodePreview(small, settings with { Target = goal }, header.IsRepacked, job);
         byte[] preview = Code(settings.Target);

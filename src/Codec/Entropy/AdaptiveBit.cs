@@ -23,15 +23,15 @@ internal struct AdaptiveBit
         _count = count;
     }
 
-    public readonly int ZeroShare => Math.Clamp((_zeroShareOverHalf + Half) >> ExtraBits, MinShare, Probability.One - MinShare);
+    public readonly int ZeroShare =>
+        Math.Min(Math.Max((_zeroShareOverHalf + Half) >> ExtraBits, MinShare), Probability.One - MinShare);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Code<TCoder>(ref TCoder coder, bool bit) where TCoder : struct, ISymbolCoder
     {
         bit = coder.Bit(ZeroShare, bit);
-        _zeroShareOverHalf += ((bit ? -Half : Half) - _zeroShareOverHalf) >> BitOperations.Log2((uint)_count + 2);
-        if (_count < SettledCount)
-            _count++;
+        _zeroShareOverHalf += (Half - (-(bit ? 1 : 0) & (2 * Half)) - _zeroShareOverHalf) >> BitOperations.Log2((uint)_count + 2);
+        _count += _count < SettledCount ? 1 : 0;
         return bit;
     }
 }

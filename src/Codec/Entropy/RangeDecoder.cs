@@ -1,18 +1,25 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace OmegaK.Codec.Entropy;
 
 /// <summary>Reads what <see cref="RangeEncoder"/> wrote. Any bytes give valid symbols, until they run out.</summary>
 internal struct RangeDecoder : ISymbolCoder
 {
-    private readonly ReadOnlyMemory<byte> _bytes;
+    // A long table is searched this many symbols at a time.
+    private const int Stride = 16;
+
+    private readonly byte[] _bytes;
+    private readonly int _end;
     private int _position;
     private ulong _offset;
     private ulong _range = 1;
 
     public RangeDecoder(ReadOnlyMemory<byte> bytes)
     {
-        _bytes = bytes;
+        ArraySegment<byte> part = MemoryMarshal.TryGetArray(bytes, out ArraySegment<byte> held) ? held : bytes.ToArray();
+        (_bytes, _position, _end) = (part.Array ?? [], part.Offset, part.Offset + part.Count);
         Refill();
     }
 
@@ -30,8 +37,11 @@ internal struct RangeDecoder : ISymbolCoder
     public int Symbol(ReadOnlySpan<int> bounds, int symbol)
     {
         ulong unit = _range >> Probability.Bits;
-        int from = 0;
-        for (symbol = 0; symbol < bounds.Length - 1 && _offset >= unit * (uint)bounds[symbol]; symbol++)
+        // The last symbol also takes what rounding has left of the range.
+        int from = 0, last = bounds.Length - 1;
+        for (symbol = 0; symbol + Stride < last && _offset >= unit * (uint)bounds[symbol + Stride - 1]; symbol += Stride)
+            from = bounds[symbol + Stride - 1];
+        for (; symbol < last && _offset >= unit * (uint)bounds[symbol]; symbol++)
             from = bounds[symbol];
         Narrow(unit, from, bounds[symbol]);
         return symbol;
@@ -55,19 +65,22 @@ internal struct RangeDecoder : ISymbolCoder
             Refill();
     }
 
+    // It calls nothing that returns, so a decoder can stay in registers.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Refill()
     {
-        ReadOnlySpan<byte> bytes = _bytes.Span;
         if (_offset >= _range)
-            throw new OmkException("the coded data is damaged");
-        while (_range <= RangeEncoder.MinRange)
+            Fail("the coded data is damaged");
+        do
         {
-            for (int end = _position + 2; _position < end; _position++)
-                _offset = (_offset << 8) | (_position < bytes.Length ? bytes[_position] : 0u);
-            _range <<= 16;
+            uint first = _position < _end ? _bytes[_position] : 0u, second = _position + 1 < _end ? _bytes[_position + 1] : 0u;
+            (_offset, _range, _position) = ((_offset << 16) | (first << 8) | second, _range << 16, _position + 2);
         }
-
-        if (_position > bytes.Length + RangeEncoder.ImpliedBytes)
-            throw new OmkException("the coded data ends early");
+        while (_range <= RangeEncoder.MinRange);
+        if (_position - RangeEncoder.ImpliedBytes > _end)
+            Fail("the coded data ends early");
     }
+
+    [DoesNotReturn]
+    private static void Fail(string message) => throw new OmkException(message);
 }

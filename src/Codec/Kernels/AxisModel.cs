@@ -45,6 +45,9 @@ internal readonly ref struct LevelModel(ReadOnlySpan<AxisModel> head, ReadOnlySp
     /// <summary>The most levels that a block can have.</summary>
     public int Count => _head.Length - 1 + _tail.Length;
 
+    /// <summary>How many of them are the flat's own.</summary>
+    public int HeadCount => _head.Length - 1;
+
     /// <summary>Gives the odds that the block has any level. Its decays and gains are zero.</summary>
     public ref readonly AxisModel Opening => ref _head[0];
 

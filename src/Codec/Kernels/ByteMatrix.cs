@@ -11,8 +11,8 @@ namespace OmegaK.Codec.Kernels;
 /// </summary>
 internal static class ByteMatrix
 {
-    /// <summary>Outputs come in groups of this many, and inputs in pairs.</summary>
-    public const int Group = 32;
+    /// <summary>Outputs come in groups of this many, of which the last may be a half. Inputs come in pairs.</summary>
+    public const int Group = 32, HalfGroup = Group / 2;
 
     /// <summary>A scale of 2^16 leaves a sum as it is.</summary>
     public const int ScaleBits = 16;
@@ -20,8 +20,11 @@ internal static class ByteMatrix
     /// <summary>The bits of a sum that are dropped before scaling, to leave room for the scale.</summary>
     public const int DroppedBits = 4;
 
-    public static int Index(int input, int output, int inputCount) =>
-        output / Group * Group * inputCount + input / 2 * 2 * Group + output % Group * 2 + input % 2;
+    public static int Index(int input, int output, int inputCount, int outputCount)
+    {
+        int first = output / Group * Group;
+        return first * inputCount + input / 2 * 2 * Math.Min(Group, outputCount - first) + (output - first) * 2 + input % 2;
+    }
 
     /// <summary>Multiplies by the matrix's first rows, one for each of <paramref name="inputs"/>.</summary>
     public static void Multiply(ReadOnlySpan<short> inputs, ReadOnlySpan<sbyte> matrix, Span<int> sums)
@@ -34,40 +37,30 @@ internal static class ByteMatrix
             Multiply<PairLanes128>(inputs, matrix, sums);
     }
 
-    [SkipLocalsInit]
     public static void Multiply<T>(ReadOnlySpan<short> inputs, ReadOnlySpan<sbyte> matrix, Span<int> sums)
         where T : struct, IPairLanes<T>
     {
         int inputCount = matrix.Length / sums.Length;
-        if (sums.Length % Group != 0 || inputs.Length % 2 != 0 || inputs.Length > inputCount)
+        if (sums.Length % HalfGroup != 0 || inputs.Length % 2 != 0 || inputs.Length > inputCount)
             throw new ArgumentException("The vectors do not fit the matrix.");
-        if (BrowserKernels.IsSupported)
-        {
-            BrowserKernels.Multiply(inputs, matrix, inputCount, sums);
-            return;
-        }
-
         ReadOnlySpan<int> pairs = MemoryMarshal.Cast<short, int>(inputs);
-        ulong used = pairs.Length <= 64 ? NonZero(pairs) : 0;
-        for (int output = 0; output < sums.Length; output += Sums<T>.Count)
+        ref sbyte weights = ref MemoryMarshal.GetReference(matrix);
+        int whole = sums.Length / Group * Group;
+
+        // Levels and rectified values are mostly zero.
+        ulong used = pairs.Length <= 64 ? NonZero(pairs) : ulong.MaxValue;
+        bool isSparse = pairs.Length <= 64 && 8 * (int)ulong.PopCount(used) < 7 * pairs.Length;
+        for (int output = 0; output < whole; output += Sums<T>.Count)
         {
-            ref sbyte weights = ref Unsafe.Add(ref MemoryMarshal.GetReference(matrix), Index(0, output, inputCount));
-            Sums<T> strip = default;
-            if (pairs.Length > 64)
-            {
-                for (int pair = 0; pair < pairs.Length; pair++)
-                    strip.Add(in pairs[pair], ref weights, pair);
-            }
-
-            // Levels and rectified values are mostly zero.
-            for (ulong rest = used; rest != 0; rest &= rest - 1)
-            {
-                nint pair = (nint)ulong.TrailingZeroCount(rest);
-                strip.Add(in Unsafe.Add(ref MemoryMarshal.GetReference(pairs), pair), ref weights, pair);
-            }
-
-            strip.Store(ref sums[output]);
+            ref sbyte strip = ref Unsafe.Add(ref weights, output / Group * Group * inputCount + output % Group * 2);
+            if (isSparse)
+                MultiplySome<T>(ref MemoryMarshal.GetReference(pairs), used, ref strip, ref sums[output]);
+            else
+                MultiplyAll<T>(pairs, ref strip, ref sums[output]);
         }
+
+        if (whole < sums.Length)
+            MultiplyHalf<T>(pairs, ref Unsafe.Add(ref weights, whole * inputCount), ref sums[whole]);
     }
 
     /// <summary>Gives each sum its own scale and bias. The bias includes the half that rounds.</summary>
@@ -80,13 +73,59 @@ internal static class ByteMatrix
             vectors[i] = ((vectors[i] >> DroppedBits) * scale[i] + bias[i]) >> (ScaleBits - DroppedBits);
     }
 
-    /// <summary>Clamps each sum to the non-negative 16-bit range.</summary>
-    public static void Rectify(ReadOnlySpan<int> sums, Span<short> activations)
+    /// <summary>Clamps each sum to 16 bits, and to at least <paramref name="least"/>.</summary>
+    public static void Narrow(ReadOnlySpan<int> sums, short least, Span<short> values)
     {
         ReadOnlySpan<Vector<int>> wide = MemoryMarshal.Cast<int, Vector<int>>(sums);
-        Span<Vector<short>> narrow = MemoryMarshal.Cast<short, Vector<short>>(activations);
+        Span<Vector<short>> narrow = MemoryMarshal.Cast<short, Vector<short>>(values);
         for (int i = 0; i < wide.Length / 2; i++)
-            narrow[i] = Vector.Max(Vector.NarrowWithSaturation(wide[2 * i], wide[2 * i + 1]), Vector<short>.Zero);
+            narrow[i] = Vector.Max(Vector.NarrowWithSaturation(wide[2 * i], wide[2 * i + 1]), new(least));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void MultiplyAll<T>(ReadOnlySpan<int> pairs, ref sbyte weights, ref int sums) where T : struct, IPairLanes<T>
+    {
+        Sums<T> strip = default;
+        foreach (ref readonly int pair in pairs)
+        {
+            strip.Add(in pair, ref weights);
+            weights = ref Unsafe.Add(ref weights, 2 * Group);
+        }
+
+        strip.Store(ref sums);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void MultiplySome<T>(ref int pairs, ulong used, ref sbyte weights, ref int sums) where T : struct, IPairLanes<T>
+    {
+        Sums<T> strip = default;
+        for (; used != 0; used &= used - 1)
+        {
+            nint pair = (nint)ulong.TrailingZeroCount(used);
+            strip.Add(in Unsafe.Add(ref pairs, pair), ref Unsafe.Add(ref weights, 2 * Group * pair));
+        }
+
+        strip.Store(ref sums);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void MultiplyHalf<T>(ReadOnlySpan<int> pairs, ref sbyte weights, ref int sums) where T : struct, IPairLanes<T>
+    {
+        for (int output = 0; output < HalfGroup; output += 2 * T.Count)
+        {
+            // The widest vector fills the half alone, and is worked out twice over.
+            int next = T.Count < HalfGroup ? T.Count : 0;
+            T first = default, second = default;
+            ref sbyte row = ref Unsafe.Add(ref weights, 2 * output);
+            foreach (ref readonly int pair in pairs)
+            {
+                PairLanes.MultiplyAddTwice(T.Widen(in row), T.Widen(in Unsafe.Add(ref row, 2 * next)), in pair, ref first, ref second);
+                row = ref Unsafe.Add(ref row, 2 * HalfGroup);
+            }
+
+            first.Store(ref Unsafe.Add(ref sums, output));
+            second.Store(ref Unsafe.Add(ref sums, output + next));
+        }
     }
 
     /// <summary>One bit for each of at most 64 pairs.</summary>
@@ -94,10 +133,10 @@ internal static class ByteMatrix
     {
         ulong bits = 0;
         int at = 0;
-        foreach (Vector128<int> four in MemoryMarshal.Cast<int, Vector128<int>>(pairs))
+        foreach (Vector256<int> eight in MemoryMarshal.Cast<int, Vector256<int>>(pairs))
         {
-            bits |= (ulong)(~Vector128.Equals(four, Vector128<int>.Zero)).ExtractMostSignificantBits() << at;
-            at += Vector128<int>.Count;
+            bits |= (ulong)(~Vector256.Equals(eight, Vector256<int>.Zero)).ExtractMostSignificantBits() << at;
+            at += Vector256<int>.Count;
         }
 
         for (; at < pairs.Length; at++)
@@ -113,10 +152,9 @@ internal static class ByteMatrix
         public static int Count => 4 * T.Count <= Group ? 4 * T.Count : Group;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(in int pair, ref sbyte weights, nint row)
+        public void Add(in int pair, ref sbyte weights)
         {
             T input = T.Broadcast(pair);
-            weights = ref Unsafe.Add(ref weights, 2 * Group * row);
             _a = T.MultiplyAdd(_a, input, T.Widen(in weights));
             _b = T.MultiplyAdd(_b, input, T.Widen(in Unsafe.Add(ref weights, 2 * T.Count)));
             if (4 * T.Count > Group)

@@ -29,5 +29,13 @@ internal static class Fixed
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static short Saturate(long value) => (short)Math.Clamp(value, -short.MaxValue, short.MaxValue);
 
+    /// <summary>The larger of a value and zero. The compiler makes a branch of a comparison in a loop, which guesses badly.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Positive(int value) => value & ~(value >> 31);
+
+    /// <summary>The smaller of two values whose difference fits, without a branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Least(int a, int b) => a - Positive(a - b);
+
     public static int RoundUp(int value, int multiple) => (value + multiple - 1) / multiple * multiple;
 }

@@ -26,6 +26,36 @@ internal static class FloatMatrix
         }
     }
 
+    /// <summary>Adds the dot product of each row with each up to itself to a square table. Rows are a multiple of 8 long.</summary>
+    public static void AddRowProducts(ReadOnlySpan<float> matrix, int rows, Span<double> products)
+    {
+        nuint length = (nuint)(matrix.Length / rows / 8 * 8);
+        ref float first = ref MemoryMarshal.GetReference(matrix);
+        for (int i = 0; i < rows; i++)
+        {
+            for (int j = 0; j <= i; j += 4)
+            {
+                ref float row = ref Unsafe.Add(ref first, (nuint)i * length), a = ref Unsafe.Add(ref first, (nuint)j * length);
+                ref float b = ref Unsafe.Add(ref first, (nuint)Math.Min(j + 1, i) * length);
+                ref float c = ref Unsafe.Add(ref first, (nuint)Math.Min(j + 2, i) * length);
+                ref float d = ref Unsafe.Add(ref first, (nuint)Math.Min(j + 3, i) * length);
+                Vector256<float> s0 = default, s1 = default, s2 = default, s3 = default;
+                for (nuint at = 0; at < length; at += 8)
+                {
+                    Vector256<float> x = Vector256.LoadUnsafe(ref row, at);
+                    s0 = Vector256.MultiplyAddEstimate(x, Vector256.LoadUnsafe(ref a, at), s0);
+                    s1 = Vector256.MultiplyAddEstimate(x, Vector256.LoadUnsafe(ref b, at), s1);
+                    s2 = Vector256.MultiplyAddEstimate(x, Vector256.LoadUnsafe(ref c, at), s2);
+                    s3 = Vector256.MultiplyAddEstimate(x, Vector256.LoadUnsafe(ref d, at), s3);
+                }
+
+                ReadOnlySpan<float> sums = [Vector256.Sum(s0), Vector256.Sum(s1), Vector256.Sum(s2), Vector256.Sum(s3)];
+                for (int k = j; k <= Math.Min(j + 3, i); k++)
+                    products[i * rows + k] += sums[k - j];
+            }
+        }
+    }
+
     public static void Transpose(ReadOnlySpan<float> matrix, Span<float> transposed, int rows, int columns)
     {
         for (int column = 0; column < columns; column++)

@@ -10,10 +10,10 @@ internal static class FloatVector
     public static float Dot(ReadOnlySpan<float> a, ReadOnlySpan<float> b)
     {
         ReadOnlySpan<Vector256<float>> x = Lanes(a), y = Lanes(b);
-        Vector256<float> sum = default;
-        for (int i = 0; i < x.Length; i++)
-            sum = Vector256.MultiplyAddEstimate(x[i], y[i], sum);
-        return Vector256.Sum(sum);
+        Vector256<float> even = default, odd = x.Length % 2 == 0 ? default : x[^1] * y[x.Length - 1];
+        for (int i = 1; i < x.Length; i += 2)
+            (even, odd) = (Vector256.MultiplyAddEstimate(x[i - 1], y[i - 1], even), Vector256.MultiplyAddEstimate(x[i], y[i], odd));
+        return Vector256.Sum(even + odd);
     }
 
     /// <summary>The index of the last value whose size is at least <paramref name="size"/>, or -1.</summary>
@@ -54,25 +54,6 @@ internal static class FloatVector
             sums[i] = Vector256.MultiplyAddEstimate(terms[i], Vector256.Create(factor), sums[i]);
     }
 
-    /// <summary>Adds a row of 16 to each such row of a matrix.</summary>
-    public static void AddToEach(Span<float> rows, ReadOnlySpan<float> row)
-    {
-        Span<Vector256<float>> lanes = Lanes(rows);
-        (Vector256<float> first, Vector256<float> second) = (Lanes(row)[0], Lanes(row)[1]);
-        for (int i = 0; i + 1 < lanes.Length; i += 2)
-            (lanes[i], lanes[i + 1]) = (lanes[i] + first, lanes[i + 1] + second);
-    }
-
-    /// <summary>The sum of a matrix's rows of 16.</summary>
-    public static void SumEach(ReadOnlySpan<float> rows, Span<float> sum)
-    {
-        ReadOnlySpan<Vector256<float>> lanes = Lanes(rows);
-        Vector256<float> first = default, second = default;
-        for (int i = 0; i + 1 < lanes.Length; i += 2)
-            (first, second) = (first + lanes[i], second + lanes[i + 1]);
-        (Lanes(sum)[0], Lanes(sum)[1]) = (first, second);
-    }
-
     public static void Scale(Span<float> values, float factor)
     {
         foreach (ref Vector256<float> lanes in Lanes(values))
@@ -86,6 +67,26 @@ internal static class FloatVector
         Span<Vector256<float>> products = Lanes(result);
         for (int i = 0; i < products.Length; i++)
             products[i] = x[i] * y[i] * factor;
+    }
+
+    public static void Divide(Span<float> values, ReadOnlySpan<float> divisors)
+    {
+        Span<Vector256<float>> lanes = Lanes(values);
+        ReadOnlySpan<Vector256<float>> by = Lanes(divisors);
+        for (int i = 0; i < lanes.Length; i++)
+            lanes[i] /= by[i];
+    }
+
+    /// <summary>sums += factor × each value's energy, which fades under <paramref name="knee"/> and stops at a cap.</summary>
+    public static void AddCodable(Span<float> sums, ReadOnlySpan<float> values, float knee, float cap, float factor)
+    {
+        Span<Vector256<float>> lanes = Lanes(sums);
+        ReadOnlySpan<Vector256<float>> x = Lanes(values);
+        for (int i = 0; i < lanes.Length; i++)
+        {
+            Vector256<float> energy = Vector256.MinNative(x[i] * x[i], Vector256.Create(cap)), square = energy * energy;
+            lanes[i] += factor * energy * square / (square + Vector256.Create(knee * knee));
+        }
     }
 
     public static void Limit(Span<float> values, float size)
@@ -122,6 +123,18 @@ internal static class FloatVector
             floats[i] = Vector256.ConvertToSingle(Vector256.WidenLower(integers[i].ToVector256Unsafe())) * factor
                 + Vector256.Create(offset);
         }
+    }
+
+    /// <summary>result = factor × (before + after − 2 × middle), which must fit 16 bits.</summary>
+    public static void Curvature(
+        ReadOnlySpan<short> before, ReadOnlySpan<short> middle, ReadOnlySpan<short> after, float factor, Span<float> result)
+    {
+        Span<Vector256<float>> floats = Lanes(result);
+        ReadOnlySpan<Vector128<short>> a = MemoryMarshal.Cast<short, Vector128<short>>(before)[..floats.Length];
+        ReadOnlySpan<Vector128<short>> b = MemoryMarshal.Cast<short, Vector128<short>>(middle)[..floats.Length];
+        ReadOnlySpan<Vector128<short>> c = MemoryMarshal.Cast<short, Vector128<short>>(after)[..floats.Length];
+        for (int i = 0; i < floats.Length; i++)
+            floats[i] = Vector256.ConvertToSingle(Vector256.WidenLower((a[i] + c[i] - (b[i] << 1)).ToVector256Unsafe())) * factor;
     }
 
     /// <summary>result = factor × source, rounded. The products must fit 16 bits.</summary>

@@ -83,6 +83,6 @@ internal struct LevelState
         int sum = PackedSimd.IsSupported
             ? BrowserLevelState.Of(this).Reading(weights)
             : Vector256.Sum((_lower >> ReadingShift) * Widen(weights, 0) + (_upper >> ReadingShift) * Widen(weights, 1));
-        return Math.Clamp((Fixed.Log2(sum + 1) + offset) >> ContextShift, 0, Contexts - 1);
+        return Math.Min(Fixed.Positive((Fixed.Log2(sum + 1) + offset) >> ContextShift), Contexts - 1);
     }
 }

@@ -29,8 +29,13 @@ internal static class ShortLanes
     public static ReadOnlySpan<Vector256<short>> Of(ReadOnlySpan<short> values) =>
         MemoryMarshal.Cast<short, Vector256<short>>(values);
 
+    /// <summary>One lane of a scaled value that is added with saturation.</summary>
+    public static short AddScaled(int sum, int a, int b) =>
+        (short)Math.Clamp(sum + ((a * b + (1 << 14)) >> 15), short.MinValue, short.MaxValue);
+
+    /// <inheritdoc cref="Scale(Vector256{short}, Vector256{short})"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<short> Scale(Vector128<short> a, Vector128<short> b)
+    public static Vector128<short> Scale(Vector128<short> a, Vector128<short> b)
     {
         if (Ssse3.IsSupported)
             return Ssse3.MultiplyHighRoundScale(a, b);

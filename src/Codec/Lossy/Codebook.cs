@@ -1,6 +1,8 @@
 using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Lossy.Blocks;
 using OmegaK.Codec.Lossy.OwnFlats;
+using OmegaK.Codec.Lossy.Restoration;
+using OmegaK.Codec.Lossy.Restoration.Version1;
 
 namespace OmegaK.Codec.Lossy;
 
@@ -29,6 +31,9 @@ internal sealed class Codebook
 
     public DictionaryContent Dictionary { get; }
 
+    /// <summary>That of the dictionary.</summary>
+    public int Version => Dictionary.Shape.Version;
+
     /// <summary>Whether the chroma planes stay zero, whatever the levels say.</summary>
     public bool IsGrey { get; }
 
@@ -42,6 +47,9 @@ internal sealed class Codebook
         label < StoredFlats(scale) ? Dictionary.Families[scale].Flats[label] : Own.At(scale)[label - StoredFlats(scale)];
 
     public ReadOnlySpan<int> Factors(int scale) => _factors[scale];
+
+    public Restorer NewRestorer() =>
+        Version == 1 ? new NetworkRestorer(Dictionary, Header, IsGrey) : new Smoother(Dictionary, Header, IsGrey);
 
     /// <summary>A stored flat, made ready for this file's step.</summary>
     public OwnFlat Prepare(FlatRecord record) =>

@@ -7,8 +7,8 @@ namespace OmegaK.Codec.Lossy;
 /// <summary>A square's surroundings as the perceptron's inputs, in 256ths and in the square's pose.</summary>
 internal sealed class Description
 {
-    /// <summary>The border's values, the inputs from each of its two sides, and those of the whole square.</summary>
-    public const int Length = Border.Length + 2 * SideLength + Whole.Count;
+    /// <summary>The border's values, the inputs from each of its two sides, those of the whole square, and its outskirts.</summary>
+    public const int Length = Border.Length + 2 * SideLength + Whole.Count + Outskirts.Length;
 
     public const int SideLength = Side.Count;
 
@@ -55,6 +55,8 @@ internal sealed class Description
         whole[Whole.ChromaStep] = (short)((codebook.Header.Emphasis.PurpleStep - Emphasis.LumaStep) * One / 8);
         whole[Whole.IsGrey] = (short)(codebook.IsGrey ? One : 0);
         whole[Whole.PlainOnly] = (short)(codebook.Header.PlainOnly ? One : 0);
+        if (codebook.Version > 1)
+            Outskirts.Write(tile, square, border, Fixed.Exp2(logStep) >> StepMap.FractionBits, Amplitude, whole[Whole.Count..]);
     }
 
     /// <summary>The slope of chroma on luma, in 256ths, from their summed products.</summary>
@@ -99,24 +101,18 @@ internal sealed class Description
         for (int position = 0; position < square.Side; position += Square.MinSide)
         {
             ref readonly Cell cell = ref Beside(tile, square, left, Math.Min(position, reach - 1));
-            for (int band = 0; band < Bands.Count; band++)
-                sums[band] += cell.Activity[band];
+            BandKernel.Add(sums, cell.Activity);
             (orange, purple, scales) = (orange + cell.OrangeSlope, purple + cell.PurpleSlope, scales + cell.Scale);
         }
 
-        for (int band = 0; band < Bands.Count; band++)
-        {
-            inputs[Side.FirstBand + band] =
-                Activity(sums[border.Transposed ? Bands.Transpose(band) : band] >> square.Scale, step);
-        }
-
+        BandKernel.Activities(sums, square.Scale, step, border.Transposed, inputs[Side.FirstBand..]);
         inputs[Side.OrangeSlope] = (short)(2 * orange >> square.Scale);
         inputs[Side.PurpleSlope] = (short)(2 * purple >> square.Scale);
         inputs[Side.RelativeScale] = (short)((scales * One >> square.Scale) - square.Scale * One);
         int beyond = 0;
         foreach (int activity in Beside(tile, square, left, Math.Min(square.Side, reach - 1)).Activity)
             beyond += activity;
-        inputs[Side.ActivityBeyond] = Activity(beyond / 4, step);
+        inputs[Side.ActivityBeyond] = BandKernel.Activity(beyond / 4, step);
         return WriteSignature(codebook, Beside(tile, square, left, 0), square.Scale, border.Transposed, inputs);
     }
 
@@ -135,8 +131,6 @@ internal sealed class Description
 
     private static ref readonly Cell Beside(Tile tile, Square square, bool left, int position) =>
         ref left ? ref tile.CellAt(square.X - 1, square.Y + position) : ref tile.CellAt(square.X + position, square.Y - 1);
-
-    private static short Activity(int sum, int step) => (short)((Fixed.Log2(step + 4L * sum) - Fixed.Log2(step)) >> 1);
 
     /// <summary>The places of the inputs from the cells along one side. They start with the first cell's signature.</summary>
     private static class Side

@@ -12,7 +12,7 @@ namespace OmegaK.Codec.Lossy;
 internal sealed class Forecast(Codebook codebook, Tile tile)
 {
     public const int HintCount = 24;
-    public const int PredictorCount = Border.Length + HintCount;
+    public const int PredictorCount = Border.Length + HintCount + 2 * Border.DetailLength;
 
     // The perceptron's outputs, in order. Odds and states are logarithms.
     public const int FirstState = 0;
@@ -27,9 +27,12 @@ internal sealed class Forecast(Codebook codebook, Tile tile)
     /// <summary>The range of a state's logarithm, in the state's own units.</summary>
     public const int MinLogState = 4 * Fixed.Octave, MaxLogState = 22 * Fixed.Octave;
 
-    private readonly int[] _outputs = new int[Perceptron.Padded(FirstLabel + FlatFamily.MaxFlats)];
-    private readonly int[] _state = new int[LevelState.Length], _bounds = new int[FlatFamily.MaxFlats];
-    private readonly short[] _predictors = new short[PredictorCount];
+    // The outputs that are computed together with the odds of a split.
+    private const int SplitGroup = Split / ByteMatrix.Group * ByteMatrix.Group;
+
+    private readonly int[] _outputs = new int[Perceptron.Padded(FirstLabel + DictionaryShape.MaxFlats)];
+    private readonly int[] _state = new int[LevelState.Length], _bounds = new int[DictionaryShape.MaxFlats];
+    private readonly short[] _predictors = new short[PredictorCount], _activations = new short[Perceptron.MaxHidden];
     private Forecast? _upright;
     private bool _isComplete;
 
@@ -47,13 +50,15 @@ internal sealed class Forecast(Codebook codebook, Tile tile)
 
     public ColourTurn Turn { get; private set; }
 
-    /// <summary>What a flat's centre is a linear map of: the turned border, then the hints.</summary>
+    /// <summary>What a flat's centre is a linear map of: the turned border, the hints, and the border's details.</summary>
     public ReadOnlySpan<short> Predictors => _predictors;
 
     public ReadOnlySpan<int> InitialState => _state;
 
     /// <summary>The range coder's table for the labels of the dictionary's flats.</summary>
     public ReadOnlySpan<int> LabelBounds => _bounds.AsSpan(0, codebook.StoredFlats(Square.Scale));
+
+    private Perceptron Perceptron => codebook.Dictionary.Families[Square.Scale].Forecaster;
 
     /// <summary>The forecast that a flat's levels are coded and painted under.</summary>
     public Forecast For(CodingFlat flat) => flat.IsFixed ? Upright(Square, LogStep) : this;
@@ -73,8 +78,11 @@ internal sealed class Forecast(Codebook codebook, Tile tile)
         (Square, _isComplete) = (square, false);
         LogStep = tile.Steps.LogStep(square);
         Border.Read(tile, square);
+        if (codebook.Version > 1)
+            Border.ReadDetails(tile, square);
         Description.Write(codebook, tile, square, Border, LogStep);
-        codebook.Dictionary.Families[square.Scale].Forecaster.Evaluate(Description.Inputs, _outputs);
+        Perceptron.Activate(Description.Inputs, _activations);
+        Perceptron.Layers[^1].Apply(_activations, _outputs, SplitGroup, ByteMatrix.Group);
     }
 
     /// <summary>Does the rest, for a square that is coded whole.</summary>
@@ -83,6 +91,11 @@ internal sealed class Forecast(Codebook codebook, Tile tile)
         if (_isComplete)
             return;
         _isComplete = true;
+        const int Rest = SplitGroup + ByteMatrix.Group;
+        Layer last = Perceptron.Layers[^1];
+        last.Apply(_activations, _outputs, 0, SplitGroup);
+        if (last.Outputs > Rest && !codebook.Header.PlainOnly)
+            last.Apply(_activations, _outputs, Rest, last.Outputs - Rest);
         for (int i = 0; i < _state.Length; i++)
         {
             int log = _outputs[FirstState + i] + StateOffset + LevelState.FractionBits * Fixed.Octave;
@@ -98,6 +111,7 @@ internal sealed class Forecast(Codebook codebook, Tile tile)
                 Fixed.Saturate(Fixed.RoundShift((long)_outputs[FirstHint + i] * Description.Amplitude, 8));
         }
 
+        Border.Details.CopyTo(_predictors.AsSpan(Border.Length + HintCount));
         ShareKernel.ShareOut(_outputs.AsSpan(FirstLabel, LabelBounds.Length), Probability.One, _bounds);
     }
 }

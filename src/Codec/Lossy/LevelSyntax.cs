@@ -28,39 +28,52 @@ internal sealed class LevelSyntax
     public int Code<TCoder>(ref TCoder coder, LevelModel model, ReadOnlySpan<int> initial, Span<short> levels, int count)
         where TCoder : struct, ISymbolCoder
     {
+        // A copy can stay in registers.
+        TCoder own = coder;
         var activity = new LevelState(initial);
-        if (model.Count == 0 || !Decide(ref coder, LevelTables.More(0, activity.MoreContext(model.Opening)), count > 0))
-            return 0;
-        for (int axis = 0, state = 0; axis < model.Count; axis++)
+        int axis = 0;
+        bool goesOn = Decide(ref own, LevelTables.More(0, activity.MoreContext(model.Opening)), count > 0);
+        levels = levels[..model.Count];
+        for (int state = 0; goesOn && axis < levels.Length; axis++)
         {
             ref readonly AxisModel axisModel = ref model[axis];
-            int level = levels[axis];
-            int magnitude = CodeMagnitude(ref coder, state, activity.SizeContext(axisModel), Math.Abs(level));
-            levels[axis] = 0;
-            if (magnitude != 0)
+            int level = levels[axis], context = activity.SizeContext(axisModel), rawBits = LevelTables.RawBits(context);
+            int first = LevelTables.Magnitude(state, context), wanted = Math.Abs(level) >> rawBits, magnitude = 0;
+            while (magnitude < LevelTables.UnaryLength && Decide(ref own, first + magnitude, magnitude < wanted))
+                magnitude++;
+            if (magnitude == LevelTables.UnaryLength || rawBits > 0)
             {
-                levels[axis] = (short)(magnitude * (1 - 2 * coder.Bits(1, level >>> 31)));
-                int more = LevelTables.More(magnitude, activity.MoreContext(axisModel));
-                if (axis + 1 == model.Count || !Decide(ref coder, more, axis + 1 < count))
-                    return axis + 1;
+                coder = own;
+                magnitude = CodeLarge(ref coder, magnitude, rawBits, Math.Abs(level));
+                own = coder;
             }
 
-            activity.Advance(axisModel, Quantiser.HalfSteps(state, magnitude));
+            if (magnitude == 0)
+            {
+                levels[axis] = 0;
+                activity.Advance(axisModel, 0);
+            }
+            else
+            {
+                int more = LevelTables.More(magnitude, activity.MoreContext(axisModel));
+                activity.Advance(axisModel, Quantiser.HalfSteps(state, magnitude));
+                levels[axis] = (short)(magnitude * (1 - 2 * own.Bits(1, level >>> 31)));
+                goesOn = axis + 1 < levels.Length && Decide(ref own, more, axis + 1 < count);
+            }
+
             state = Quantiser.Next(state, magnitude);
         }
 
-        return model.Count;
+        coder = own;
+        return axis;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int CodeMagnitude<TCoder>(ref TCoder coder, int state, int context, int magnitude) where TCoder : struct, ISymbolCoder
+    /// <summary>Codes the rest of a magnitude, of which the unary part has been <paramref name="high"/>.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int CodeLarge<TCoder>(ref TCoder coder, int high, int rawBits, int magnitude) where TCoder : struct, ISymbolCoder
     {
-        int rawBits = LevelTables.RawBits(context);
-        int first = LevelTables.Magnitude(state, context), wanted = magnitude >> rawBits, high = 0;
-        while (high < LevelTables.UnaryLength && Decide(ref coder, first + high, high < wanted))
-            high++;
         if (high == LevelTables.UnaryLength)
-            high += _escape.Code(ref coder, wanted - high);
+            high += _escape.Code(ref coder, (magnitude >> rawBits) - high);
         if (rawBits > 0)
             high = (high << rawBits) | coder.Bits(rawBits, magnitude & ((1 << rawBits) - 1));
         return high <= Quantiser.MaxLevel ? high : throw new OmkException("the coded data is damaged: a level is out of range");

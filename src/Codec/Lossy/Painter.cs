@@ -8,7 +8,7 @@ namespace OmegaK.Codec.Lossy;
 internal sealed class Painter(Codebook codebook, Tile tile)
 {
     // No real block comes near these.
-    private const int MaxCoordinate = 1 << 18, MaxActivity = 1 << 24;
+    private const int MaxCoordinate = BandKernel.MaxCoordinate, MaxActivity = 1 << 24;
 
     // The frequencies from which a block's colour slopes are taken.
     private const int SlopeTriples = 16;
@@ -25,7 +25,13 @@ internal sealed class Painter(Codebook codebook, Tile tile)
         forecast = forecast.For(flat);
         (Square square, Border border) = (forecast.Square, forecast.Border);
         Axes axes = Axes.At(square.Scale);
-        var cell = new Cell { Label = (short)label, Scale = (byte)square.Scale, Transposed = border.Transposed };
+        var cell = new Cell
+        {
+            Label = (short)label,
+            Levels = (short)levels.Length,
+            Scale = (byte)square.Scale,
+            Transposed = border.Transposed,
+        };
         Span<int> point = _point.AsSpan(0, axes.Count);
         point[flat.Span..].Clear();
         flat.Centre(forecast.Predictors, point);
@@ -92,27 +98,22 @@ internal sealed class Painter(Codebook codebook, Tile tile)
             state = Quantiser.Next(state, level);
         }
 
-        flat.Synthesise(halfSteps[..Math.Min(halfSteps.Length, flat.Span)], _residual);
-        for (int axis = flat.Span; axis < levels.Length; axis++)
-            _residual[axis] = halfSteps[axis] << CodingFlat.BasisBits;
-        return _residual.AsSpan(0, Math.Max(levels.Length, flat.Span));
+        flat.Synthesise(halfSteps[..Math.Min(halfSteps.Length, flat.Dimension)], _residual);
+        int end = flat.Span;
+        for (int level = flat.Dimension; level < levels.Length; level++)
+            _residual[end++] = halfSteps[level] << CodingFlat.BasisBits;
+        Span<int> residual = _residual.AsSpan(0, Fixed.RoundUp(end, BandKernel.Count));
+        residual[end..].Clear();
+        return residual;
     }
 
     private void AddResidual(Forecast forecast, ReadOnlySpan<int> residual, Span<int> point, ref Bands activity)
     {
         int scale = forecast.Square.Scale, shift = 1 + CodingFlat.BasisBits + StepMap.FractionBits + scale;
-        long step = Fixed.Exp2(forecast.LogStep);
-        ReadOnlySpan<int> factors = codebook.Factors(scale);
-        ReadOnlySpan<Frequency> frequencies = Axes.At(scale).Frequencies;
+        int step = Fixed.Exp2(forecast.LogStep);
         Span<long> sums = stackalloc long[Bands.Count];
-        for (int axis = 0; axis < residual.Length; axis++)
-        {
-            int value = residual[axis], negative = value >> 31;
-            sums[frequencies[axis].Band] += (value ^ negative) - negative;
-            point[axis] += (int)Math.Clamp(
-                Fixed.RoundShift(value * step * factors[axis], shift + Emphasis.Bits), -MaxCoordinate, MaxCoordinate);
-        }
-
+        BandKernel.AddResidual(
+            residual, codebook.Factors(scale), Axes.At(scale).BandOfEach, step, shift + Emphasis.Bits, point, sums);
         for (int band = 0; band < Bands.Count; band++)
         {
             activity[forecast.Border.Transposed ? Bands.Transpose(band) : band] =

@@ -9,12 +9,16 @@ namespace OmegaK.Codec.Lossy;
 /// <summary>A <see cref="Codebook"/> as a file's header holds it: the lossy header, and then the own flats.</summary>
 internal static class StoredCodebook
 {
-    /// <summary>The bytes that stand for a codebook in <see cref="FileHeader.Lossy"/>.</summary>
-    public static byte[] Write(Codebook codebook) => [.. codebook.Header.ToBytes(), .. codebook.Own.Section];
+    /// <summary>The header of a file whose lossy tiles are coded against a codebook.</summary>
+    public static FileHeader Write(Codebook codebook, FileHeader header) => header with
+    {
+        Lossy = [.. codebook.Header.ToBytes(), .. codebook.Own.Section],
+        DictionaryVersion = codebook.Version,
+    };
 
     /// <summary>The part of a lossy file's header that can be read without its dictionary.</summary>
     public static LossyHeader ReadHeader(FileHeader header) =>
-        LossyHeader.Parse(header.Lossy.AsSpan(..^OwnSection(header).Length));
+        LossyHeader.Parse(header.Lossy.AsSpan(..^OwnSection(header).Length), header.DictionaryVersion);
 
     /// <summary>What follows the lossy header's fixed part.</summary>
     public static ReadOnlyMemory<byte> OwnSection(FileHeader header) =>
@@ -27,18 +31,15 @@ internal static class StoredCodebook
     {
         LossyHeader lossy = ReadHeader(header);
         bool isGrey = header.Stored.ColourChannels == 1;
-        DictionaryContent dictionary = Find(lossy.DictionaryId, trained).Content;
-        return new Codebook(lossy, dictionary, isGrey, OwnFlatSection.Read(OwnSection(header), memory));
+        DictionaryContent dictionary = Find(lossy.DictionaryId, trained);
+        return dictionary.Shape.Version == header.DictionaryVersion
+            ? new Codebook(lossy, dictionary, isGrey, OwnFlatSection.Read(OwnSection(header), memory))
+            : throw new OmkException("the file is damaged: it names its dictionary with the wrong version");
     }
 
-    private static FlatDictionary Find(uint id, FlatDictionary? trained)
-    {
-        if (trained?.Id == id)
-            return trained;
-        if (FlatDictionary.BuiltIn.Id == id)
-            return FlatDictionary.BuiltIn;
-        throw new OmkException(trained is null || trained.Id == FlatDictionary.BuiltIn.Id
+    private static DictionaryContent Find(uint id, FlatDictionary? trained) =>
+        (trained?.Id == id ? trained.Content : BuiltInDictionary.Find(id)?.Content)
+        ?? throw new OmkException(trained is null || BuiltInDictionary.Find(trained.Id) is not null
             ? $"the file needs the trained dictionary {id:x8}, and none was given"
             : $"the file needs the trained dictionary {id:x8}, not {trained.Id:x8}");
-    }
 }

@@ -27,7 +27,7 @@ internal sealed class TileCoder(Codebook codebook, Tile tile, TilePlan? plan = n
     public IBlockObserver? Observer { get; init; }
 
     /// <summary>Given to a writer, and filled by a reader.</summary>
-    public TileFilter Filter { get; init; } = new();
+    public TileFilter Filter { get; init; } = new(codebook.Version);
 
     /// <summary>Codes all that comes before the blocks.</summary>
     public void Begin<TCoder>(ref TCoder coder) where TCoder : struct, ISymbolCoder

@@ -8,10 +8,10 @@ namespace OmegaK.Codec.Lossy;
 /// <param name="Blocks">The <see cref="Census"/>, with a count for each own flat.</param>
 internal sealed record TileHead(TileFilter Filter, int[] Blocks)
 {
-    public static TileHead Read(ReadOnlyMemory<byte> chunk, Size tile, int ownFlats)
+    public static TileHead Read(ReadOnlyMemory<byte> chunk, Size tile, int ownFlats, int version)
     {
         var stream = new RangeDecoder(chunk);
-        var head = new TileHead(new(), new int[ownFlats]);
+        var head = new TileHead(new(version), new int[ownFlats]);
         head.Code(ref stream, tile);
         return head;
     }

@@ -21,7 +21,7 @@ internal sealed class TileReader
 
     public TileReader(Codebook codebook, int width, int height, ReadOnlyMemory<byte> bytes, Planes? spent = null)
     {
-        (_codebook, _stream) = (codebook, new RangeDecoder(bytes));
+        (_codebook, _stream, Filter) = (codebook, new RangeDecoder(bytes), new(codebook.Version));
         Tile = new Tile(new StepMap(width, height, codebook.Header.LogStep), spent);
     }
 
@@ -32,13 +32,13 @@ internal sealed class TileReader
         Planes planes = ColourSpace.ToPlanes(exact, 0, 0, exact.Info.Width, exact.Info.Height);
         for (int plane = 0; plane < Planes.Count; plane++)
             planes[plane].CopyTo(Tile.Samples[plane]);
-        (_codebook, _rootRows) = (codebook, Tile.RootRows);
+        (_codebook, _rootRows, Filter) = (codebook, Tile.RootRows, new(codebook.Version));
     }
 
     public Tile Tile { get; }
 
     /// <summary>Known once any row is decoded, as the tile's steps are.</summary>
-    public TileFilter Filter { get; } = new();
+    public TileFilter Filter { get; }
 
     /// <summary>The memory of an open tile. One with several rows of squares may keep its block loop between them.</summary>
     public static long Bytes(Size size) => Tile.Bytes(size) + (size.Height > Square.MaxSide ? CoderBytes : 0);

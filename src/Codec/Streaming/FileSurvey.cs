@@ -30,7 +30,7 @@ internal static class FileSurvey
             long start = container.Position;
             TileOutline outline = flats.Count == 0
                 ? container.SkipTile(verify)
-                : CountBlocks(container.ReadTile(tile), header.Grid.Tile(tile).Size, blocks);
+                : CountBlocks(container.ReadTile(tile), header.Grid.Tile(tile).Size, header.DictionaryVersion, blocks);
             (int alpha, int ink) = (CodedTile.BlockSize(outline.Alpha), CodedTile.BlockSize(outline.Ink));
             string kind = outline.IsLossless && header.Lossy is not null ? "losslessTiles" : "tiles";
             Count(kind, container.Position - start - alpha - ink);
@@ -63,9 +63,9 @@ internal static class FileSurvey
         };
     }
 
-    private static TileOutline CountBlocks(CodedTile tile, Size size, long[] blocks)
+    private static TileOutline CountBlocks(CodedTile tile, Size size, int version, long[] blocks)
     {
-        int[] census = tile.HasBlocks ? TileHead.Read(tile.Chunk, size, blocks.Length).Blocks : [];
+        int[] census = tile.HasBlocks ? TileHead.Read(tile.Chunk, size, blocks.Length, version).Blocks : [];
         foreach ((int flat, int count) in census.Index())
             blocks[flat] += count;
         return TileOutline.Of(tile);

@@ -1,6 +1,5 @@
 using System.Drawing;
 using OmegaK.Codec.Container;
-using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy;
 using OmegaK.Codec.Lossy.Blocks;
 using OmegaK.Codec.Lossy.Restoration;
@@ -18,7 +17,7 @@ internal sealed class LossyDecoder(Codebook codebook, TileGrid grid, ushort[]? c
 {
     private readonly Dictionary<int, OpenTile> _tiles = [];
     private readonly List<OpenTile> _forgotten = [];
-    private readonly Pool<Restorer> _restorers = new(() => new Restorer(codebook.Dictionary, codebook.Header));
+    private readonly Pool<Restorer> _restorers = new(codebook.NewRestorer);
 
     /// <summary>The part of the picture whose tiles an area needs.</summary>
     public Rectangle Reach(Rectangle area) =>
@@ -78,25 +77,12 @@ internal sealed class LossyDecoder(Codebook codebook, TileGrid grid, ushort[]? c
         foreach (int index in grid.TilesUnder(Reach(patch)))
             DecodeBlocks(index, Reach(patch), cancellation);
         TileFilter filter = _tiles[grid.TilesUnder(patch).First()].Reader.Filter;
-        short[][] restored = [.. Enumerable.Range(0, Planes.Count).Select(_ => new short[2 * ConvolutionKernel.MaxWidth])];
         Rectangle world = WorldOf(patch);
         TiledPlanes planes = new TiledPlanes(grid, index => _tiles[index].Reader.Tile).Part(world);
         (patch.Location, origin) = (patch.Location - (Size)world.Location, origin - (Size)world.Location);
-        _restorers.Use(restorer => restorer.Run(planes, patch, (_, y) =>
-        {
-            for (int plane = 0; plane < (codebook.IsGrey ? 1 : Planes.Count); plane++)
-            {
-                RestorationKernel.Filter(
-                    restorer.Around(plane, y), restorer.Corrections(plane, y), filter[plane], restored[plane]);
-            }
-
-            int first = patch.Left - restorer.Left;
-            ColourSpace.ToPixels(
-                restored[0].AsSpan(first, patch.Width), restored[1].AsSpan(first), restored[2].AsSpan(first), target.Info,
-                target.Row(y - origin.Y).Slice(
-                    (patch.Left - origin.X) * target.Info.PixelBytes, patch.Width * target.Info.PixelBytes),
-                curve);
-        }));
+        _restorers.Use(restorer => restorer.Run(planes, patch, filter, (x, y, width) => ColourSpace.ToPixels(
+            restorer.Restored(0, x, y, width), restorer.Restored(1, x, y, width), restorer.Restored(2, x, y, width), target.Info,
+            target.Row(y - origin.Y).Slice((x - origin.X) * target.Info.PixelBytes, width * target.Info.PixelBytes), curve)));
     }
 
     /// <summary>The picture, cut off where ink meets a side of the patch's tile, since ink may hide anything.</summary>

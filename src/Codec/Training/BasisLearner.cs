@@ -4,25 +4,32 @@ using OmegaK.Codec.Kernels;
 
 namespace OmegaK.Codec.Training;
 
-/// <summary>A flat's orthonormal basis. It starts as the DCT's own axes.</summary>
-internal sealed class BasisLearner
+/// <summary>An orthonormal basis of a flat's whole span, whose leading vectors are the flat's. It starts as the DCT's axes.</summary>
+internal sealed class BasisLearner(int span)
 {
-    private const int Head = StoredFlat.Head;
-
     // A polishing step turns no pair of axes by more than this many radians.
     private const float MaxTurn = 0.05f;
 
-    private readonly float[] _eigenvalues = new float[Head];
+    // Well under this energy a coordinate is rounded to zero anyway, and a block with more than that would go to another flat.
+    private const float Codable = 0.5f, MostEnergy = 8;
+
+    // An axis moves ahead of another when its eigenvalue is this many times as large.
+    private const float Overtaking = 1.25f;
+
+    private readonly float[] _variances = new float[span];
 
     // For each pair of axes, the running mean of how much it costs to turn one toward the other.
-    private readonly float[] _stiffness = new float[Head * Head];
+    private readonly float[] _stiffness = new float[span * span];
 
     /// <summary>One to a row.</summary>
-    public float[] Vectors { get; } = Identity();
+    public float[] Vectors { get; } = Rows.Identity(span, span);
 
-    public IEnumerable<float[]> State => [Vectors, _eigenvalues, _stiffness];
+    /// <summary>The error that dropping each vector would add to a block: its mean energy, of what is large enough to code.</summary>
+    public float[] Eigenvalues { get; } = new float[span];
 
-    public float[] Transposed() => Transpose(Vectors);
+    public IEnumerable<float[]> State => [Vectors, Eigenvalues, _variances, _stiffness];
+
+    public float[] Transposed() => Rows.Transposed(Vectors, span);
 
     /// <summary>
     /// Turns the first <paramref name="count"/> vectors to the principal axes of the blocks and of what it has seen before.
@@ -31,96 +38,116 @@ internal sealed class BasisLearner
     public float[] FitPca(BlockBatch batch, float share, int count)
     {
         // Bits grow with the logarithm of a block's energy, so the few blocks of very high energy must not set the axes.
-        float[] weighted = new float[batch.Coordinates.Length], products = new float[Head * Head];
+        float[] weighted = new float[batch.Coordinates.Length], products = new float[span * span];
         for (int row = 0; row < batch.Count; row++)
         {
-            ReadOnlySpan<float> point = batch.Coordinates.AsSpan(row * Head, Head);
+            ReadOnlySpan<float> point = batch.Coordinates.AsSpan(row * span, span);
             FloatVector.AddScaled(
-                weighted.AsSpan(row * Head, Head), point, MathF.Pow(1 + FloatVector.Dot(point, point) / 2, -0.8f) / batch.Count);
+                weighted.AsSpan(row * span, span), point, MathF.Pow(1 + FloatVector.Dot(point, point) / 2, -0.8f) / batch.Count);
         }
 
-        FloatMatrix.AddTransposedProduct(batch.Coordinates, weighted, products, Head, batch.Count, Head);
+        FloatMatrix.AddTransposedProduct(batch.Coordinates, weighted, products, span, batch.Count, span);
         double[,] covariance = new double[count, count];
-        bool remembers = count == Head && _eigenvalues[0] != 0;
+        bool remembers = count == span && _variances[0] != 0;
         for (int i = 0; i < count; i++)
         {
             for (int j = 0; j <= i; j++)
-                covariance[i, j] = covariance[j, i] = share * products[i * Head + j];
-            covariance[i, i] += (1 - share) * (remembers ? _eigenvalues[i] : products[i * Head + i]);
+                covariance[i, j] = covariance[j, i] = share * products[i * span + j];
+            covariance[i, i] += (1 - share) * (remembers ? _variances[i] : products[i * span + i]);
         }
 
-        (double[] eigenvalues, double[][] axes) = Pca.Axes(covariance);
-        float[] rotation = Identity();
+        (double[] variances, double[][] axes) = Pca.Axes(covariance);
+        float[] rotation = Rows.Identity(span, span);
         for (int i = 0; i < count; i++)
         {
-            _eigenvalues[i] = (float)eigenvalues[i];
+            _variances[i] = (float)variances[i];
             for (int j = 0; j < count; j++)
-                rotation[i * Head + j] = (float)axes[i][j];
+                rotation[i * span + j] = (float)axes[i][j];
         }
 
-        FloatMatrix.Multiply(rotation, [.. Vectors], Vectors, Head, Head, Head);
-        FloatMatrix.Multiply([.. batch.Coordinates], Transpose(rotation), batch.Coordinates, batch.Count, Head, Head);
+        Rows.Product(rotation, Vectors, span).CopyTo(Vectors, 0);
+        Rows.Product(batch.Coordinates, Rows.Transposed(rotation, span), span).CopyTo(batch.Coordinates, 0);
         return rotation;
     }
 
     /// <summary>Takes a Newton step in the angle between each pair of axes, toward fewer and more predictable levels.</summary>
     public void Polish(BlockBatch batch, float share)
     {
-        float[] pulls = batch.Pulls(), terms = new float[pulls.Length];
-        float[] torque = new float[Head * Head], turn = new float[Head * Head];
+        float[] pulls = batch.Pulls(), terms = new float[pulls.Length], torque = new float[span * span], turn = new float[span * span];
         FloatVector.Multiply(batch.Coordinates, pulls, 1f / batch.Count, terms);
-        FloatMatrix.AddTransposedProduct(terms, batch.Coordinates, torque, Head, batch.Count, Head);
+        FloatMatrix.AddTransposedProduct(terms, batch.Coordinates, torque, span, batch.Count, span);
         float fresh = _stiffness[0] == 0 ? 1 : Math.Max(share, 0.3f);
         FloatVector.Multiply(batch.Coordinates, batch.Coordinates, fresh / batch.Count, terms);
         FloatVector.Scale(_stiffness, 1 - fresh);
-        FloatMatrix.AddTransposedProduct(pulls, terms, _stiffness, Head, batch.Count, Head);
-        for (int i = 0; i < Head; i++)
+        FloatMatrix.AddTransposedProduct(pulls, terms, _stiffness, span, batch.Count, span);
+        for (int i = 0; i < span; i++)
         {
-            for (int j = 0; j < Head; j++)
+            for (int j = 0; j < i; j++)
             {
                 // Turning gives each axis some of the other's energy, and takes away as much of its own.
-                float gained = _stiffness[i * Head + j] + _stiffness[j * Head + i];
-                float lost = _stiffness[i * Head + i] + _stiffness[j * Head + j];
-                float stiffness = Math.Max(gained - lost, 0.4f * gained) + 0.004f;
-                turn[i * Head + j] =
-                    Math.Clamp(share * (torque[j * Head + i] - torque[i * Head + j]) / stiffness, -MaxTurn, MaxTurn);
+                float gained = _stiffness[i * span + j] + _stiffness[j * span + i];
+                float lost = _stiffness[i * span + i] + _stiffness[j * span + j];
+                float stiffness = float.MaxNative(gained - lost, 0.4f * gained) + 0.004f;
+                turn[i * span + j] = float.ClampNative(share * (torque[j * span + i] - torque[i * span + j]) / stiffness, -MaxTurn, MaxTurn);
+                turn[j * span + i] = -turn[i * span + j];
             }
         }
 
-        FloatMatrix.Multiply(turn, Vectors, torque, Head, Head, Head);
-        FloatVector.AddScaled(Vectors, torque, 1);
-        Orthonormalise();
-    }
+        FloatVector.AddScaled(Vectors, Rows.Product(turn, Vectors, span), 1);
 
-    public void Write(DictionaryWriter writer) =>
-        writer.WriteMatrix(Vectors, [.. Enumerable.Repeat((float)(1 << CodingFlat.BasisBits), Head)]);
-
-    public void Read(ReadOnlySpan<sbyte> stored)
-    {
-        for (int at = 0; at < Vectors.Length; at++)
-            Vectors[at] = (float)stored[ByteMatrix.Index(at / Head, at % Head, Head)] / (1 << CodingFlat.BasisBits);
-        Orthonormalise();
-    }
-
-    private static float[] Identity() => [.. Enumerable.Range(0, Head * Head).Select(at => at % (Head + 1) == 0 ? 1f : 0)];
-
-    private static float[] Transpose(float[] matrix)
-    {
-        float[] transposed = new float[matrix.Length];
-        FloatMatrix.Transpose(matrix, transposed, Head, Head);
-        return transposed;
-    }
-
-    /// <summary>Newton's iteration for the nearest orthonormal matrix: U ← 3/2 U − 1/2 U Uᵀ U.</summary>
-    private void Orthonormalise()
-    {
-        float[] gram = new float[Head * Head], cubed = new float[Head * Head];
-        for (int iteration = 0; iteration < 4; iteration++)
+        // Newton's iteration for the nearest orthonormal matrix: U ← 3/2 U − 1/2 U Uᵀ U. Each squares what is left of the error.
+        for (float error = FloatVector.Dot(turn, turn) / 8; error > 1e-4f; error = Math.Min(error * error, error / 4))
         {
-            FloatMatrix.Multiply(Vectors, Transposed(), gram, Head, Head, Head);
-            FloatMatrix.Multiply(gram, Vectors, cubed, Head, Head, Head);
+            float[] cubed = Rows.Product(Rows.Product(Vectors, Transposed(), span), Vectors, span);
             FloatVector.Scale(Vectors, 1.5f);
             FloatVector.AddScaled(Vectors, cubed, -0.5f);
+        }
+    }
+
+    /// <summary>Takes the blocks into the eigenvalues.</summary>
+    public void Measure(BlockBatch batch, float share)
+    {
+        share = Eigenvalues[0] == 0 ? 1 : share;
+        FloatVector.Scale(Eigenvalues, 1 - share);
+        for (int row = 0; row < batch.Count; row++)
+            FloatVector.AddCodable(Eigenvalues, batch.Coordinates.AsSpan(row * span), Codable, MostEnergy, share / batch.Count);
+    }
+
+    /// <summary>Swaps a vector with the next one, if that has clearly overtaken it.</summary>
+    public bool Reorder(int axis)
+    {
+        if (Eigenvalues[axis + 1] <= Overtaking * Eigenvalues[axis])
+            return false;
+        foreach (float[] rows in (ReadOnlySpan<float[]>)[Vectors, _stiffness, Eigenvalues, _variances])
+        {
+            int length = rows.Length / span;
+            Rows.Swap(rows.AsSpan(axis * length, length), rows.AsSpan((axis + 1) * length));
+        }
+
+        for (int at = axis; at < _stiffness.Length; at += span)
+            (_stiffness[at], _stiffness[at + 1]) = (_stiffness[at + 1], _stiffness[at]);
+        return true;
+    }
+
+    public void Write(DictionaryWriter writer, int dimension) =>
+        writer.WriteMatrix(Vectors.AsSpan(0, dimension * span), [.. Enumerable.Repeat((float)(1 << CodingFlat.BasisBits), span)]);
+
+    /// <summary>Takes a flat's vectors, as far as they fit the span, and fills it up from the DCT's axes.</summary>
+    public void Read(StoredFlat flat)
+    {
+        int stored = flat.IsPlain ? 0 : flat.Dimension, count = 0;
+        for (int offer = 0; count < span; offer++)
+        {
+            Span<float> vector = Vectors.AsSpan(count * span, span);
+            vector.Clear();
+            for (int axis = 0; offer < stored && axis < Math.Min(span, flat.Span); axis++)
+                vector[axis] = (float)flat.Basis.Span[ByteMatrix.Index(offer, axis, stored, flat.Span)] / (1 << CodingFlat.BasisBits);
+            if (offer >= stored)
+                vector[(offer - stored) % span] = 1;
+
+            // Each time round, less of an offer needs to be new.
+            if (Rows.Orthonormalise(vector, Vectors.AsSpan(0, count * span)) > 0.6f / (1 << (Math.Max(offer - stored, 0) / span)))
+                count++;
         }
     }
 }

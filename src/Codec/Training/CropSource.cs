@@ -36,7 +36,7 @@ internal sealed class CropSource(IReadOnlyList<Picture> pictures, bool varies)
         // Steps run from 9 to 144, and now and then far beyond. Fine steps make many more blocks, so they are drawn less often.
         double place = random.NextDouble() < 0.08 ? 1.7 * random.NextDouble() - 0.55 : Math.Pow(random.NextDouble(), 0.85);
         int logStep = (int)(Fixed.Octave * (YCoCg.FractionBits + StepMap.FractionBits + 3.2 + 4 * place));
-        bool perceptual = random.NextDouble() < 0.45;
+        bool perceptual = random.NextDouble() < 0.5;
         Emphasis emphasis = perceptual
             ? new(random.Next(4, 9), random.Next(8, 15), random.Next(7, 12), random.Next(3, 7))
             : Emphasis.Even;

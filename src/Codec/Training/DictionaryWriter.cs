@@ -1,5 +1,3 @@
-using System.Buffers.Binary;
-using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
@@ -12,11 +10,12 @@ internal sealed class DictionaryWriter
     private const float ScaleOne = 1 << ByteMatrix.ScaleBits;
     private const int BiasOne = 1 << (ByteMatrix.ScaleBits - ByteMatrix.DroppedBits);
 
-    private readonly List<byte> _bytes = [.. new byte[DictionaryContent.HeaderLength]];
+    private readonly List<byte> _bytes = [];
 
     /// <summary>The inverse of <see cref="WriteLayer"/>.</summary>
-    public static void ReadLayer(Layer layer, Span<float> weights, Span<float> biases)
+    public static (float[] Weights, float[] Biases) ReadLayer(Layer layer)
     {
+        (float[] weights, float[] biases) = (new float[layer.Inputs * layer.Outputs], new float[layer.Outputs]);
         ReadOnlySpan<sbyte> stored = layer.Weights.Span;
         for (int output = 0; output < layer.Outputs; output++)
         {
@@ -24,15 +23,17 @@ internal sealed class DictionaryWriter
             for (int input = 0; input < layer.Inputs; input++)
             {
                 weights[input * layer.Outputs + output] =
-                    stored[ByteMatrix.Index(input, output, layer.Inputs)] * scale / ScaleOne;
+                    stored[ByteMatrix.Index(input, output, layer.Inputs, layer.Outputs)] * (scale / ScaleOne);
             }
 
-            if (!biases.IsEmpty)
-                biases[output] = (float)(layer.Biases.Span[output] - Rounding(scale)) / (BiasOne * Perceptron.One);
+            biases[output] = (float)(layer.Biases.Span[output] - Rounding(scale)) / (BiasOne * Perceptron.One);
         }
+
+        return (weights, biases);
     }
 
-    public static sbyte ToByte(float value) => (sbyte)Math.Clamp(MathF.Round(value), -sbyte.MaxValue, sbyte.MaxValue);
+    public static sbyte ToByte(float value) =>
+        (sbyte)float.ConvertToIntegerNative<int>(float.ClampNative(MathF.Round(value), -sbyte.MaxValue, sbyte.MaxValue));
 
     public void Write<T>(ReadOnlySpan<T> values) where T : struct => _bytes.AddRange(MemoryMarshal.AsBytes(values));
 
@@ -47,7 +48,7 @@ internal sealed class DictionaryWriter
         {
             float largest = 0;
             for (int at = output; at < weights.Length; at += outputs)
-                largest = Math.Max(largest, Math.Abs(weights[at]));
+                largest = float.MaxNative(largest, Math.Abs(weights[at]));
             scales[output] = (int)(largest * ScaleOne / sbyte.MaxValue) + 1;
             factors[output] = ScaleOne / scales[output];
             offsets[output] =
@@ -66,28 +67,19 @@ internal sealed class DictionaryWriter
         int inputs = matrix.Length / factors.Length;
         for (int input = 0; input < inputs; input++)
         {
-            for (int output = 0; output < factors.Length; output++)
+            for (int first = 0; first < factors.Length; first += ByteMatrix.HalfGroup)
             {
-                stored[ByteMatrix.Index(input, output, inputs)] =
-                    ToByte(matrix[input * factors.Length + output] * factors[output]);
+                int at = ByteMatrix.Index(input, first, inputs, factors.Length);
+                for (int output = first; output < first + ByteMatrix.HalfGroup; output++, at += 2)
+                    stored[at] = ToByte(matrix[input * factors.Length + output] * factors[output]);
             }
         }
 
         Write<sbyte>(stored);
     }
 
-    /// <summary>What was written, without a dictionary's header.</summary>
-    public byte[] Parts() => CollectionsMarshal.AsSpan(_bytes)[DictionaryContent.HeaderLength..].ToArray();
-
-    public DictionaryContent Finish()
-    {
-        byte[] bytes = [.. _bytes];
-        DictionaryContent.Magic.CopyTo(bytes);
-        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(4), DictionaryContent.Version);
-        BinaryPrimitives.WriteUInt32LittleEndian(
-            bytes.AsSpan(8), Crc32.HashToUInt32(bytes.AsSpan(DictionaryContent.HeaderLength)));
-        return new DictionaryContent(bytes, verify: false);
-    }
+    /// <summary>What was written.</summary>
+    public byte[] Parts() => [.. _bytes];
 
     // Half of each of the two units that a layer rounds down to.
     private static int Rounding(int scale) => BiasOne / 2 + scale / 2;

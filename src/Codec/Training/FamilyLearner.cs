@@ -1,5 +1,4 @@
 using OmegaK.Codec.Dictionaries;
-using OmegaK.Codec.Encoder.Search;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy.Blocks;
 
@@ -8,99 +7,105 @@ namespace OmegaK.Codec.Training;
 /// <summary>A <see cref="FlatFamily"/> in floating point.</summary>
 internal sealed class FamilyLearner
 {
+    // The leading axes by which the first flats are told apart, and the most blocks that each needs for it.
+    private const int FirstAxes = 48, FirstBlocks = 300;
+
     private readonly int _scale;
-    private readonly FlatLearner[] _flats;
+    private readonly FamilyShape _shape;
     private readonly AxisLearner _tail;
     private readonly ForecasterLearner _forecaster;
     private readonly PerceptronLearner _selector;
 
-    public FamilyLearner(int scale, IReadOnlyList<int> counts, Random random)
+    public FamilyLearner(DictionaryShape shape, int scale, Random random)
     {
-        _scale = scale;
+        (_scale, _shape) = (scale, shape.Families[scale]);
         Axes axes = Axes.At(scale);
-        _flats = [.. Enumerable.Range(0, counts[scale]).Select(_ => new FlatLearner(axes))];
-        _tail = new AxisLearner(axes.Count - StoredFlat.Head, batch: 96);
-        for (int axis = StoredFlat.Head; axis < axes.Count; axis++)
-            _tail.Start(axis - StoredFlat.Head, axis, axes.Frequencies[axis].Band);
+        Flats = [.. Enumerable.Range(0, _shape.Flats.Length).Select(label => new FlatLearner(shape, scale, label))];
+        _tail = new AxisLearner(axes.Count - _shape.Span, batch: 96);
+        for (int axis = _shape.Span; axis < axes.Count; axis++)
+            _tail.Start(axis - _shape.Span, axis, axes.Frequencies[axis].Band);
         _tail.Round();
-        _forecaster = new ForecasterLearner(scale, _flats, _tail, counts.Sum(), random);
-        _selector = new PerceptronLearner(Shortlist.InputCount, _flats.Length, random);
+        _forecaster = new ForecasterLearner(shape, scale, Flats, _tail, random);
+        _selector = new PerceptronLearner(shape.SelectorInputs, shape.SelectorOutputs(scale), random, _shape.Hidden);
     }
 
+    public FlatLearner[] Flats { get; }
+
+    public FamilyShape Shape => _shape with { Flats = [.. Flats.Select(flat => flat.Shape)] };
+
     public IEnumerable<float[]> State =>
-        [.. _flats.SelectMany(flat => flat.State), .. _tail.State, .. _forecaster.State, .. _selector.State];
+        [.. Flats.SelectMany(flat => flat.State), .. _tail.State, .. _forecaster.State, .. _selector.State];
 
     // Large squares are few, and need more steps from the same crops.
     private int BatchSize => _scale switch { 0 => 256, 1 => 128, _ => 64 };
 
-    /// <summary>Makes every other flat a copy of the plain one, and deals the blocks out to them.</summary>
+    /// <summary>One job for each flat that has blocks. They may run at once.</summary>
+    public IEnumerable<Action> ForEachFlat(Sample[] samples, Action<FlatLearner, BlockSample[]> job) =>
+        samples.OfType<BlockSample>().GroupBy(block => block.Label).Select(group => (Action)(() => job(Flats[group.Key], [.. group])));
+
+    /// <summary>Makes every other flat a copy of the plain one, and deals its blocks out to them.</summary>
     public void Divide(Sample[] samples, int seed)
     {
-        BlockSample[] blocks = [.. samples.OfType<BlockSample>()];
-        int k = Math.Min(_flats.Length - 1, blocks.Length);
-        foreach (FlatLearner flat in _flats.Skip(1))
-            flat.CopyFrom(_flats[FlatFamily.Plain]);
+        BlockSample[] blocks = [.. samples.OfType<BlockSample>().Where(block => block.HalfSteps.Length > 0).Take(FirstBlocks * Flats.Length)];
+        int k = Math.Min(Flats.Length - 1, blocks.Length);
+        foreach (FlatLearner flat in Flats.Skip(1))
+            flat.CopyFrom(Flats[FlatFamily.Plain]);
         if (k == 0)
             return;
-        foreach ((BlockSample block, int label) in blocks.Zip(FirstLabels.Of(blocks, Axes.At(_scale), k, seed)))
+        Flats[FlatFamily.Plain].Place(blocks);
+        foreach ((BlockSample block, int label) in blocks.Zip(FirstLabels.Of(blocks, FirstAxes, k, seed)))
             (block.Label, block.Chosen) = (label + 1, true);
     }
 
     public void Revive(Sample[] samples, int seed)
     {
-        foreach ((int idle, int busy, BlockSample[] blocks) in Revival.Plan(samples.OfType<BlockSample>(), _flats.Length, seed))
+        foreach ((int idle, int busy, BlockSample[] blocks) in Revival.Plan(samples.OfType<BlockSample>(), Flats.Length))
         {
-            // The idle flat's few blocks have coordinates in a basis that is about to go.
-            foreach (BlockSample block in samples.OfType<BlockSample>().Where(block => block.Label == idle))
-                Array.Clear(block.Coordinates);
-            _flats[idle].CopyFrom(_flats[busy]);
+            Flats[busy].Place(blocks);
+            IReadOnlyList<int> halves = FirstLabels.Of(blocks, Revival.Axes, 2, seed);
+            int smaller = 2 * halves.Sum() > blocks.Length ? 0 : 1;
+            BlockSample[] moved = [.. blocks.Where((_, i) => halves[i] == smaller)];
+            Flats[idle].CopyFrom(Flats[busy]);
             _forecaster.ShareLabel(busy, idle);
             _selector.ShareOutput(busy, idle);
-            _flats[idle].Refit(blocks, memory: 200, BasisFit.LeadingPca);
-            foreach (BlockSample block in blocks)
+            Flats[idle].Refit(moved, memory: 200, BasisFit.LeadingPca);
+            foreach (BlockSample block in moved)
                 block.Label = idle;
         }
     }
 
     public void LearnForecasts(Sample[] samples, Stage stage)
     {
-        foreach (FlatLearner flat in _flats)
-            flat.Prepare();
         foreach (Sample[] batch in samples.Chunk(BatchSize))
             _forecaster.Learn(batch, stage);
     }
 
     public void LearnSelection(Sample[] samples, Stage stage)
     {
-        foreach (BlockSample[] batch in samples.OfType<BlockSample>().Where(block => block.Chosen).Chunk(BatchSize))
+        foreach (Sample[] batch in samples.Where(sample => sample.Chosen).Chunk(BatchSize))
         {
             for (int row = 0; row < batch.Length; row++)
                 _selector.SetInputs(row, batch[row].SelectorInputs);
             _selector.Forward(batch.Length);
             for (int row = 0; row < batch.Length; row++)
             {
-                PerceptronLearner.SoftmaxGradient(
-                    _selector.Outputs(row)[.._flats.Length], batch[row].Label, _selector.OutputGradient(row));
+                ReadOnlySpan<float> odds = _selector.Outputs(row);
+                Span<float> gradient = _selector.OutputGradient(row);
+                if (batch[row] is BlockSample block)
+                    PerceptronLearner.SoftmaxGradient(odds[..Flats.Length], block.Label, gradient);
+                if (_scale > 0)
+                    gradient[Flats.Length] = ForecasterLearner.SplitGradient(odds[Flats.Length], batch[row] is not BlockSample);
             }
 
             _selector.Descend(batch.Length, 2 * stage.PerceptronRate);
         }
     }
 
-    /// <summary>One job for each flat. They may run at once.</summary>
-    public IEnumerable<Action> Refits(Sample[] samples, Stage stage) =>
-        samples.OfType<BlockSample>().GroupBy(block => block.Label).Select(group => (Action)(() =>
-        {
-            BlockSample[] blocks = [.. group];
-            for (int pass = 0; pass < stage.Refits; pass++)
-                _flats[group.Key].Refit(blocks, stage.Memory, group.Key == FlatFamily.Plain ? BasisFit.None : stage.Basis);
-        }));
-
     /// <summary>Brings the rounded models in line with values that a checkpoint has replaced.</summary>
     public void Round()
     {
         _tail.Round();
-        foreach (FlatLearner flat in _flats)
+        foreach (FlatLearner flat in Flats)
             flat.Levels.Round();
     }
 
@@ -109,16 +114,20 @@ internal sealed class FamilyLearner
         _forecaster.Write(writer);
         _selector.Write(writer);
         writer.Write<AxisModel>(_tail.Models);
-        foreach (FlatLearner flat in _flats)
+        foreach (FlatLearner flat in Flats)
             flat.Write(writer);
     }
 
-    public void Read(FlatFamily family)
+    /// <param name="kept">For each scale, the parent's labels that the first flats come from. Any others start idle.</param>
+    public void Read(DictionaryContent parent, int[][] kept)
     {
-        _forecaster.Read(family);
-        _selector.Read(family.Selector);
-        _tail.Read(family.TailModels.Span);
-        foreach ((FlatLearner flat, StoredFlat stored) in _flats.Zip(family.Flats))
-            flat.Read(stored);
+        FlatFamily family = parent.Families[_scale];
+        int[] labels = [.. kept[_scale], .. Enumerable.Repeat(-1, Flats.Length - kept[_scale].Length)];
+        _forecaster.Read(parent, kept);
+        _selector.Read(family.Selector, parent.Shape.Version == 1 ? labels : [.. labels, family.Flats.Length]);
+        AxisModel[] axes = [.. family.Flats[FlatFamily.Plain].HeadModels.Span[1..], .. family.TailModels.Span];
+        _tail.Read(axes.AsSpan(_shape.Span));
+        foreach ((FlatLearner flat, int label) in Flats.Zip(labels))
+            flat.Read(family.Flats[Math.Max(label, FlatFamily.Plain)], axes);
     }
 }

@@ -21,13 +21,14 @@ internal sealed class ForecasterLearner
     private readonly FlatLearner[] _flats;
     private readonly AxisLearner _tail;
     private readonly LevelLoss _levels = new();
-    private readonly bool _splits;
+    private readonly DictionaryShape _shape;
+    private readonly int _scale;
 
-    public ForecasterLearner(int scale, FlatLearner[] flats, AxisLearner tail, int allFlats, Random random)
+    public ForecasterLearner(DictionaryShape shape, int scale, FlatLearner[] flats, AxisLearner tail, Random random)
     {
-        (_flats, _tail, _splits) = (flats, tail, scale > 0);
-        _perceptron = new PerceptronLearner(Description.Length, Forecast.FirstLabel + flats.Length, random);
-        _signatures = new Parameter(2 * allFlats * SignatureLength);
+        (_shape, _scale, _flats, _tail) = (shape, scale, flats, tail);
+        _perceptron = new PerceptronLearner(Description.Length, Forecast.FirstLabel + flats.Length, random, shape.Families[scale].Hidden);
+        _signatures = new Parameter(2 * shape.Families.Sum(family => family.Flats.Length) * SignatureLength);
         _signatures.Randomise(random, 0.05);
     }
 
@@ -40,7 +41,7 @@ internal sealed class ForecasterLearner
     /// <summary>The gradient of the hints and angles, from where they would now put the block's coordinates.</summary>
     public static void LearnHints(BlockSample block, float[] hintSlopes, ReadOnlySpan<float> outputs, Span<float> gradient)
     {
-        Span<float> coordinates = stackalloc float[StoredFlat.Head];
+        Span<float> coordinates = stackalloc float[block.Point.Length], pulls = stackalloc float[block.Point.Length];
         block.Coordinates.CopyTo(coordinates);
         int count = Forecast.HintCount + block.TurnSlopes.Length;
         for (int i = 0; i < count; i++)
@@ -51,8 +52,8 @@ internal sealed class ForecasterLearner
             FloatVector.AddScaled(coordinates, Slope(i), change);
         }
 
-        for (int axis = 0; axis < coordinates.Length; axis++)
-            coordinates[axis] *= BlockSample.Pull(coordinates[axis], block.Expected[axis]);
+        BlockSample.Pull(coordinates, block.Expected, pulls);
+        FloatVector.Multiply(coordinates, pulls, 1, coordinates);
         for (int i = 0; i < count; i++)
         {
             float slope = PullShare * PullNats * FloatVector.Dot(coordinates, Slope(i));
@@ -63,7 +64,7 @@ internal sealed class ForecasterLearner
 
         ReadOnlySpan<float> Slope(int i) =>
             i < Forecast.HintCount
-                ? hintSlopes.AsSpan(i * StoredFlat.Head, StoredFlat.Head)
+                ? hintSlopes.AsSpan(i * block.Point.Length, block.Point.Length)
                 : block.TurnSlopes[i - Forecast.HintCount];
     }
 
@@ -87,7 +88,7 @@ internal sealed class ForecasterLearner
         {
             ReadOnlySpan<float> outputs = _perceptron.Outputs(row);
             Span<float> gradient = _perceptron.OutputGradient(row);
-            if (_splits)
+            if (_scale > 0)
                 gradient[Forecast.Split] = SplitGradient(outputs[Forecast.Split], batch[row] is not BlockSample);
             if (batch[row] is BlockSample block)
                 LearnBlock(block, outputs, gradient, stage.LevelRate);
@@ -105,11 +106,22 @@ internal sealed class ForecasterLearner
         writer.Write<sbyte>([.. _signatures.Values.Select(value => DictionaryWriter.ToByte(value * FlatFamily.SignatureOne))]);
     }
 
-    public void Read(FlatFamily family)
+    /// <inheritdoc cref="FamilyLearner.Read"/>
+    public void Read(DictionaryContent parent, int[][] kept)
     {
-        _perceptron.Read(family.Forecaster);
-        for (int i = 0; i < _signatures.Values.Length; i++)
-            _signatures.Values[i] = (float)family.Signatures.Span[i] / FlatFamily.SignatureOne;
+        FlatFamily family = parent.Families[_scale];
+        _perceptron.Read(family.Forecaster, [
+            .. Enumerable.Range(0, Forecast.FirstLabel), .. kept[_scale].Select(label => Forecast.FirstLabel + label),
+            .. Enumerable.Repeat(-1, _flats.Length - kept[_scale].Length)]);
+        for (int scale = 0, first = 0; scale < kept.Length; first += _shape.Families[scale++].Flats.Length)
+        {
+            const int Both = 2 * SignatureLength;
+            for (int i = 0; i < kept[scale].Length * Both; i++)
+            {
+                int from = (parent.Families[scale].FirstFlat + kept[scale][i / Both]) * Both + i % Both;
+                _signatures.Values[first * Both + i] = (float)family.Signatures.Span[from] / FlatFamily.SignatureOne;
+            }
+        }
     }
 
     private static int SignatureInput(int side) => Border.Length + side * Description.SideLength;
@@ -126,7 +138,7 @@ internal sealed class ForecasterLearner
         _levels.Learn(block, flat.Levels, _tail, outputs[Forecast.FirstState..], gradient[Forecast.FirstState..]);
         LearnHints(block, flat.HintSlopes, outputs[Forecast.FirstHint..], gradient[Forecast.FirstHint..]);
         flat.Levels.Count(levelRate);
-        if (block.HalfSteps.Length > StoredFlat.Head)
+        if (block.HalfSteps.Length > block.Dimension)
             _tail.Count(levelRate);
     }
 

@@ -1,5 +1,4 @@
 using System.Runtime.Intrinsics;
-using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy;
 using OmegaK.Codec.Lossy.Blocks;
@@ -42,7 +41,7 @@ internal sealed class LevelLoss
         for (int axis = 0; axis < sizes.Length; axis++)
         {
             ReadOnlySpan<Vector256<float>> row =
-                FloatVector.Lanes(axis < StoredFlat.Head ? head.Row(axis + 1) : tail.Row(axis - StoredFlat.Head));
+                FloatVector.Lanes(axis < block.Dimension ? head.Row(axis + 1) : tail.Row(axis - block.Dimension));
             for (int half = 0; half < 2; half++)
             {
                 Vector256<float> kept = _states[2 * axis + half] * (Vector256<float>.One - row[4 + half]);
@@ -53,9 +52,9 @@ internal sealed class LevelLoss
         Span<Vector256<float>> back = FloatVector.Lanes(gradient[..LevelState.Length]);
         for (int axis = sizes.Length - 1; axis >= 0; axis--)
         {
-            (AxisLearner learner, int index) = axis < StoredFlat.Head ? (head, axis + 1) : (tail, axis - StoredFlat.Head);
+            (AxisLearner learner, int index) = axis < block.Dimension ? (head, axis + 1) : (tail, axis - block.Dimension);
             float expected = StepBack(learner, index, axis, sizes[axis] / 2f, back);
-            if (axis < StoredFlat.Head)
+            if (axis < block.Dimension)
                 block.Expected[axis] = expected;
             if (sizes[axis] != 0)
                 LearnFlag(learner, index, axis, sizes[axis] > 2 ? LargeLevelOdds : 1, axis + 1 < sizes.Length, back);

@@ -11,12 +11,15 @@ internal sealed class PerceptronLearner
     // Small weights round to bytes with less harm.
     private const float WeightDecay = 0.01f;
 
+    // The logarithm of the odds of a label that has no flat yet.
+    private const float Unlikely = -24;
+
     private readonly int[] _widths;
     private readonly Parameter[] _weights = new Parameter[3], _biases = new Parameter[3];
     private readonly float[][] _values, _gradients;
     private readonly float[] _transposed;
 
-    public PerceptronLearner(int inputs, int outputs, Random random, int hidden = Perceptron.Hidden)
+    public PerceptronLearner(int inputs, int outputs, Random random, int hidden)
     {
         _widths = [inputs, hidden, hidden, Perceptron.Padded(outputs)];
         _values = [.. _widths.Select(width => new float[MaxBatch * width])];
@@ -113,10 +116,36 @@ internal sealed class PerceptronLearner
             writer.WriteLayer(_weights[layer].Values, _biases[layer].Values, _widths[layer + 1]);
     }
 
-    public void Read(Perceptron perceptron)
+    /// <summary>
+    /// Takes over a perceptron of any size. Inputs and units that it lacks start with no effect, and of too many units those
+    /// with the largest weights are kept.
+    /// </summary>
+    /// <param name="outputs">Which of its outputs each one comes from, or -1 for one that starts unlikely.</param>
+    public void Read(Perceptron perceptron, int[] outputs)
     {
+        (float[] Weights, float[] Biases)[] layers = Array.ConvertAll(perceptron.Layers, DictionaryWriter.ReadLayer);
+        int[][] kept = [[.. Enumerable.Range(0, Math.Min(_widths[0], perceptron.Layers[0].Inputs))], Strongest(0), Strongest(1), outputs];
         for (int layer = 0; layer < 3; layer++)
-            DictionaryWriter.ReadLayer(perceptron.Layers[layer], _weights[layer].Values, _biases[layer].Values);
+        {
+            (int width, (float[] weights, float[] biases)) = (_widths[layer + 1], layers[layer]);
+            foreach ((int output, int from) in kept[layer + 1].Index())
+            {
+                _biases[layer].Values[output] = from < 0 ? Unlikely : biases[from];
+                for (int input = 0; input < _widths[layer]; input++)
+                {
+                    _weights[layer].Values[input * width + output] =
+                        from < 0 || input >= kept[layer].Length ? 0 : weights[kept[layer][input] * biases.Length + from];
+                }
+            }
+        }
+
+        int[] Strongest(int layer)
+        {
+            int units = layers[layer].Biases.Length, next = layers[layer + 1].Biases.Length;
+            float Strength(int unit) => layers[layer].Weights.Where((_, at) => at % units == unit).Sum(weight => weight * weight)
+                * layers[layer + 1].Weights.Skip(unit * next).Take(next).Sum(weight => weight * weight);
+            return [.. Enumerable.Range(0, units).OrderByDescending(unit => units > _widths[1] ? Strength(unit) : 0).Take(_widths[1]).Order()];
+        }
     }
 }
 

@@ -10,8 +10,6 @@ namespace OmegaK.Codec.Training;
 /// <summary>Encodes one crop with the real encoder, and keeps each decision as a <see cref="Sample"/>.</summary>
 internal sealed class SampleCollector : IBlockObserver
 {
-    private const int Head = StoredFlat.Head;
-
     private readonly SourcePoint[] _points;
     private readonly float[][] _weights;
 
@@ -19,7 +17,7 @@ internal sealed class SampleCollector : IBlockObserver
     {
         (Codebook, Source) = (codebook, source);
         _points = [.. Enumerable.Range(0, Square.Scales).Select(scale => new SourcePoint(codebook, scale))];
-        _weights = [.. _points.Select(point => point.Weights[..Head].ToArray())];
+        _weights = [.. _points.Select(point => point.Weights.ToArray())];
         var search = new TileSearch(codebook, new(source), settings);
         search.SearchAll();
         Decoded = search.Tile;
@@ -40,34 +38,29 @@ internal sealed class SampleCollector : IBlockObserver
 
     public Planes Source { get; }
 
-    public void Split(Forecast forecast) =>
-        Samples[forecast.Square.Scale].Add(new Sample([.. forecast.Description.Inputs], [.. forecast.Description.Signatures]));
+    public void Split(Forecast forecast)
+    {
+        forecast.Complete();
+        Samples[forecast.Square.Scale].Add(new(forecast) { Chosen = !Codebook.Header.PlainOnly, SelectorInputs = Look(forecast) });
+    }
 
     public void Block(Forecast forecast, int label, ReadOnlySpan<short> levels)
     {
         int scale = forecast.Square.Scale;
         (SourcePoint point, CodingFlat flat) = (_points[scale], Codebook.Flat(scale, label));
-        point.Read(Source, forecast);
-        Span<float> residual = stackalloc float[Head];
-        point.Residual(flat, forecast, residual);
-        var sample = new BlockSample([.. forecast.Description.Inputs], [.. forecast.Description.Signatures])
+        var sample = new BlockSample(forecast, flat.Span)
         {
+            SelectorInputs = Look(forecast),
             Label = label,
+            Dimension = flat.Dimension,
             Chosen = !Codebook.Header.PlainOnly,
-            SelectorInputs = new short[Shortlist.InputCount],
-            Predictors = new float[Forecast.PredictorCount],
+            Predictors = new float[Codebook.Dictionary.Shape.Predictors(scale)],
             Amplitude = forecast.Description.Amplitude * point.StepsPerUnit,
-            HintsAndAngles = new float[BlockSample.HintsAndAnglesCount],
-            Coordinates = new float[Head],
-            TurnSlopes = Codebook.IsGrey
-                ? []
-                : [TurnSlope(flat, scale, residual, orange: true), TurnSlope(flat, scale, residual, orange: false)],
             Weights = _weights[scale],
             HalfSteps = new short[levels.Length],
         };
-        Shortlist.WriteInputs(Codebook.Dictionary.Families[scale], point, forecast, sample.SelectorInputs);
+        point.Weighted.AsSpan(0, flat.Span).CopyTo(sample.Point);
         FloatVector.Convert(forecast.Predictors, point.StepsPerUnit, 0, sample.Predictors);
-        flat.Project(residual, sample.Coordinates);
         for (int i = 0; i < sample.HintsAndAngles.Length; i++)
             sample.HintsAndAngles[i] = (float)forecast.Outputs[Forecast.FirstHint + i] / Perceptron.One;
         for (int axis = 0, state = 0; axis < levels.Length; state = Quantiser.Next(state, levels[axis++]))
@@ -75,20 +68,13 @@ internal sealed class SampleCollector : IBlockObserver
         Samples[scale].Add(sample);
     }
 
-    private float[] TurnSlope(CodingFlat flat, int scale, ReadOnlySpan<float> residual, bool orange)
+    /// <summary>Reads the square, and gives what the selector would see of it.</summary>
+    private short[] Look(Forecast forecast)
     {
-        Span<float> change = stackalloc float[Head];
-        float[] weights = _weights[scale], slope = new float[Head];
-        foreach (ColourTriple triple in Axes.At(scale).Triples)
-        {
-            int luma = triple.Luma, chroma = orange ? triple.Orange : triple.Purple;
-            if (chroma >= Head)
-                break;
-            change[luma] = residual[chroma] * weights[luma] / weights[chroma];
-            change[chroma] = -residual[luma] * weights[chroma] / weights[luma];
-        }
-
-        flat.Project(change, slope);
-        return slope;
+        int scale = forecast.Square.Scale;
+        short[] inputs = new short[Shortlist.InputCount];
+        _points[scale].Read(Source, forecast);
+        Shortlist.WriteInputs(Codebook.Dictionary.Families[scale], _points[scale], forecast, gain: 1, inputs);
+        return inputs;
     }
 }

@@ -35,12 +35,18 @@ internal sealed record Stage
     /// <summary>How many earlier blocks a flat weighs against the new ones.</summary>
     public float Memory { get; init; }
 
+    /// <summary>A flat with fewer blocks than this in the round is left as it is.</summary>
+    public int FewestBlocks { get; init; } = 1;
+
+    /// <summary>The share of the smoothing's samples that the next round still counts.</summary>
+    public float SmoothingMemory { get; init; } = 0.7f;
+
     public float PerceptronRate { get; init; } = 1.5e-3f;
 
     public float LevelRate { get; init; } = 0.03f;
 
     /// <summary>Large squares have few blocks to learn from, so they are favoured a little throughout.</summary>
-    public SearchSettings Search { get; init; } = new(7, 2, 5) { Explores = true, WholeBias = 1.015f };
+    public SearchSettings Search { get; init; } = new(7, 2, 5) { Explores = true, WholeBias = 1.01f, SeenOdds = 6 };
 
     /// <summary>A round of a training that starts from nothing. Progress runs from 0 to 1.</summary>
     public static Stage FromNothing(int round, float progress)
@@ -74,9 +80,11 @@ internal sealed record Stage
     {
         Basis = progress < PcaShare ? BasisFit.LeadingPca : BasisFit.Polish,
         Memory = 400 / (1.05f - progress),
+        FewestBlocks = 40,
     };
 
-    private static Stage Polishing(int round, float progress)
+    /// <summary>A round that goes on with a general dictionary.</summary>
+    public static Stage Polishing(int round, float progress)
     {
         float pace = 1.02f - progress;
         return new Stage
@@ -84,6 +92,7 @@ internal sealed record Stage
             Basis = BasisFit.Polish,
             Revives = progress < LastRevival && round % RevivalSpacing == 0,
             Memory = 1000 / pace,
+            SmoothingMemory = 1 - Math.Max(0.3f * pace, 0.03f),
             PerceptronRate = 1e-3f * pace,
             LevelRate = 0.025f * pace,
         };

@@ -3,29 +3,6 @@ using OmegaK.Codec.Encoder.Samples;
 
 namespace OmegaK.Codec.Training;
 
-/// <summary>How to train.</summary>
-internal sealed record TrainingOptions
-{
-    public const int DefaultRounds = 60;
-
-    /// <summary>The dictionary to adapt to the pictures, or null to learn one for any image from nothing.</summary>
-    public FlatDictionary? Start { get; init; }
-
-    public int Rounds { get; init; } = DefaultRounds;
-
-    /// <summary>
-    /// If the rounds would take longer than this, the schedule speeds up to fit, and the result depends on the machine.
-    /// </summary>
-    public TimeSpan? TimeLimit { get; init; }
-
-    /// <summary>The pixels encoded in a round.</summary>
-    public int RoundPixels { get; init; } = 12_000_000;
-
-    public int Seed { get; init; }
-
-    public int Threads { get; init; } = Environment.ProcessorCount;
-}
-
 /// <summary>Trains a dictionary.</summary>
 internal sealed class Trainer : RoundTrainer
 {
@@ -35,28 +12,50 @@ internal sealed class Trainer : RoundTrainer
     // How often a round may encode each pixel. More would only learn a few pictures by heart.
     private const int MostVisits = 4;
 
-    // As many as fit 8 MB, shared out by how many blocks of each size there are to learn from.
-    private static readonly int[] FlatCounts = [128, 80, 28, 8];
+    // A search for the budget that meets a size moves it by this factor at a time.
+    private const float BudgetStride = 1.1f;
 
     private readonly CropSource _crops;
     private readonly DictionaryLearner _learner;
     private readonly double _roundPixels;
 
+    // The error budget, or 0 while the flats keep the shapes that they came with.
+    private readonly float[] _budget = new float[1];
+
     public Trainer(IReadOnlyList<Picture> pictures, TrainingOptions options) : base(pictures, options)
     {
-        _crops = new CropSource([.. pictures.Select(CurveFit.AsCoded)], varies: options.Start is null);
+        _crops = new CropSource([.. pictures.Select(CurveFit.AsCoded)], varies: options.IsGeneral);
         double pixels = pictures.Sum(picture => (double)picture.Info.Width * picture.Info.Height);
         _roundPixels = Math.Min(options.RoundPixels, MostVisits * pixels);
         DictionaryContent? start = options.Start?.Content;
-        _learner = new DictionaryLearner(
-            start is null ? FlatCounts : [.. start.Families.Select(family => family.Flats.Length)], new Random(options.Seed));
+        DictionaryShape shape = options.Shape ?? Blueprint.For(start, options.Size);
+        bool keepsShapes = shape == start?.Shape && !options.IsGeneral && options.Size is null;
+        _budget[0] = (float)(options.Budget ?? (keepsShapes ? 0 : TrainingOptions.DefaultBudget));
+        _learner = new DictionaryLearner(shape, new Random(options.Seed));
         if (start is not null)
-            _learner.Import(start);
+            _learner.Import(start, Busiest(start, shape));
     }
 
-    public FlatDictionary Dictionary => new(_learner.Export());
+    /// <summary>A general dictionary of any size is read in place. Any other is packed.</summary>
+    /// <exception cref="OmkException">It does not fit the size.</exception>
+    public FlatDictionary Dictionary
+    {
+        get
+        {
+            byte[] file = Options is { IsGeneral: true, Size: null } ? DictionaryFile.Plain(_learner.Export()) : Packed();
+            while (file.Length > Options.Size)
+            {
+                if (_budget[0] >= 1)
+                    throw new OmkException($"the dictionary does not fit in {Options.Size} bytes: it needs more rounds or images");
+                DimensionBudget.Apply(_learner.Flats, _budget[0] *= BudgetStride);
+                file = Packed();
+            }
 
-    protected override IEnumerable<float[]> State => _learner.State;
+            return new(new DictionaryContent(file, verify: false));
+        }
+    }
+
+    protected override IEnumerable<float[]> State => [_budget, .. _learner.State];
 
     public override void Resume(ReadOnlySpan<byte> checkpoint)
     {
@@ -66,13 +65,47 @@ internal sealed class Trainer : RoundTrainer
 
     protected override void Improve(Random random, CancellationToken cancellation)
     {
-        Stage stage = Options.Start is null
-            ? Stage.FromNothing(RoundsDone, (float)Progress)
+        Stage stage = Options.Start is null ? Stage.FromNothing(RoundsDone, (float)Progress)
+            : Options.IsGeneral ? Stage.Polishing(RoundsDone, (float)Progress)
             : Stage.Adapting(RoundsDone, (float)Progress);
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = Options.Threads, CancellationToken = cancellation };
+        var dictionary = new DictionaryContent(DictionaryFile.Plain(_learner.Export()), verify: false);
+        _learner.Refit(Assign(dictionary, stage, random, parallel), stage, random, parallel);
+        if (_budget[0] == 0 || stage.PlainOnly)
+            return;
+        DimensionBudget.Apply(_learner.Flats, _budget[0]);
+        if (Options.Size is { } size)
+            _budget[0] = (float)Math.Clamp(_budget[0] * Math.Pow((double)Packed().Length / size, 4), Options.Budget ?? 1e-4, 1);
+    }
+
+    private SampleCollector[] Assign(DictionaryContent dictionary, Stage stage, Random random, ParallelOptions parallel)
+    {
         int[] seeds =
             [.. Enumerable.Range(0, (int)Math.Ceiling(stage.Size * _roundPixels / _crops.MeanArea)).Select(_ => random.Next())];
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = Options.Threads, CancellationToken = cancellation };
-        _learner.Improve(
-            seeds.Length, (index, dictionary) => _crops.Draw(seeds[index], dictionary, stage.PlainOnly), stage, random, parallel);
+        return DictionaryLearner.Assign(
+            seeds.Length, index => _crops.Draw(seeds[index], dictionary, stage.PlainOnly), stage.Search, parallel);
+    }
+
+    private byte[] Packed()
+    {
+        DictionaryContent? start = Options.IsGeneral ? null : Options.Start?.Content;
+        return DictionaryFile.Packed(
+            _learner.Export(), start is null ? null : BuiltInDictionary.Find(DictionaryFile.ParentOf(start.Bytes) ?? start.Id)?.Content);
+    }
+
+    /// <summary>For each scale, the parent's flats that a shape has room for: the plain one, and those that code the most.</summary>
+    private int[][] Busiest(DictionaryContent parent, DictionaryShape shape)
+    {
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = Options.Threads };
+        var coded = new Lazy<SampleCollector[]>(() => Assign(parent, new Stage { Size = 0.5f }, new(Options.Seed), parallel));
+        return [.. parent.Families.Select((family, scale) =>
+        {
+            IEnumerable<int> labels = Enumerable.Range(0, family.Flats.Length);
+            int room = shape.Families[scale].Flats.Length;
+            if (room >= family.Flats.Length)
+                return labels.ToArray();
+            int[] loads = Revival.Loads(coded.Value.SelectMany(crop => crop.Samples[scale]).OfType<BlockSample>(), family.Flats.Length);
+            return [.. labels.OrderByDescending(label => label == FlatFamily.Plain ? int.MaxValue : loads[label]).Take(room)];
+        })];
     }
 }

@@ -16,7 +16,7 @@ internal sealed class FrameEncoder(Picture first, EncoderOptions options, Job jo
     // Own flats are slow to learn, and a patch is too small to pay for them, unless there are no others.
     private readonly EncoderOptions _ofPatches = options with
     {
-        Clusters = options.Dictionary == FlatDictionary.None ? null : 0,
+        Clusters = options.Dictionary.PlainOnly ? null : 0,
         MeasurePsnr = false,
     };
 

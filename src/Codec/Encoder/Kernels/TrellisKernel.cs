@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
-using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy.Blocks;
 using Floats = System.Runtime.Intrinsics.Vector256<float>;
@@ -50,7 +49,7 @@ internal sealed class TrellisKernel(LevelCosts costs)
         int axis = 0;
         for (; axis < coordinates.Length; axis++)
         {
-            if (axis == StoredFlat.Head && (headCost = Least(Vector256.MinNative(cost, ended))[0]) > rival)
+            if (axis == model.HeadCount && (headCost = Least(Vector256.MinNative(cost, ended))[0]) > rival)
                 return new(float.PositiveInfinity, 0, headCost);
             if (axis % 4 == 3 && Vector256.GreaterThanAll(cost, Least(ended) + Vector256.Create((float)gainLeft)))
                 break;
@@ -207,6 +206,6 @@ internal sealed class TrellisKernel(LevelCosts costs)
 /// <param name="Cost">The best path's cost, or infinity if the search gave up.</param>
 /// <param name="Count">Its number of levels, up to the last non-zero one.</param>
 /// <param name="HeadCost">
-/// The least cost of the first <see cref="StoredFlat.Head"/> axes, or infinity if the search ended sooner.
+/// The least cost of the flat's own axes, or infinity if the search ended sooner.
 /// </param>
 internal readonly record struct TrellisPath(float Cost, int Count, float HeadCost);

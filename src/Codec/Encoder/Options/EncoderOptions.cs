@@ -44,6 +44,9 @@ public sealed record EncoderOptions
     /// </summary>
     public bool Progressive { get; init; }
 
+    /// <summary>Whether the file must decode as fast as one of the default effort, however high the effort is.</summary>
+    public bool FastDecode { get; init; }
+
     /// <summary>
     /// The latest format that the file may need, 1 or 2. The default is 2. With 1, the first release's decoder opens the file.
     /// </summary>
@@ -90,8 +93,24 @@ public sealed record EncoderOptions
 
     internal MemoryBudget OpenBudget() => Memory ?? new(MaxMemory);
 
-    internal void Validate()
+    /// <summary>These options, checked, and without the tools that their format lacks.</summary>
+    internal EncoderOptions Checked()
     {
+        Validate();
+        return FormatVersion == 1 ? this with { Dictionary = Dictionary.ForFormat1(), UsesPrefixes = false } : this;
+    }
+
+    /// <summary>Refuses what only format 2 can hold, if the file must be in format 1.</summary>
+    internal void RequireFormat2(string what)
+    {
+        if (FormatVersion == 1)
+            throw new OmkException($"format 1 cannot hold {what}");
+    }
+
+    private void Validate()
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(FormatVersion, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(FormatVersion, 2);
         ArgumentNullException.ThrowIfNull(Target);
         ArgumentNullException.ThrowIfNull(Dictionary);
         ArgumentOutOfRangeException.ThrowIfLessThan(Effort, 1);

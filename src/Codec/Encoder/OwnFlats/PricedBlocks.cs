@@ -15,6 +15,9 @@ internal sealed class PricedBlocks
     // On a block with fewer levels, no basis can save as much as its label costs.
     private const int FewestLevels = 4;
 
+    // Later levels are too seldom alike for a basis to save them.
+    private const int Leading = 96;
+
     /// <param name="specimen">The picture.</param>
     /// <param name="trial">Gives the squares their surroundings.</param>
     /// <param name="scale">Their size.</param>
@@ -82,7 +85,7 @@ internal sealed class PricedBlocks
                 {
                     if (row[i].Square.Scale != scale || row[i].Label >= trial.Encoder.Codebook.StoredFlats(scale))
                         continue;
-                    int leading = Math.Min(row[i].LevelCount, StoredFlat.Head);
+                    int leading = Math.Min(row[i].LevelCount, Leading);
                     int levels = leading - row.Levels(row[i])[..leading].Count((short)0);
                     if (levels >= FewestLevels)
                         yield return (tile, row[i], levels);

@@ -54,7 +54,7 @@ internal sealed class ShiftFit(LevelShifts shifts, LevelCosts costs)
     {
         var activity = new LevelState(initial);
         AddFlag(LevelShifts.Opening, 0, activity.MoreContext(model.Opening), levels.Length > 0);
-        for (int axis = 0, state = 0; axis < Math.Min(levels.Length, StoredFlat.Head); axis++)
+        for (int axis = 0, state = 0; axis < Math.Min(levels.Length, model.HeadCount); axis++)
         {
             int magnitude = Math.Abs((int)levels[axis]), slot = shifts.SizeSlot(axis);
             int context = activity.SizeContext(model[axis]);

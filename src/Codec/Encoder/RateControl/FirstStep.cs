@@ -36,7 +36,7 @@ internal readonly record struct FirstStep(double Step, double Slope, bool IsSamp
         for (double last = double.PositiveInfinity; search.Trials < MaxTrials && Math.Abs(search.Next - last) > NearEnough;)
         {
             var encoder = LossyEncoder.For(options, sample.Info.ColourChannels == 1, (last = search.Next) * Fixed.Octave);
-            header = header with { Lossy = StoredCodebook.Write(encoder.Codebook) };
+            header = StoredCodebook.Write(encoder.Codebook, header);
             byte[] file = ContainerWriter.ToBytes(header, tiles.Lossy(encoder, share: 0, toll: 0));
             search.Record(new Trial(file, onSample.Miss(file)));
         }

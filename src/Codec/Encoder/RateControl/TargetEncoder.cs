@@ -137,7 +137,7 @@ internal sealed class TargetEncoder
             bool guided = Math.Abs(search.Next - guide) < GuideReach && search.Next < Coarsest;
             guide = guided ? guide : search.Next;
             LossyEncoder encoder = setup.EncoderAt(search.Next * Fixed.Octave);
-            FileHeader header = _header with { Lossy = StoredCodebook.Write(encoder.Codebook) };
+            FileHeader header = StoredCodebook.Write(encoder.Codebook, _header);
             CodedTile[] tiles = _tiles.Lossy(encoder, NextShare(), header.LossySize, guided);
             Trial trial = Measure(ContainerWriter.ToBytes(header, tiles, _options.Form.IsExact));
             search.Record(trial);
@@ -164,7 +164,7 @@ internal sealed class TargetEncoder
         double first = _goal is ErrorGoal error ? Math.Log2(12 * error.Limit) / 2 + bits : bits / 4.0;
         var search = new StepSearch(_goal, 0, bits, first, _goal is ErrorGoal ? 2 : _goal.Slope / 4);
         LossyEncoder unused = LossyEncoder.For(_options, _header.Stored.ColourChannels == 1, StepMap.MinLogStep);
-        FileHeader header = _header with { Lossy = StoredCodebook.Write(unused.Codebook), Curve = null };
+        FileHeader header = StoredCodebook.Write(unused.Codebook, _header) with { Curve = null };
         while (GoesOn(search))
         {
             var tiles = new BandEncoder(Rounding.Apply(_tiles.Filled, Math.Pow(2, search.Next)), header.TileSide, _options, _job);

@@ -26,6 +26,8 @@ internal static class CurveFit
 
     public static SampleForm Choose(PictureInfo info, SampleSurvey survey, EncoderOptions options)
     {
+        if (options.FormatVersion == 1)
+            return new();
         var form = new SampleForm { IsGrey = survey.IsGrey, IsExact = !survey.HidesColour };
         if (options.Target.Kind == TargetKind.Lossless)
             return form;

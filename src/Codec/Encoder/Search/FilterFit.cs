@@ -1,5 +1,4 @@
 using System.Drawing;
-using MathNet.Numerics.LinearAlgebra;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy.Blocks;
 using OmegaK.Codec.Lossy.Restoration;
@@ -9,103 +8,113 @@ namespace OmegaK.Codec.Encoder.Search;
 /// <summary>The least-squares sums from which the encoder finds a <see cref="TileFilter"/>.</summary>
 internal sealed class FilterFit
 {
-    // The filter's inputs, then the error that it should make up.
-    private const int Weights = TileFilter.WeightCount, Terms = Weights + 1;
-
     // Every third row is plenty, and meets every row of a block in turn.
     private const int RowSpacing = 3;
 
-    // About what a plane's filter takes in the file.
-    private const double FilterBits = 70;
+    // About what a weight that is not zero takes in the file, and what a plane's zeros take.
+    private const double WeightBits = 6.5, ZerosBits = 14;
 
-    private readonly double[] _sums = new double[Planes.Count * Terms * Terms];
+    private readonly TileFilter _shape;
+
+    // The rows of a run: each distinct term, then each plane's corrections, and each plane's error.
+    private readonly FilterTerm[] _terms;
+    private readonly double[] _sums;
 
     /// <summary>Measures one patch of a tile.</summary>
-    public FilterFit(Restorer restorer, Tile tile, Planes source, Rectangle patch)
+    /// <param name="version">That of the dictionary.</param>
+    public FilterFit(Restorer restorer, int version, Tile tile, Planes source, Rectangle patch, int planes)
     {
-        int width = patch.Width / 8 * 8;
-        float[] terms = new float[Terms * width];
-        restorer.Run(TiledPlanes.Of(tile), patch, (_, y) =>
+        _shape = new(version);
+        _terms = [.. Enumerable.Range(0, Planes.Count)
+            .SelectMany(plane => Enumerable.Range(1, _shape.WeightCount - 1).Select(i => _shape.TermOf(plane, i))).Distinct()];
+        _sums = new double[Rows * Rows];
+        float[] rows = new float[Rows * Restorer.PatchWidth];
+        restorer.Run(TiledPlanes.Of(tile), patch, _shape, (x, y, width) =>
         {
-            for (int plane = 0; plane < Planes.Count && y % RowSpacing == 0; plane++)
-            {
-                int offset = patch.Left - restorer.Left;
-                FloatVector.Convert(restorer.Corrections(plane, y)[offset..], 1, 0, terms.AsSpan(0, width));
-                AddRow(plane, restorer.Around(plane, y), offset + RestorationKernel.Margin,
-                    source.Row(plane, y)[patch.Left..], terms);
-            }
+            if (y % RowSpacing == 0 && width >= 8)
+                AddRun(restorer, source, new(x, y, width / 8 * 8, 1), planes, rows);
         });
     }
 
+    private int Rows => _terms.Length + 2 * Planes.Count;
+
     /// <param name="patches">The measurements of a tile's patches.</param>
     /// <param name="bitPrice">The squared error that a bit is worth.</param>
-    public static TileFilter Solve(IReadOnlyList<FilterFit> patches, double bitPrice)
+    public static TileFilter Solve(IReadOnlyList<FilterFit> patches, int version, double bitPrice)
     {
-        var filter = new TileFilter();
-        for (int plane = 0; plane < Planes.Count; plane++)
+        var filter = new TileFilter(version);
+        for (int plane = 0; plane < Planes.Count && patches is [var first, ..]; plane++)
         {
-            Matrix<double> sums = Matrix<double>.Build.Dense(
-                Terms, Terms, (i, j) =>
-                    RowSpacing * patches.Sum(patch => patch._sums[(plane * Terms + Math.Max(i, j)) * Terms + Math.Min(i, j)]));
-            int[] strength = Fit(sums, 1), full = Fit(sums, Weights);
-            (Error(sums, full) + bitPrice * FilterBits < Error(sums, strength) ? full : strength).CopyTo(filter[plane]);
+            int[] rows =
+            [
+                first._terms.Length + plane,
+                .. Enumerable.Range(1, filter.WeightCount - 1).Select(i => first._terms.IndexOf(filter.TermOf(plane, i))),
+                first._terms.Length + Planes.Count + plane,
+            ];
+            double[,] sums = new double[rows.Length, rows.Length];
+            for (int at = 0; at < sums.Length; at++)
+            {
+                (int i, int j) = Math.DivRem(at, rows.Length);
+                foreach (FilterFit patch in patches)
+                    sums[i, j] += RowSpacing * patch._sums[Math.Max(rows[i], rows[j]) * first.Rows + Math.Min(rows[i], rows[j])];
+            }
+
+            Fit(new SparseFit(sums, bitPrice), bitPrice, filter[plane]);
         }
 
         return filter;
     }
 
-    /// <summary>
-    /// Rounds one weight at a time, and lets the others make up for it. Where the sums say nothing, the default stands.
-    /// </summary>
-    private static int[] Fit(Matrix<double> sums, int count)
+    /// <summary>Takes the terms that pay for their bits. Then it rounds one weight at a time, and the others make up for it.</summary>
+    private static void Fit(SparseFit fit, double bitPrice, Span<int> weights)
     {
-        const int One = 1 << RestorationKernel.FilterBits;
-        int[] weights = new int[Weights];
-        for (int next = 0; next < count; next++)
+        const int One = TileFilter.One, Unit = TileFilter.StrengthUnit;
+
+        // The strength is fitted as a change from one, so where the sums say nothing, the default stands.
+        fit.Apply(0, 1);
+        fit.Take(0);
+        List<int> taken = [];
+        double saved = 0;
+        for (; fit.Best() is var (term, gain) && gain > bitPrice * WeightBits; saved += gain - bitPrice * WeightBits)
         {
-            int free = count - next;
-            Matrix<double> normal = sums.SubMatrix(next, free, next, free);
-            double ridge = 1e-6 * normal.Trace() / free + 1;
-            Vector<double> target =
-                Vector<double>.Build.Dense(free, i => One * (sums[next + i, Weights] + (next + i == 0 ? ridge : 0))
-                - Enumerable.Range(0, next).Sum(done => sums[next + i, done] * weights[done]));
-            double best = (normal + ridge * Matrix<double>.Build.DenseIdentity(free)).Solve(target)[0];
-            weights[next] = next == 0
-                ? TileFilter.StrengthUnit * (int)Math.Round(Math.Clamp(best, 0, 2 * One) / TileFilter.StrengthUnit)
-                : (int)Math.Round(Math.Clamp(best, -One, One));
+            fit.Take(term);
+            taken.Add(term);
         }
 
-        return weights;
+        if (saved < bitPrice * ZerosBits)
+        {
+            taken.ForEach(term => fit.Fix(term, 0));
+            taken.Clear();
+        }
+
+        weights[0] = Unit * (int)Math.Clamp(Math.Round((1 + fit.Weight(0)) * One / Unit), 0, 2 * One / Unit - 1);
+        fit.Fix(0, (double)weights[0] / One - 1);
+        foreach (int term in taken)
+        {
+            weights[term] = (int)Math.Clamp(Math.Round(fit.Weight(term) * One), 1 - One, One - 1);
+            fit.Fix(term, (double)weights[term] / One);
+        }
     }
 
-    private static double Error(Matrix<double> sums, int[] weights)
+    private void AddRun(Restorer restorer, Planes source, Rectangle run, int planes, float[] rows)
     {
-        Vector<double> mix =
-            Vector<double>.Build.Dense(Terms, i => i < Weights ? (double)weights[i] / (1 << RestorationKernel.FilterBits) : -1);
-        return mix * (sums * mix);
-    }
-
-    private void AddRow(int plane, ReadOnlySpan<short[]> rows, int first, ReadOnlySpan<short> source, float[] terms)
-    {
-        int width = terms.Length / Terms;
-        Span<float> own = stackalloc float[width], other = stackalloc float[width];
-        Span<float> Term(int index) => terms.AsSpan(index * width, width);
-        FloatVector.Convert(rows[2].AsSpan(first), 1, 0, own);
-        FloatVector.Convert(source, 1, 0, Term(Weights));
-        FloatVector.AddScaled(Term(Weights), own, -1);
-        for (int tap = 0; tap + 1 < Weights; tap++)
+        (int x, int y, int width) = (run.X, run.Y, run.Width);
+        Span<float> Row(int index) => rows.AsSpan(index * width, width);
+        for (int i = 0; i < _terms.Length; i++)
         {
-            int across = RestorationKernel.Across[tap], down = RestorationKernel.Down[tap];
-            FloatVector.Convert(rows[2 + down].AsSpan(first + across), 1, 0, Term(tap + 1));
-            FloatVector.Convert(rows[2 - down].AsSpan(first - across), 1, 0, other);
-            FloatVector.AddScaled(other, own, -2);
-            FloatVector.AddScaled(Term(tap + 1), other, 1);
+            (int plane, int across, int down) = _terms[i];
+            FloatVector.Curvature(
+                restorer.Samples(plane, x - across, y - down), restorer.Samples(plane, x, y),
+                restorer.Samples(plane, x + across, y + down), plane < planes ? 1 : 0, Row(i));
         }
 
-        for (int i = 0; i < Terms; i++)
+        for (int plane = 0; plane < Planes.Count; plane++)
         {
-            for (int j = 0; j <= i; j++)
-                _sums[(plane * Terms + i) * Terms + j] += FloatVector.Dot(Term(i), Term(j));
+            ReadOnlySpan<short> own = restorer.Samples(plane, x, y);
+            FloatVector.Convert(restorer.Corrections(plane, x, y), plane < planes ? 1 : 0, 0, Row(_terms.Length + plane));
+            FloatVector.Curvature(source.Row(plane, y)[x..], own, own, plane < planes ? 1 : 0, Row(_terms.Length + Planes.Count + plane));
         }
+
+        FloatMatrix.AddRowProducts(rows.AsSpan(0, Rows * width), Rows, _sums);
     }
 }

@@ -14,7 +14,7 @@ internal sealed class FlatSearch
 {
     // A coordinate costs a little more on later axes.
     private static readonly float[] ScoreWeights =
-        [.. Enumerable.Range(0, StoredFlat.Head).Select(axis => CostGuess.BitsPerOctave * (1 + 0.002f * axis))];
+        [.. Enumerable.Range(0, DictionaryShape.MaxSpan).Select(axis => CostGuess.BitsPerOctave * (1 + 0.002f * axis))];
 
     private readonly Codebook _codebook;
     private readonly Masking? _masking;
@@ -24,8 +24,8 @@ internal sealed class FlatSearch
     private readonly OwnFlatSearch? _own;
     private readonly Choices _choices;
     private readonly int[] _candidates;
-    private readonly float[] _scores, _projections;
-    private readonly float[] _residual = new float[StoredFlat.Head], _coordinates = new float[Axes.MaxCount];
+    private readonly Projection[] _projections;
+    private readonly float[] _scores, _coordinates = new float[Axes.MaxCount + 8];
     private readonly short[] _levels = new short[Axes.MaxCount];
 
     // What the square's distortion counts for.
@@ -44,7 +44,7 @@ internal sealed class FlatSearch
         _choices = new Choices(settings.Drafts);
         _candidates = new int[Math.Min(settings.Candidates, codebook.StoredFlats(scale))];
         _scores = new float[_candidates.Length];
-        _projections = new float[_candidates.Length * StoredFlat.Head];
+        _projections = [.. _candidates.Select(_ => new Projection(codebook.Dictionary.Families[scale]))];
     }
 
     /// <inheritdoc cref="Grain.Care"/>
@@ -56,6 +56,9 @@ internal sealed class FlatSearch
 
     /// <summary>The square of the last search.</summary>
     public SourcePoint Point { get; }
+
+    /// <summary>The logarithm of the selector's odds that the last square is cheaper in quarters, or 0 if it did not say.</summary>
+    public int SplitOdds { get; private set; }
 
     /// <summary>Made-up weights can leave every flat without a finite cost.</summary>
     public static OmkException NoChoice() => new("the dictionary is damaged: none of its flats can code the picture");
@@ -78,24 +81,33 @@ internal sealed class FlatSearch
     /// <summary>The best choices for a square, best first. They last until the next search.</summary>
     /// <param name="source">The tile's source.</param>
     /// <param name="forecast">Begun for the square.</param>
-    /// <param name="mostLost">If the frequencies that the square's size lacks cost more than this, there is no choice.</param>
+    /// <param name="mostLost">
+    /// If the frequencies that the square's size lacks cost more than this, there is no choice.
+    /// Unless this is infinite, there is none either if the selector is sure of a split.
+    /// </param>
     /// <param name="favourite">A label that must reach the trellis, or -1.</param>
     public ReadOnlySpan<Choice> Run(Planes source, Forecast forecast, float mostLost, int favourite)
     {
         forecast.Complete();
         Point.Read(source, forecast);
         _weight = Worth * (Care * _masking?.Weight(forecast.Square, forecast.LogStep - _codebook.Header.LogStep) ?? 1);
+        SplitOdds = 0;
         if (_weight * Point.Lost > mostLost)
+            return [];
+        int count = ChooseCandidates(forecast, favourite);
+        if (SplitOdds >= _settings.SeenOdds * Fixed.Octave && float.IsFinite(mostLost))
             return [];
         _choices.Clear();
         _standing = float.PositiveInfinity;
-        ChooseCandidates(forecast, favourite);
-        Score(forecast);
-        for (int finalist = 0; finalist < Math.Min(_settings.Finalists, _candidates.Length); finalist++)
+        Span<float> scores = Score(forecast, count);
+        float worst = scores[IndexOfLeast(scores)] + _settings.ScoreMargin;
+        for (int finalist = 0; finalist < Math.Min(_settings.Finalists, count); finalist++)
         {
-            int best = finalist == 0 && favourite >= 0 ? Math.Max(_candidates.IndexOf(favourite), 0) : IndexOfLeast(_scores);
-            _scores[best] = float.PositiveInfinity;
-            Try(forecast, _candidates[best], Projection(best));
+            int best = finalist == 0 && favourite >= 0 ? Math.Max(_candidates.AsSpan(0, count).IndexOf(favourite), 0) : IndexOfLeast(scores);
+            if (finalist > 0 && scores[best] > worst)
+                break;
+            scores[best] = float.PositiveInfinity;
+            Try(forecast, _projections[best]);
         }
 
         if (_own is not null && _choices.All is [var stored, ..]
@@ -123,45 +135,49 @@ internal sealed class FlatSearch
         return sum;
     }
 
-    private Span<float> Projection(int candidate) => _projections.AsSpan(candidate * StoredFlat.Head, StoredFlat.Head);
-
-    private void ChooseCandidates(Forecast forecast, int favourite)
+    /// <returns>How many there are.</returns>
+    private int ChooseCandidates(Forecast forecast, int favourite)
     {
         int flats = _codebook.StoredFlats(forecast.Square.Scale);
-        if (_candidates.Length == flats)
-        {
-            for (int label = 0; label < flats; label++)
-                _candidates[label] = label;
-            return;
-        }
-
-        _shortlist.Choose(Point, forecast, _candidates);
+        if (flats == 1)
+            return 1;
+        _shortlist.Ask(Point, forecast, MathF.Sqrt(Worth * (_masking is null ? 1 : Care)));
+        SplitOdds = _codebook.Version > 1 && forecast.Square.Scale > 0 ? _shortlist.SplitOdds : 0;
+        int count = _shortlist.Choose(_candidates, (int)(_settings.OddsMargin * Fixed.Octave));
         int guest = _settings.Explores ? (int)(BitConverter.SingleToUInt32Bits(Point.Weighted[0]) % flats) : favourite;
-        if (guest >= 0 && guest < flats && !_candidates.Contains(guest))
-            _candidates[^1] = guest;
+        if (guest >= 0 && guest < flats && !_candidates.AsSpan(0, count).Contains(guest))
+            _candidates[(count = Math.Min(count + 1, _candidates.Length)) - 1] = guest;
+        return count;
     }
 
-    private void Score(Forecast forecast)
+    /// <summary>A guess at each candidate's cost, in bits.</summary>
+    private Span<float> Score(Forecast forecast, int count)
     {
-        for (int candidate = 0; candidate < _candidates.Length; candidate++)
+        for (int candidate = 0; candidate < count; candidate++)
         {
-            CodingFlat flat = _codebook.Flat(forecast.Square.Scale, _candidates[candidate]);
-            Point.Residual(flat, forecast, _residual);
-            flat.Project(_residual, Projection(candidate));
-            _scores[candidate] = FloatVector.LogEnergy(Projection(candidate), ScoreWeights, CostGuess.Sharpness * _weight)
-                + _settings.LabelWeight * LabelSyntax.LabelBits(forecast, _candidates[candidate]);
+            (Projection projection, int label) = (_projections[candidate], _candidates[candidate]);
+            projection.Sketch(Point, forecast, label);
+            _scores[candidate] = FloatVector.LogEnergy(projection.Coordinates, ScoreWeights, CostGuess.Sharpness * _weight)
+                + projection.Missed * _weight / _settings.Lambda
+                + _settings.LabelWeight * LabelSyntax.LabelBits(forecast, label)
+                - _settings.SelectorWeight * _shortlist.OddsOf(label) / Fixed.Octave;
         }
+
+        return _scores.AsSpan(0, count);
     }
 
     /// <summary>Quantises the square on one flat, and offers the result.</summary>
-    private void Try(Forecast forecast, int label, ReadOnlySpan<float> projection)
+    private void Try(Forecast forecast, Projection projection)
     {
-        LevelModel model = _codebook.Flat(forecast.Square.Scale, label).Model;
-        Span<float> coordinates = _coordinates.AsSpan(0, Point.Weighted.Length);
-        projection.CopyTo(coordinates);
-        Point.Weighted.AsSpan(projection.Length).CopyTo(coordinates[projection.Length..]);
+        projection.Refine();
+        (int label, StoredFlat flat, float lost) = (projection.Label, projection.Flat, Point.Lost + projection.Missed);
+        LevelModel model = flat.Model;
+        Span<float> coordinates = _coordinates.AsSpan(0, Fixed.RoundUp(model.Count, 8));
+        projection.Coordinates.CopyTo(_coordinates);
+        Point.Weighted.AsSpan(flat.Span).CopyTo(coordinates[flat.Dimension..]);
+        coordinates[model.Count..].Clear();
         int reach = FloatVector.LastAtLeast(coordinates, CostGuess.SmallestLast) + 1;
-        float fixedCost = _weight * (Point.Lost + Energy(coordinates[reach..]))
+        float fixedCost = _weight * (lost + Energy(coordinates[reach..]))
             + _settings.Lambda * _settings.LabelWeight * LabelSyntax.LabelBits(forecast, label);
         if (fixedCost >= _choices.Limit)
             return;
@@ -174,6 +190,6 @@ internal sealed class FlatSearch
             return;
         for (int axis = 0; axis < path.Count; axis++)
             _levels[axis] *= (short)(1 | (BitConverter.SingleToInt32Bits(coordinates[axis]) >> 31));
-        _choices.Offer(label, cost, _levels.AsSpan(0, path.Count), Grain.Of(coordinates, Point.Lost));
+        _choices.Offer(label, cost, _levels.AsSpan(0, path.Count), Grain.Of(coordinates, lost));
     }
 }

@@ -16,7 +16,10 @@ internal sealed record EncodedTile(byte[] Bytes, TilePlan Plan);
 /// <summary>Turns the colour samples of tiles into bytes: search, fit the restoration, write.</summary>
 internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
 {
-    private readonly Pool<Restorer> _restorers = new(() => new Restorer(codebook.Dictionary, codebook.Header));
+    // From this effort up, a file may take longer to decode.
+    private const int SmoothingEffort = 7;
+
+    private readonly Pool<Restorer> _restorers = new(codebook.NewRestorer);
 
     public Codebook Codebook => codebook;
 
@@ -34,7 +37,10 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
         logStep = Math.Clamp(logStep, StepMap.MinLogStep, StepMap.MaxLogStep);
         (FlatDictionary dictionary, Tune tune, int whole) = (options.Dictionary, options.ImpliedTune, (int)Math.Round(logStep));
         var header =
-            new LossyHeader(dictionary.Id, whole, QualityScale.EmphasisOf(tune), tune == Tune.Perceptual, dictionary.PlainOnly);
+            new LossyHeader(dictionary.Id, whole, QualityScale.EmphasisOf(tune), tune == Tune.Perceptual, dictionary.PlainOnly)
+            {
+                SmoothsTwice = options is { Effort: >= SmoothingEffort, FastDecode: false } && dictionary.Content.Shape.Version > 1,
+            };
         SearchSettings settings = SearchSettings.OfEffort(options.Effort);
         float gain = (float)options.Form.Gain;
         float lambda = settings.Lambda * (float)Math.Pow(4, (logStep - whole) / Fixed.Octave);
@@ -103,17 +109,17 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
     private TileFilter[] FitFilters(TileSearch[] searches, Job job)
     {
         if (!settings.FitsFilter)
-            return [.. searches.Select(_ => new TileFilter())];
+            return [.. searches.Select(_ => new TileFilter(codebook.Version))];
         (TileSearch Search, Rectangle Patch)[] patches = [.. searches.SelectMany(search =>
             Restorer.Patches(new(0, 0, search.Source.Width, search.Source.Height), Limits.MaxTileSide)
                 .Where(search.Shows).Select(patch => (search, patch)))];
         var fits = new FilterFit[patches.Length];
-        job.For(patches.Length, i => _restorers.Use(restorer =>
-            fits[i] = new FilterFit(restorer, patches[i].Search.Tile, patches[i].Search.Source, patches[i].Patch)),
-            Restorer.Bytes);
+        job.For(patches.Length, i => _restorers.Use(restorer => fits[i] = new FilterFit(
+            restorer, codebook.Version, patches[i].Search.Tile, patches[i].Search.Source, patches[i].Patch,
+            codebook.IsGrey ? 1 : Planes.Count)), Restorer.Bytes);
         double step = Fixed.Exp2(codebook.Header.LogStep) >> StepMap.FractionBits;
         return [.. searches.Select(search => FilterFit.Solve(
-            [.. fits.Where((_, i) => patches[i].Search == search)], settings.Lambda * step * step))];
+            [.. fits.Where((_, i) => patches[i].Search == search)], codebook.Version, settings.Lambda * step * step))];
     }
 
     private EncodedTile Write(TileSearch search, TileFilter filter)

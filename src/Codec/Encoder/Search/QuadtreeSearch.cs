@@ -103,7 +103,8 @@ internal sealed class QuadtreeSearch
 
             if (i == 0 && !whole.IsEmpty)
                 favour = (flagCost + whole[0].Cost) * (1 - 1 / _settings.WholeBias);
-            if (!isHidden && MayGainBySplitting(square, whole))
+            bool sureToStay = !whole.IsEmpty && search.SplitOdds <= -_settings.SeenOdds * Fixed.Octave;
+            if (!isHidden && !sureToStay && MayGainBySplitting(square, whole))
                 split.Offer(new(draft, cost + _settings.Lambda * LabelSyntax.SplitBits(forecast, split: true)));
         }
 

@@ -9,6 +9,18 @@ internal sealed record SearchSettings(int Candidates, int Finalists, float SureO
     /// <summary>The <see cref="Lambda"/> of every effort, at a whole step.</summary>
     public const float UsualLambda = 0.08f;
 
+    /// <summary>The same for the selector's odds, which has seen the square itself.</summary>
+    public float SeenOdds { get; init; } = 99;
+
+    /// <summary>A flat is not shortlisted if the selector's odds of it are this many octaves below those of the best.</summary>
+    public float OddsMargin { get; init; } = 99;
+
+    /// <summary>The bits that each octave of those odds takes off a candidate's score.</summary>
+    public float SelectorWeight { get; init; }
+
+    /// <summary>A candidate whose score is this many bits above the best is no finalist.</summary>
+    public float ScoreMargin { get; init; } = 999;
+
     /// <summary>How many drafts of a root square are carried along.</summary>
     public int Drafts { get; init; } = 1;
 
@@ -41,7 +53,11 @@ internal sealed record SearchSettings(int Candidates, int Finalists, float SureO
     /// <summary>How many times larger the planes' differences look than those of sRGB.</summary>
     public float Gain { get; init; } = 1;
 
-    public static SearchSettings OfEffort(int effort) => effort switch
+    public static Func<SearchSettings, SearchSettings> Tweak { get; set; } = settings => settings;
+
+    public static SearchSettings OfEffort(int effort) => Tweak(OfEffort0(effort));
+
+    private static SearchSettings OfEffort0(int effort) => effort switch
     {
         1 => new(2, 1, 1) { FitsFilter = false, WholeBias = 1.06f },
         2 => new(4, 1, 2) { WholeBias = 1.02f },

@@ -4,44 +4,85 @@ using OmegaK.Codec.Lossy;
 
 namespace OmegaK.Codec.Encoder.Search;
 
-/// <summary>Asks the dictionary's selector which flats are worth trying on a square.</summary>
+/// <summary>Asks the dictionary's selector which flats are worth trying on a square, and whether it had better be split.</summary>
 internal sealed class Shortlist(FlatFamily family)
 {
-    /// <summary>The residual from the plain flat's centre, two inputs for its size, and the description.</summary>
-    public const int InputCount = StoredFlat.Head + 2 + Description.Length;
+    /// <summary>
+    /// The leading residual from the plain flat's centre, two inputs for its size, the description, and what the rest of the
+    /// square is like. Version 1 reads only as far as its own description.
+    /// </summary>
+    public const int InputCount = Leading + 2 + Description.Length + Rest;
+
+    private const int Leading = 96, Rest = 14;
 
     private readonly short[] _inputs = new short[InputCount];
-    private readonly int[] _scores = new int[Perceptron.Padded(family.Flats.Length)];
+    private readonly int[] _scores = new int[family.Selector.Layers[^1].Outputs];
 
-    public static void WriteInputs(FlatFamily family, SourcePoint source, Forecast forecast, Span<short> inputs)
+    /// <summary>The logarithm of the odds that the square is cheaper in quarters. Version 1 does not say.</summary>
+    public int SplitOdds => _scores[family.Flats.Length];
+
+    /// <param name="gain">How many times larger than their steps say the square's errors count.</param>
+    public static void WriteInputs(FlatFamily family, SourcePoint source, Forecast forecast, float gain, Span<short> inputs)
     {
-        Span<float> residual = stackalloc float[StoredFlat.Head];
-        source.Residual(family.Flats[FlatFamily.Plain], forecast, residual);
-        float size = MathF.Sqrt(FloatVector.Dot(residual, residual) / StoredFlat.Head) + 0.08f;
-        FloatVector.Round(residual, Perceptron.One / size, inputs[..StoredFlat.Head]);
-        inputs[StoredFlat.Head] = (short)(Perceptron.One * 0.7f * MathF.Log2(size / 0.3f));
-        inputs[StoredFlat.Head + 1] =
-            Fixed.Saturate((long)(Perceptron.One * MathF.Min(forecast.Description.Amplitude * source.StepsPerUnit / size, 8)));
-        forecast.Description.Inputs.CopyTo(inputs[(StoredFlat.Head + 2)..]);
+        Span<float> residual = stackalloc float[family.Span];
+        float energy = source.Residual(family.Flats[FlatFamily.Plain], forecast, residual);
+        float leading = FloatVector.Dot(residual[..Leading], residual), size = MathF.Sqrt(leading / Leading) + 0.08f / gain;
+        FloatVector.Round(residual, Perceptron.One / size, inputs[..Leading]);
+        inputs[Leading] = Input(0.7f * Log2(gain * size / 0.3f));
+        inputs[Leading + 1] = Input(MathF.Min(forecast.Description.Amplitude * source.StepsPerUnit / size, 8));
+        forecast.Description.Inputs.CopyTo(inputs[(Leading + 2)..]);
+
+        Span<short> rest = inputs[^Rest..];
+        ReadOnlySpan<float> tail = source.Weighted.AsSpan(family.Span);
+        float squared = gain * gain;
+        rest[0] = Size(squared * (energy - leading));
+        rest[1] = Size(squared * FloatVector.Dot(tail, tail));
+        rest[2] = Size(squared * source.Lost);
+        rest[3] = Size(BlockPoint.GuessBits(residual[..Leading]) / 8);
+        rest[4] = Size(FloatVector.SplitAt(residual[Leading..], 0.6f / gain).Others);
+        rest[5] = Size(FloatVector.SplitAt(tail, 0.6f / gain).Others);
+        for (int i = 0; i < source.Quarters.Length; i++)
+            rest[6 + i] = Size(squared * source.Quarters[i]);
     }
+
+    /// <summary>Runs the selector on the square that <paramref name="source"/> has read.</summary>
+    public void Ask(SourcePoint source, Forecast forecast, float gain)
+    {
+        WriteInputs(family, source, forecast, gain, _inputs);
+        family.Selector.Evaluate(_inputs, _scores);
+    }
+
+    /// <summary>The logarithm of a flat's odds, plus a constant.</summary>
+    public int OddsOf(int label) => _scores[label];
 
     /// <summary>Fills <paramref name="labels"/> with the most promising labels, best first.</summary>
-    public void Choose(SourcePoint source, Forecast forecast, Span<int> labels)
+    /// <param name="margin">A flat whose odds are this far below the best one's is left out.</param>
+    /// <returns>How many there are.</returns>
+    public int Choose(Span<int> labels, int margin)
     {
-        WriteInputs(family, source, forecast, _inputs);
-        family.Selector.Evaluate(_inputs, _scores);
-        labels.Fill(int.MinValue);
-        for (int label = 0; label < family.Flats.Length; label++)
+        ReadOnlySpan<int> scores = _scores.AsSpan(0, family.Flats.Length);
+        int best = int.MinValue, count = 0;
+        foreach (int score in scores)
+            best = Math.Max(best, score);
+        int least = best - margin;
+        for (int label = 0; label < scores.Length; label++)
         {
-            int key = _scores[label] * FlatFamily.MaxFlats + label, place = labels.Length - 1;
-            if (key < labels[place])
+            if (scores[label] < least)
                 continue;
-            for (; place > 0 && labels[place - 1] < key; place--)
+            int place = (count = Math.Min(count + 1, labels.Length)) - 1;
+            for (; place > 0 && scores[labels[place - 1]] < scores[label]; place--)
                 labels[place] = labels[place - 1];
-            labels[place] = key;
+            labels[place] = label;
+            least = count < labels.Length ? least : scores[labels[^1]] + 1;
         }
 
-        foreach (ref int key in labels)
-            key &= FlatFamily.MaxFlats - 1;
+        return count;
     }
+
+    private static short Size(float energy) => Input(0.4f * Log2(1 + Math.Max(energy, 0)) - 1);
+
+    // Linear between powers of two, which a perceptron does not mind.
+    private static float Log2(float value) => (BitConverter.SingleToInt32Bits(value) - (127 << 23)) * (1f / (1 << 23));
+
+    private static short Input(float value) => (short)float.ConvertToIntegerNative<int>(Perceptron.One * value);
 }

@@ -1,4 +1,5 @@
 using OmegaK.Codec.Dictionaries;
+using OmegaK.Codec.Encoder.Kernels;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy;
 using OmegaK.Codec.Lossy.Blocks;
@@ -13,6 +14,7 @@ internal sealed class SourcePoint
     private readonly Axes _axes;
     private readonly Weighting _weighting;
     private readonly float[] _samples, _columns, _spectrum, _point, _weightsPerStep;
+    private readonly float[] _quarters = new float[8];
     private readonly int[] _centre;
 
     public SourcePoint(Codebook codebook, int scale)
@@ -36,11 +38,15 @@ internal sealed class SourcePoint
     /// <summary>The distortion from the frequencies that the square's size does not keep, in steps squared.</summary>
     public float Lost { get; private set; }
 
+    /// <summary>The energy of the luma in each quarter, and then that of its slopes, in steps squared. Zero at the least scale.</summary>
+    public ReadOnlySpan<float> Quarters => _quarters;
+
     public void Read(Planes source, Forecast forecast)
     {
         StepsPerUnit = (float)(forecast.Square.Cells << StepMap.FractionBits) / Fixed.Exp2(forecast.LogStep);
-        for (int plane = 0; plane < Planes.Count; plane++)
+        for (int plane = Planes.Count - 1; plane >= 0; plane--)
             Transform(source, plane, forecast);
+        MeasureQuarters(forecast.Border.Transposed);
         ReadOnlySpan<short> places = _axes.Places(forecast.Border.Transposed);
         for (int axis = 0; axis < places.Length; axis++)
             _point[axis] = _spectrum[places[axis]];
@@ -59,13 +65,23 @@ internal sealed class SourcePoint
     }
 
     /// <summary>The point less a flat's centre, in steps, along the axes that the flat spans.</summary>
-    public void Residual(CodingFlat flat, Forecast forecast, Span<float> residual)
+    /// <returns>Its energy.</returns>
+    public float Residual(CodingFlat flat, Forecast forecast, Span<float> residual)
     {
-        residual = residual[..flat.Span];
         flat.Centre(forecast.Predictors, _centre);
-        FloatVector.Convert(_centre, -1, residual);
-        FloatVector.AddScaled(residual, _point, 1);
-        FloatVector.Multiply(residual, _weightsPerStep, 1, residual);
+        return ProjectionKernel.Residual(_point, _centre, _weightsPerStep, residual[..flat.Span]);
+    }
+
+    private void MeasureQuarters(bool transposed)
+    {
+        int side = _axes.Side, half = side / 2;
+        float unit = StepsPerUnit * StepsPerUnit * Square.MinSide * Square.MinSide / 4;
+        for (int quarter = 0; quarter < 4 && side > Square.MinSide; quarter++)
+        {
+            (int across, int down) = transposed ? (quarter / 2, quarter % 2) : (quarter % 2, quarter / 2);
+            (float variance, float roughness) = ProjectionKernel.Texture(_samples.AsSpan((down * side + across) * half), half, side);
+            (_quarters[quarter], _quarters[4 + quarter]) = (unit * variance, unit * roughness);
+        }
     }
 
     private void Transform(Planes source, int plane, Forecast forecast)

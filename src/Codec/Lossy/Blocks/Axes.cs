@@ -19,16 +19,21 @@ internal sealed class Axes
 {
     public const int MaxCount = 1024;
 
+    // A key is a rank of two digits, and then a plane and a frequency.
+    private const int PlaceBits = 14, DigitBits = 9;
+
     private static readonly Axes?[] ByScale = new Axes?[Square.Scales];
 
     private readonly Frequency[] _frequencies;
     private readonly short[] _uprightPlaces, _transposedPlaces;
     private readonly byte[] _extents;
+    private readonly int[] _bands;
 
     private Axes(int scale)
     {
         Waves = new Waves(Square.MinSide << scale);
         _frequencies = Order(scale);
+        _bands = Array.ConvertAll(_frequencies, frequency => (int)frequency.Band);
         (_uprightPlaces, _transposedPlaces, _extents) =
             (new short[Count], new short[Count], new byte[(Count + 1) * Planes.Count]);
         short[] axisAt = new short[Planes.Count * Side * Side];
@@ -62,12 +67,15 @@ internal sealed class Axes
     /// <summary>By axis, in the square's pose.</summary>
     public ReadOnlySpan<Frequency> Frequencies => _frequencies;
 
+    /// <summary>The band of each.</summary>
+    public ReadOnlySpan<int> BandOfEach => _bands;
+
     /// <summary>The frequencies that a <see cref="ColourTurn"/> turns.</summary>
     public ColourTriple[] Triples { get; }
 
     public static Axes At(int scale) => ByScale[scale] ??= new Axes(scale);
 
-    public static int CountAt(int scale) => DictionaryShape.Version1.Axes[scale];
+    public static int CountAt(int scale) => DictionaryShape.Axes[scale];
 
     /// <summary>Where each axis lies in a spectrum of three planes, each row by row.</summary>
     public ReadOnlySpan<short> Places(bool transposed) => transposed ? _transposedPlaces : _uprightPlaces;
@@ -92,12 +100,12 @@ internal sealed class Axes
                 for (int plane = 0; plane < Planes.Count; plane++)
                 {
                     int rank = planeWeights[plane] * (radius + 7 * Math.Min(u, v) + 12);
-                    keys[(plane * side + v) * side + u] = (rank << 14) | (plane << 12) | (v << 6) | u;
+                    keys[(plane * side + v) * side + u] = (rank << PlaceBits) | (plane << 12) | (v << 6) | u;
                 }
             }
         }
 
-        Array.Sort(keys);
+        keys = SortByDigit(SortByDigit(keys, PlaceBits), PlaceBits + DigitBits);
         var order = new Frequency[CountAt(scale)];
         for (int axis = 0; axis < order.Length; axis++)
         {
@@ -106,5 +114,19 @@ internal sealed class Axes
         }
 
         return order;
+    }
+
+    /// <summary>A stable counting sort. A general sort would take a tenth of a small picture's decoding.</summary>
+    private static int[] SortByDigit(int[] keys, int shift)
+    {
+        const int Digits = 1 << DigitBits;
+        int[] starts = new int[Digits + 1], sorted = new int[keys.Length];
+        foreach (int key in keys)
+            starts[((key >> shift) & (Digits - 1)) + 1]++;
+        for (int digit = 1; digit < Digits; digit++)
+            starts[digit] += starts[digit - 1];
+        foreach (int key in keys)
+            sorted[starts[(key >> shift) & (Digits - 1)]++] = key;
+        return sorted;
     }
 }

@@ -12,6 +12,10 @@ internal struct Cell
     public short OrangeSlope, PurpleSlope;
 
     public short Label;
+
+    /// <summary>The block's own dimension.</summary>
+    public short Levels;
+
     public byte Scale;
     public bool Transposed;
 }

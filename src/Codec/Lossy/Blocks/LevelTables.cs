@@ -21,8 +21,8 @@ internal static class LevelTables
     /// <summary>
     /// The decision "does a non-zero level follow?", after one of this magnitude, or at the block's start for zero.
     /// </summary>
-    public static int More(int magnitude, int context) => FirstFlag + Math.Min(magnitude, 2) * LevelState.Contexts + context;
+    public static int More(int magnitude, int context) => FirstFlag + Fixed.Least(magnitude, 2) * LevelState.Contexts + context;
 
     /// <summary>How many low bits of a magnitude are sent as they are, so that large levels stay quick to read.</summary>
-    public static int RawBits(int context) => Math.Max(context - UnitContext - 4, 0) >> 2;
+    public static int RawBits(int context) => Fixed.Positive(context - UnitContext - 4) >> 2;
 }

@@ -12,15 +12,25 @@ internal sealed record LossyHeader(uint DictionaryId, int LogStep, Emphasis Emph
 {
     public const int Length = 9;
 
-    public static LossyHeader Parse(ReadOnlySpan<byte> bytes)
+    private const int StepFlag = 1, PlainFlag = 2, TwiceFlag = 4;
+
+    /// <summary>Whether the picture is smoothed twice, which takes longer. Only version 2 can.</summary>
+    public bool SmoothsTwice { get; init; }
+
+    /// <param name="version">That of the dictionary.</param>
+    public static LossyHeader Parse(ReadOnlySpan<byte> bytes, int version)
     {
         if (bytes.Length != Length)
             throw new OmkException("the lossy header has the wrong length");
         int logStep = BinaryPrimitives.ReadUInt16LittleEndian(bytes[4..]);
-        if (logStep is < StepMap.MinLogStep or > StepMap.MaxLogStep || bytes[8] > 3)
+        if (logStep is < StepMap.MinLogStep or > StepMap.MaxLogStep || bytes[8] >= (version == 1 ? TwiceFlag : 2 * TwiceFlag))
             throw new OmkException("the lossy header is damaged");
         var emphasis = new Emphasis(bytes[6] & 15, bytes[6] >> 4, bytes[7] & 15, bytes[7] >> 4);
-        return new(BinaryPrimitives.ReadUInt32LittleEndian(bytes), logStep, emphasis, (bytes[8] & 1) != 0, (bytes[8] & 2) != 0);
+        uint id = BinaryPrimitives.ReadUInt32LittleEndian(bytes);
+        return new(id, logStep, emphasis, (bytes[8] & StepFlag) != 0, (bytes[8] & PlainFlag) != 0)
+        {
+            SmoothsTwice = (bytes[8] & TwiceFlag) != 0,
+        };
     }
 
     public byte[] ToBytes()
@@ -30,7 +40,7 @@ internal sealed record LossyHeader(uint DictionaryId, int LogStep, Emphasis Emph
         BinaryPrimitives.WriteUInt16LittleEndian(bytes.AsSpan(4), (ushort)LogStep);
         bytes[6] = (byte)(Emphasis.LumaTilt | (Emphasis.ChromaTilt << 4));
         bytes[7] = (byte)(Emphasis.OrangeStep | (Emphasis.PurpleStep << 4));
-        bytes[8] = (byte)((StepVaries ? 1 : 0) | (PlainOnly ? 2 : 0));
+        bytes[8] = (byte)((StepVaries ? StepFlag : 0) | (PlainOnly ? PlainFlag : 0) | (SmoothsTwice ? TwiceFlag : 0));
         return bytes;
     }
 }

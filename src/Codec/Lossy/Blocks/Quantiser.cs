@@ -1,3 +1,5 @@
+using OmegaK.Codec.Kernels;
+
 namespace OmegaK.Codec.Lossy.Blocks;
 
 /// <summary>
@@ -9,10 +11,11 @@ internal static class Quantiser
     /// <summary>The largest level whose size in half steps fits 16 bits.</summary>
     public const int MaxLevel = 16383;
 
-    private static ReadOnlySpan<byte> Transitions => [0, 2, 5, 7, 1, 3, 6, 4, 2, 0, 4, 6, 3, 1, 7, 5];
+    // From the lowest digit up: the state that follows each state after an even level, and after an odd one.
+    private const ulong Transitions = 0x57_13_64_02_46_31_75_20;
 
-    public static int Next(int state, int level) => Transitions[2 * state + (level & 1)];
+    public static int Next(int state, int level) => (int)(Transitions >> (8 * state + 4 * (level & 1))) & 7;
 
     /// <summary>The size that a level's magnitude stands for.</summary>
-    public static int HalfSteps(int state, int magnitude) => Math.Max(2 * magnitude - (state & 1), 0);
+    public static int HalfSteps(int state, int magnitude) => Fixed.Positive(2 * magnitude - (state & 1));
 }

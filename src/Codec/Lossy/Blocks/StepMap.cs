@@ -35,10 +35,15 @@ internal sealed class StepMap(int width, int height, int baseLogStep)
     /// <summary>A 64×64 square takes the mean of its four.</summary>
     public int LogStep(Square square)
     {
-        int column = square.X / Side, row = square.Y / Side, next = square.Side > Side ? 1 : 0;
-        int sum = this[column, row] + this[column + next, row] + this[column, row + next] + this[column + next, row + next];
+        if (square.Side <= Side)
+            return LogStepAt(square.X, square.Y);
+        int column = square.X / Side, row = square.Y / Side;
+        int sum = this[column, row] + this[column + 1, row] + this[column, row + 1] + this[column + 1, row + 1];
         return Math.Clamp(baseLogStep + sum * (Notch / 4), MinLogStep, MaxLogStep);
     }
+
+    /// <summary>That of a cell.</summary>
+    public int LogStepAt(int x, int y) => Math.Clamp(baseLogStep + this[x / Side, y / Side] * Notch, MinLogStep, MaxLogStep);
 
     /// <summary>What a square's notches are coded against: the mean of those to its left and above, rounded up.</summary>
     public int Predict(int column, int row) => (Left(column, row) + Above(column, row) + 1) >> 1;

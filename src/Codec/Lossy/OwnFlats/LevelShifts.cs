@@ -30,7 +30,7 @@ internal sealed class LevelShifts(int[] values)
     {
         AxisModel[] models = plain.ToArray();
         Shift(ref models[0].MoreOffset, Opening);
-        for (int axis = 0; axis < StoredFlat.Head; axis++)
+        for (int axis = 0; axis + 1 < models.Length; axis++)
         {
             Shift(ref models[axis + 1].SizeOffset, SizeSlot(axis));
             Shift(ref models[axis + 1].MoreOffset, SizeSlot(axis) + 1);

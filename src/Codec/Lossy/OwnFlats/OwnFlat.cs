@@ -22,7 +22,7 @@ internal sealed class OwnFlat : CodingFlat
     {
         (Record, _family) = (record, family);
         int end = record.Basis.Aggregate(record.Centre.Length, (longest, reflection) => Math.Max(longest, reflection.End));
-        Span = Fixed.RoundUp(Math.Max(end, StoredFlat.Head), 32);
+        Span = Fixed.RoundUp(Math.Max(end, family.Span), 32);
         long step = _centreStep = CentreStep(logStep, record.Fineness);
         int fractionBits = StepMap.FractionBits + record.Scale + Emphasis.Bits;
         _centre = new int[record.Centre.Length];
@@ -38,6 +38,9 @@ internal sealed class OwnFlat : CodingFlat
     public override bool IsFixed => Record.IsFixed;
 
     public override int Span { get; }
+
+    /// <summary>Its reflections leave no direction out.</summary>
+    public override int Dimension => Span;
 
     public override LevelModel Model => new(Record.Shifts.HeadModels(_family), _family.TailModels.Span);
 
@@ -66,13 +69,7 @@ internal sealed class OwnFlat : CodingFlat
             Record.Basis[axis].Apply(residual);
     }
 
-    public override void Project(ReadOnlySpan<float> residual, Span<float> coordinates)
-    {
-        residual[..Span].CopyTo(coordinates);
-        Turn(coordinates);
-    }
-
-    /// <summary>Projects in place.</summary>
+    /// <summary>The encoder's inverse of <see cref="Synthesise"/>, in place.</summary>
     public void Turn(Span<float> coordinates)
     {
         foreach (Reflection reflection in Record.Basis)

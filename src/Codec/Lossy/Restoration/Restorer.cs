@@ -1,60 +1,30 @@
 using System.Drawing;
-using OmegaK.Codec.Dictionaries;
-using OmegaK.Codec.Kernels;
-using OmegaK.Codec.Lossy.Blocks;
 
 namespace OmegaK.Codec.Lossy.Restoration;
 
-/// <summary>Takes one row of samples and the network's corrections of it, for all three planes.</summary>
-internal delegate void CorrectedRow(Restorer restorer, int y);
+/// <summary>Takes a run of one row, in all three planes, while the restorer has its samples and their corrections.</summary>
+internal delegate void CorrectedRun(int left, int y, int width);
 
 /// <summary>
-/// Runs the dictionary's small convolutional network over a patch of decoded samples. It stands in for deblocking and deringing.
-/// Each layer keeps only the three rows that the next one needs, so the work stays in the cache.
+/// Works out, with a dictionary's filters, what to add to decoded samples to undo seams and ripples. A <see cref="TileFilter"/>
+/// then finishes them. One thread uses a restorer at a time.
 /// </summary>
-internal sealed class Restorer
+internal abstract class Restorer
 {
     /// <summary>How far from a sample its restoration may read.</summary>
     public const int Reach = 32;
 
-    /// <summary>The most samples across and down a patch. The height bounds nothing but the share of work at the edges.</summary>
+    /// <summary>The most samples across and down a patch.</summary>
     public const int PatchWidth = 512, PatchHeight = 256;
 
-    /// <summary>About the memory of one restorer: its rows, at the deepest network.</summary>
+    /// <summary>About the memory of one restorer.</summary>
     public const int Bytes = 640 << 10;
-
-    private const int Pitch = ConvolutionKernel.Pitch, Halo = Convolution.MaxLayers;
-
-    private readonly Convolution[] _layers;
-    private readonly int[][] _starts;
-    private readonly short[][] _weights;
-    private readonly NetworkInput _input = new();
-    private readonly int[][] _rectified, _signed;
-    private readonly int[] _outputs = new int[ConvolutionKernel.RowLength];
-    private readonly short[] _corrections = new short[2 * ConvolutionKernel.MaxWidth];
-    private readonly short[][] _around = new short[5][];
-
-    public Restorer(DictionaryContent dictionary, LossyHeader header)
-    {
-        _layers = dictionary.Restoration;
-        _weights = [.. _layers.Select(layer => ConvolutionKernel.Arrange(layer.Weights.Span))];
-        _starts = [.. _layers.Select(layer => layer.StartsFor(Conditions(header)))];
-        _rectified = [.. Enumerable.Range(0, 3 * _layers.Length).Select(_ => new int[ConvolutionKernel.RowLength])];
-        _signed = [.. Enumerable.Range(0, 2 * _layers.Length).Select(_ => new int[ConvolutionKernel.RowLength])];
-    }
-
-    /// <summary>The picture's column at which <see cref="Corrections"/> start, a little before the patch.</summary>
-    public int Left { get; private set; }
-
-    /// <summary>What the layers' biases follow: one, the file's step and its tilt, in 256ths.</summary>
-    public static int[] Conditions(LossyHeader header) =>
-        [Convolution.ConditionOne, Math.Clamp(header.LogStep - 14 * Fixed.Octave, -3 * Fixed.Octave, 3 * Fixed.Octave) / 2,
-            32 * header.Emphasis.LumaTilt];
 
     /// <summary>Cuts an area into patches, none of which spans two tiles.</summary>
     public static IEnumerable<Rectangle> Patches(Rectangle area, int tileSide)
     {
-        int End(int start, int most, int last) => Math.Min(Math.Min(start + most, (start / tileSide + 1) * tileSide), last);
+        int End(int start, int most, int last) =>
+            Math.Min(Math.Min((start / most + 1) * most, (start / tileSide + 1) * tileSide), last);
         for (int top = area.Top, bottom; top < area.Bottom; top = bottom)
         {
             bottom = End(top, PatchHeight, area.Bottom);
@@ -63,82 +33,16 @@ internal sealed class Restorer
         }
     }
 
-    /// <summary>Calls <paramref name="take"/> for each row of the patch, from the top.</summary>
-    public void Run(TiledPlanes tiles, Rectangle patch, CorrectedRow take)
-    {
-        int left = Math.Max(patch.Left / 2 - Halo, 0) & ~3;
-        int right = Math.Min((patch.Right + 1) / 2 + Halo, (tiles.Width + 1) / 2);
-        int top = patch.Top / 2, bottom = (patch.Bottom + 1) / 2, rows = (tiles.Height + 1) / 2, depth = _layers.Length;
-        Left = 2 * left;
-        _input.Begin(tiles, left, right - left, Math.Max(top - depth, 0));
-        for (int newest = top - depth; newest < bottom + depth; newest++)
-        {
-            // Layer 0 is the input. Each deeper layer runs one row behind the one before it.
-            for (int layer = 0, row = newest; layer <= depth && row >= top - (depth - layer); layer++, row--)
-            {
-                if (row >= 0 && row < rows)
-                    Compute(layer, row);
-                else if (layer < depth)
-                    Array.Clear(Rectified(layer, row));
-            }
+    /// <summary>Calls <paramref name="take"/> with runs that together make up the patch.</summary>
+    /// <param name="filter">That of the patch's tile.</param>
+    public abstract void Run(TiledPlanes tiles, Rectangle patch, TileFilter filter, CorrectedRun take);
 
-            for (int y = Math.Max(2 * (newest - depth), patch.Top); y < Math.Min(2 * (newest - depth + 1), patch.Bottom); y++)
-                take(this, y);
-        }
-    }
+    /// <summary>Decoded samples from a place on, which is within 2 of the current run.</summary>
+    public abstract ReadOnlySpan<short> Samples(int plane, int x, int y);
 
-    /// <summary>
-    /// The five rows of decoded samples around the current one, from <see cref="RestorationKernel.Margin"/> before
-    /// <see cref="Left"/>.
-    /// </summary>
-    public ReadOnlySpan<short[]> Around(int plane, int y)
-    {
-        for (int i = 0; i < _around.Length; i++)
-            _around[i] = _input.Samples(plane, y - 2 + i);
-        return _around;
-    }
+    /// <summary>What the dictionary's filters would add to the current run. It lasts until the next call.</summary>
+    public abstract ReadOnlySpan<short> Corrections(int plane, int x, int y);
 
-    /// <summary>What the network would add to the current row.</summary>
-    public ReadOnlySpan<short> Corrections(int plane, int y)
-    {
-        ReadOnlySpan<int> steps = _input.Steps(y / 2);
-        RestorationKernel.Scale(_outputs.AsSpan(ConvolutionKernel.Margin + (2 * plane + y % 2) * Pitch), steps, _corrections);
-        return _corrections.AsSpan(0, 2 * steps.Length);
-    }
-
-    private int[] Rectified(int layer, int row) => _rectified[3 * layer + (row + 3 * Halo) % 3];
-
-    private int[] Signed(int layer, int row) => _signed[2 * layer + (row & 1)];
-
-    private void Compute(int layer, int row)
-    {
-        if (layer == 0)
-        {
-            _input.Write(row, Rectified(0, row));
-            ClearOutside(Rectified(0, row));
-            return;
-        }
-
-        var inputs = new ConvolutionRows(Rectified(layer - 1, row - 1), Rectified(layer - 1, row), Rectified(layer - 1, row + 1));
-        ReadOnlySpan<short> weights = _weights[layer - 1];
-        if (layer == _layers.Length)
-        {
-            ConvolutionKernel.Apply(inputs, weights, _starts[layer - 1].AsSpan(0, 4 * Planes.Count), _outputs, _input.Positions);
-            return;
-        }
-
-        // The layers between the first and the last add to the one before them.
-        ConvolutionKernel.Apply(inputs, weights, _starts[layer - 1], Signed(layer, row), _input.Positions);
-        ConvolutionKernel.AddAndRectify(Signed(layer, row), layer > 1 ? Signed(layer - 1, row) : [], Rectified(layer, row));
-        ClearOutside(Rectified(layer, row));
-    }
-
-    /// <summary>
-    /// Every layer is zero outside the picture. Where the column ends inside it, the zeros never reach the patch.
-    /// </summary>
-    private void ClearOutside(int[] row)
-    {
-        for (int start = ConvolutionKernel.Margin; start < row.Length; start += Pitch)
-            row[start - 1] = row[start + _input.Positions] = 0;
-    }
+    /// <summary>The current run as it is shown. It lasts until the next call for the same plane.</summary>
+    public abstract ReadOnlySpan<short> Restored(int plane, int x, int y, int width);
 }

@@ -29,19 +29,31 @@ internal sealed class TiledPlanes(TileGrid grid, Func<int, Tile> tileAt)
     public (Tile Tile, int X, int Y) Locate(int x, int y) =>
         (tileAt(y / grid.Side * grid.Columns + x / grid.Side), x % grid.Side, y % grid.Side);
 
-    /// <summary>Copies a run of samples that has at least one inside the picture.</summary>
-    public void CopyRow(int plane, int left, int y, Span<short> row)
+    /// <summary>Where the tile that holds a sample lies.</summary>
+    public Rectangle TileAt(Point place) => grid.Tile(place.Y / grid.Side * grid.Columns + place.X / grid.Side);
+
+    /// <summary>Copies an area that has at least one column inside the picture.</summary>
+    public void Copy(int plane, Rectangle area, Span<short> rows, int pitch)
     {
-        int start = Math.Max(-left, 0), end = Math.Min(row.Length, Width - left);
-        for (int at = start; at < end;)
+        int start = Math.Max(-area.Left, 0), end = Math.Min(area.Width, Width - area.Left);
+        for (int at = start, count = 0; at < end; at += count)
         {
-            (Tile tile, int tileX, int tileY) = Locate(left + at, Math.Clamp(y, 0, Height - 1));
-            int count = Math.Min(end - at, tile.Samples.Width - tileX);
-            tile.Samples.Row(plane, tileY).Slice(tileX, count).CopyTo(row[at..]);
-            at += count;
+            for (int row = 0; row < area.Height;)
+            {
+                int y = area.Top + row;
+                (Tile tile, int tileX, int tileY) = Locate(area.Left + at, Math.Clamp(y, 0, Height - 1));
+                ReadOnlySpan<short> source = tile.Samples[plane][tileX..];
+                count = Math.Min(end - at, tile.Samples.Width - tileX);
+                for (int last = y < 0 ? tileY : tile.Samples.Height - 1; tileY <= last && row < area.Height; tileY++, row++)
+                    source.Slice(tileY * tile.Samples.Stride, count).CopyTo(rows[(row * pitch + at)..]);
+            }
         }
 
-        row[..start].Fill(row[start]);
-        row[end..].Fill(row[end - 1]);
+        for (int row = 0; row < area.Height && end - start < area.Width; row++)
+        {
+            Span<short> line = rows.Slice(row * pitch, area.Width);
+            line[..start].Fill(line[start]);
+            line[end..].Fill(line[end - 1]);
+        }
     }
 }

@@ -1,7 +1,8 @@
+using System.Drawing;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy.Blocks;
 
-namespace OmegaK.Codec.Lossy.Restoration;
+namespace OmegaK.Codec.Lossy.Restoration.Version1;
 
 /// <summary>
 /// The restoration network's inputs for a column of the picture, row by row. The network works on positions of 2×2 samples.
@@ -55,8 +56,8 @@ internal sealed class NetworkInput
         {
             for (int plane = 0; plane < Planes.Count; plane++)
             {
-                Span<short> samples = Samples(plane, _nextSampleRow).AsSpan(0, 2 * (_positions + RestorationKernel.Margin));
-                tiles.CopyRow(plane, 2 * _left - RestorationKernel.Margin, _nextSampleRow, samples);
+                var run = new Rectangle(2 * _left - RestorationKernel.Margin, _nextSampleRow, 2 * (_positions + RestorationKernel.Margin), 1);
+                tiles.Copy(plane, run, Samples(plane, _nextSampleRow), pitch: 0);
             }
         }
 

@@ -1,0 +1,106 @@
+using System.Drawing;
+using OmegaK.Codec.Dictionaries;
+using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Lossy.Blocks;
+
+namespace OmegaK.Codec.Lossy.Restoration;
+
+/// <summary>The restoration of version 2: a filter for each texture, ramps at the seams, and perhaps a second filter.</summary>
+internal sealed class Smoother : Restorer
+{
+    // A tile's own filter was fitted to that tile alone, so it is not applied where it would read another.
+    private const int TapReach = 2;
+
+    private readonly int _planes;
+    private readonly TextureFilter _first;
+    private readonly TextureFilter? _second;
+    private readonly SeamFilter _seams;
+    private readonly short[][] _restored = [new short[Sheet.Width], new short[Sheet.Width], new short[Sheet.Width]];
+    private readonly TileTap[][] _taps = new TileTap[Planes.Count][];
+    private readonly short[] _extras = new short[Planes.Count];
+    private Rectangle _inner;
+
+    public Smoother(DictionaryContent dictionary, LossyHeader header, bool isGrey)
+    {
+        SmoothingWeights weights = dictionary.Smoothing[ConditionOf(header)];
+        (_planes, _first, _seams) = (isGrey ? 1 : Planes.Count, new(weights, 0), new(weights));
+        (_second, Once) = header.SmoothsTwice ? (new TextureFilter(weights, 1), new short[Sheet.Length]) : (null, []);
+    }
+
+    public Sheet Sheet { get; } = new();
+
+    /// <summary>The sheet's samples after the first filter, where there is a second.</summary>
+    public short[] Once { get; }
+
+    /// <summary>Which of a dictionary's <see cref="SmoothingWeights"/> a file uses.</summary>
+    public static int ConditionOf(LossyHeader header) => header.Emphasis.LumaTilt == 0 ? 0 : 1;
+
+    public override void Run(TiledPlanes tiles, Rectangle patch, TileFilter filter, CorrectedRun take)
+    {
+        _inner = Rectangle.Inflate(tiles.TileAt(patch.Location), -TapReach, -TapReach);
+        for (int plane = 0; plane < Planes.Count; plane++)
+            (_extras[plane], _taps[plane]) = (ToFraction(filter[plane][0] - TileFilter.One), TapsOf(filter, plane));
+        foreach (Rectangle part in Sheet.Parts(patch))
+        {
+            Begin(tiles, part);
+            Finish(part);
+            for (int y = part.Top; y < part.Bottom; y++)
+                take(part.Left, y, part.Width);
+        }
+    }
+
+    /// <summary>Fills the sheet, with the corrections of the first filter and of the seams.</summary>
+    public void Begin(TiledPlanes tiles, Rectangle part)
+    {
+        Rectangle cells = Sheet.Rounded(part, Square.MinSide), seams = SeamFilter.CellsAround(part, new(tiles.Width, tiles.Height));
+        if (_second is not null)
+            cells.Inflate(Square.MinSide, Square.MinSide);
+        Sheet.Load(tiles, part, Rectangle.Inflate(Rectangle.Union(cells, seams), TextureFilter.Reach, TextureFilter.Reach), _planes);
+        _first.Add(Sheet, Sheet.Samples, cells, _planes);
+        for (int plane = 0; plane < _planes && _second is not null; plane++)
+        {
+            Range rows = Sheet.At(plane, cells.Left, cells.Top)..Sheet.At(plane, cells.Left, cells.Bottom);
+            SmoothingKernel.Correct(Sheet.Samples.AsSpan(rows), Sheet.Corrections.AsSpan(rows), Once.AsSpan(rows));
+        }
+
+        _seams.Add(Sheet, seams, _planes);
+    }
+
+    /// <summary>Adds the corrections of the second filter, if there is one.</summary>
+    public void Finish(Rectangle part) => _second?.Add(Sheet, Once, Sheet.Rounded(part, Square.MinSide), _planes);
+
+    public override ReadOnlySpan<short> Samples(int plane, int x, int y) => Sheet.Samples.AsSpan(Sheet.At(plane, x, y));
+
+    public override ReadOnlySpan<short> Corrections(int plane, int x, int y) => Sheet.Corrections.AsSpan(Sheet.At(plane, x, y));
+
+    public override ReadOnlySpan<short> Restored(int plane, int x, int y, int width)
+    {
+        short[] row = _restored[plane];
+        if (plane >= _planes)
+            return row.AsSpan(0, width);
+        int first = Sheet.At(plane, x, y);
+        TapKernel.Restore(
+            Sheet.Samples, Sheet.Corrections, first, _extras[plane], y >= _inner.Top && y < _inner.Bottom ? _taps[plane] : [],
+            row.AsSpan(0, Fixed.RoundUp(width, TapKernel.Alignment)));
+        for (int i = 0; i < Math.Min(_inner.Left - x, width); i++)
+            row[i] = TapKernel.RestorePlain(Sheet.Samples, Sheet.Corrections, first + i, _extras[plane], []);
+        for (int i = Math.Max(_inner.Right - x, 0); i < width; i++)
+            row[i] = TapKernel.RestorePlain(Sheet.Samples, Sheet.Corrections, first + i, _extras[plane], []);
+        return row.AsSpan(0, width);
+    }
+
+    private static short ToFraction(int weight) => (short)(weight * ((1 << 15) / TileFilter.One));
+
+    private static TileTap[] TapsOf(TileFilter filter, int plane)
+    {
+        List<TileTap> taps = [];
+        for (int i = 1; i < filter.WeightCount; i++)
+        {
+            (int read, int across, int down) = filter.TermOf(plane, i);
+            if (filter[plane][i] != 0)
+                taps.Add(new((read - plane) * Sheet.PlaneLength, down * Sheet.Pitch + across, ToFraction(filter[plane][i])));
+        }
+
+        return [.. taps];
+    }
+}

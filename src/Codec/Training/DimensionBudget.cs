@@ -1,0 +1,34 @@
+using OmegaK.Clustering;
+using OmegaK.Codec.Dictionaries;
+using OmegaK.Codec.Kernels;
+
+namespace OmegaK.Codec.Training;
+
+/// <summary>
+/// The paper's error budget, on the dictionary's own flats: of all their basis vectors, and of all the directions in which their
+/// centres move, those with the least eigenvalues are dropped until the budget is spent.
+/// </summary>
+internal static class DimensionBudget
+{
+    // A flat with fewer could not win the blocks that it needs to grow again.
+    private const int Fewest = 8;
+
+    // What a centre explains of a strong edge would otherwise be most of the total.
+    private const double MostEigenvalue = 8;
+
+    /// <summary>Sets the shape of each flat that has had blocks.</summary>
+    /// <param name="share">The budget, as a share of all the eigenvalues.</param>
+    public static void Apply(IEnumerable<FlatLearner> all, double share)
+    {
+        FlatLearner[] flats = [.. all.Where(flat => flat.Load > 0)];
+        Spectrum[] spectra =
+            [.. flats.SelectMany(flat => new[] { SpectrumOf(flat, flat.Basis.Eigenvalues), SpectrumOf(flat, flat.Centre.Eigenvalues) })];
+        int[] kept = ErrorBudget.Cut(spectra, share * spectra.Sum(spectrum => spectrum.Size * spectrum.Eigenvalues.Sum())).Dimensions;
+        int Even(int count) => Fixed.RoundUp(Math.Max(count, Fewest), 2);
+        for (int i = 0; i < flats.Length; i++)
+            flats[i].Shape = new FlatShape(Even(kept[2 * i]), Even(kept[2 * i + 1]));
+    }
+
+    private static Spectrum SpectrumOf(FlatLearner flat, float[] eigenvalues) =>
+        new((int)Math.Ceiling(flat.Load), [.. eigenvalues.Select(value => Math.Min(value, MostEigenvalue))]);
+}
