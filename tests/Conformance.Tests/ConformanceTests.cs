@@ -2,28 +2,27 @@ namespace OmegaK.Conformance.Tests;
 
 public sealed class ConformanceTests
 {
-    private static readonly Dictionary<string, string> Expected = File
-        .ReadLines(Path.Combine(Specimen.Folder, "expected.sha256"))
-        .Select(line => line.Split("  ", 2))
-        .ToDictionary(fields => fields[1], fields => fields[0]);
-
-    public static TheoryData<string> Names => [.. Specimen.Names];
+    public static TheoryData<string> Names => [.. Corpus.Names];
 
     [Fact]
-    public void The_list_of_hashes_and_the_folder_name_the_same_files()
+    public void The_lists_of_hashes_and_the_folders_name_the_same_files()
     {
-        Assert.NotEmpty(Specimen.Names);
-        Assert.Equal(Specimen.Names, Expected.Keys.Order(StringComparer.Ordinal));
+        Assert.NotEmpty(Corpus.Names);
+        Assert.Equal(Corpus.Names, Corpus.Expected.Select(hashes => hashes.Key).Order(StringComparer.Ordinal));
     }
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void Both_decoders_give_the_expected_samples(string name)
+    public void Both_decoders_give_the_expected_outputs(string name)
     {
-        var specimen = Specimen.Load(name);
-        Decoded byLibrary = specimen.ByLibrary();
+        Specimen specimen = Corpus.Load(name);
+        Assert.Equal(ByReference.Outputs(specimen), Corpus.Expected[name].Select(expected => expected.Output).Order());
 
-        Assert.Equal(Expected[name], byLibrary.Hash);
-        Assert.Equal(byLibrary, specimen.ByReference());
+        foreach ((Output output, string hash) in Corpus.Expected[name])
+        {
+            Decoded byLibrary = ByLibrary.Decode(specimen, output);
+            Assert.Equal((output, hash), (output, byLibrary.Hash));
+            Assert.Equal((output, byLibrary), (output, ByReference.Decode(specimen, output)));
+        }
     }
 }

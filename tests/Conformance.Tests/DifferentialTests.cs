@@ -16,7 +16,7 @@ public sealed class DifferentialTests(ITestOutputHelper output)
     {
         // The reference is slow on large tiles, and their mutants would show nothing that those of small tiles do not.
         string[] large = ["-wide", "-tall", "-whole-tile"];
-        Specimen[] originals = [.. Specimen.Names.Where(name => !large.Any(name.Contains)).Select(Specimen.Load)];
+        Specimen[] originals = [.. Corpus.NamesIn(".").Where(name => !large.Any(name.Contains)).Select(Corpus.Load)];
         Compare(Mutants, seed =>
         {
             Specimen original = originals[seed % originals.Length];
@@ -27,7 +27,7 @@ public sealed class DifferentialTests(ITestOutputHelper output)
     [Fact]
     public void Both_decoders_agree_on_a_mutant_dictionary()
     {
-        var original = Specimen.Load("trained.omk");
+        var original = Corpus.Load("trained.omk");
         Compare(Mutants / 20, seed => new Mutator(seed).MutateDictionary(original));
     }
 
@@ -38,8 +38,8 @@ public sealed class DifferentialTests(ITestOutputHelper output)
         for (int seed = 0; seed < count; seed++)
         {
             Specimen mutant = mutantOf(seed);
-            (Decoded Picture, string Refusal) library = Outcome<OmkException>(mutant.ByLibrary);
-            (Decoded Picture, string Refusal) reference = Outcome<RefusalException>(mutant.ByReference);
+            (Decoded Picture, string Refusal) library = Outcome<OmkException>(() => ByLibrary.Decode(mutant, Output.Picture));
+            (Decoded Picture, string Refusal) reference = Outcome<RefusalException>(() => ByReference.Decode(mutant, Output.Picture));
             if (library.Picture != reference.Picture)
                 disagreements.Add($"{Keep(mutant, seed)}: the library gives {library}, and the reference {reference}");
             if (library.Picture is not null)

@@ -17,9 +17,9 @@ internal sealed class Mutator(int seed)
     public byte[] Mutate(byte[] bytes)
     {
         var file = OmkFile.Read(bytes);
-        var reader = new ByteReader(bytes[BeforeWidth..file.HeaderLength]);
+        var reader = new ByteReader(bytes[BeforeWidth..file.Header.Length]);
         (int width, int height) = (reader.Varint(), reader.Varint());
-        byte[] fromLayout = bytes[(BeforeWidth + reader.Position)..file.HeaderLength];
+        byte[] fromLayout = bytes[(BeforeWidth + reader.Position)..file.Header.Length];
         List<Tile> tiles = file.Tiles;
 
         // Most mutants are cut down to one small tile, which keeps them quick and varies the edges.
@@ -37,7 +37,7 @@ internal sealed class Mutator(int seed)
             Damage(tile.Alpha.Length > 0 && random.Next(3) == 0 ? tile.Alpha : tile.Chunk);
         tiles[victim] = tile with { Chunk = Resized(tile.Chunk), Alpha = Resized(tile.Alpha) };
 
-        return Assemble([.. bytes[..BeforeWidth], .. Varint(width), .. Varint(height), .. fromLayout], tiles, file.HasAlpha);
+        return Assemble([.. bytes[..BeforeWidth], .. Varint(width), .. Varint(height), .. fromLayout], tiles, file.Header.HasAlpha);
     }
 
     /// <summary>Changes up to 4,096 bytes of the dictionary, and makes the file name it. That reaches clamps and wraps.</summary>
@@ -50,10 +50,10 @@ internal sealed class Mutator(int seed)
         BinaryPrimitives.WriteUInt32LittleEndian(id, (uint)Crc32.Of(dictionary.AsSpan(IdEnd)));
 
         var file = OmkFile.Read(original.Bytes);
-        byte[] header = original.Bytes[..file.HeaderLength];
-        id.CopyTo(header.AsSpan(header.AsSpan().IndexOf(file.LossyHeader)));
+        byte[] header = original.Bytes[..file.Header.Length];
+        id.CopyTo(header.AsSpan(header.AsSpan().IndexOf(file.Header.LossyHeader)));
         List<Tile> tiles = file.Tiles.ConvertAll(tile => tile with { Chunk = Resized(tile.Chunk) });
-        return original with { Bytes = Assemble(header, tiles, file.HasAlpha), Dictionary = dictionary };
+        return original with { Bytes = Assemble(header, tiles, file.Header.HasAlpha), Dictionary = dictionary };
     }
 
     private static byte[] Assemble(byte[] header, List<Tile> tiles, bool hasAlpha) =>

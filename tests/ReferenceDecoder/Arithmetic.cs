@@ -3,6 +3,8 @@ namespace OmegaK.Reference;
 /// <summary>format.md, "Notation", and format-lossy.md, "Arithmetic". C#'s own division is the specification's div.</summary>
 internal static class Arithmetic
 {
+    public const int MiB = 1 << 20;
+
     public static int FloorLog2(long a) => (int)long.Log2(a);
 
     public static long RoundShift(long a, int n) => (a + (1L << (n - 1))) >> n;
@@ -10,6 +12,11 @@ internal static class Arithmetic
     public static long Sat(long a) => Clamp(a, -32768, 32767);
 
     public static long Wrap(long a) => unchecked((int)a);
+
+    public static long WrapShort(long a) => unchecked((short)a);
+
+    /// <summary>A condition as a number.</summary>
+    public static int One(bool condition) => condition ? 1 : 0;
 
     /// <summary>The specification's Log: a logarithm in 256ths.</summary>
     public static long Log256(long a) => 256 * (FloorLog2(a) - 1) + ((256 * a) >> FloorLog2(a));

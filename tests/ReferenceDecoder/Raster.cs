@@ -6,6 +6,29 @@ internal sealed record Raster(int Width, int Height, int Channels, int Depth)
     /// <summary>Indexed by x, y and channel.</summary>
     public long[,,] Samples { get; } = new long[Width, Height, Channels];
 
+    public Area Area => new(0, 0, Width, Height);
+
+    /// <summary>All the samples of a pixel.</summary>
+    public long[] this[int x, int y]
+    {
+        get => Table(Channels, c => Samples[x, y, c]);
+        set
+        {
+            for (int c = 0; c < Channels; c++)
+                Samples[x, y, c] = value[c];
+        }
+    }
+
+    public static Raster Of(int width, int height, int channels, int depth, Func<int, int, long[]> pixel)
+    {
+        var raster = new Raster(width, height, channels, depth);
+        foreach ((int x, int y) in raster.Area.Pixels())
+            raster[x, y] = pixel(x, y);
+        return raster;
+    }
+
+    public Raster Copy() => Of(Width, Height, Channels, Depth, (x, y) => this[x, y]);
+
     /// <summary>Puts some channels of a tile in their place.</summary>
     public void Put(Tile tile, int firstChannel, long[,,] samples)
     {

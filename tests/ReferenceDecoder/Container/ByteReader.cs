@@ -4,6 +4,7 @@ namespace OmegaK.Reference;
 internal sealed class ByteReader(byte[] bytes)
 {
     private int checkedUpTo;
+    private int place;
 
     public int Position { get; private set; }
 
@@ -26,6 +27,8 @@ internal sealed class ByteReader(byte[] bytes)
 
     public long U32() => U16() + 65536 * U16();
 
+    public ulong U64() => (ulong)U32() + ((ulong)U32() << 32);
+
     public long I8() => unchecked((sbyte)U8());
 
     public long I16() => unchecked((short)U16());
@@ -45,9 +48,10 @@ internal sealed class ByteReader(byte[] bytes)
         }
     }
 
-    public void Checksum(int place)
+    /// <summary>Every kind of file numbers its checksums from 0, in the order in which they lie.</summary>
+    public void Checksum()
     {
-        long expected = Crc32.Of(bytes.AsSpan(checkedUpTo..Position)) ^ place;
+        long expected = Crc32.Of(bytes.AsSpan(checkedUpTo..Position)) ^ place++;
         RefuseIf(U32() != expected, "A checksum is wrong.");
         checkedUpTo = Position;
     }

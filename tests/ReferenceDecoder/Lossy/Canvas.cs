@@ -30,6 +30,19 @@ internal sealed class Canvas(int width, int height)
     /// <summary>The cell that holds a sample.</summary>
     public ref Cell CellAt(int x, int y) => ref cells[x / 8, y / 8];
 
+    /// <summary>The canvas of a picture that is this area alone. Its corner is that of a tile.</summary>
+    public Canvas Cut(Area area)
+    {
+        var cut = new Canvas(area.Width, area.Height);
+        foreach ((int x, int y) in area.Pixels())
+        {
+            cut.CellAt(x - area.X, y - area.Y) = CellAt(x, y);
+            for (int p = 0; p < 3; p++)
+                cut.Planes[p, x - area.X, y - area.Y] = Planes[p, x, y];
+        }
+        return cut;
+    }
+
     public void Put(Tile tile, Canvas painted)
     {
         for (int y = 0; y < tile.Height; y++)

@@ -21,7 +21,7 @@ internal sealed class Dictionary
         RefuseIf(!reader.AtEnd, "The dictionary goes on after its last layer.");
     }
 
-    public static Dictionary BuiltIn { get; } = LoadBuiltIn();
+    public static Dictionary BuiltIn { get; } = new(DataFile.Read("builtin.omkd"));
 
     public long Id { get; }
 
@@ -32,10 +32,4 @@ internal sealed class Dictionary
     public Family[] Families { get; }
 
     public RestorationLayer[] RestorationLayers { get; }
-
-    private static Dictionary LoadBuiltIn()
-    {
-        using var reader = new BinaryReader(typeof(Dictionary).Assembly.GetManifestResourceStream("builtin.omkd")!);
-        return new Dictionary(reader.ReadBytes((int)reader.BaseStream.Length));
-    }
 }

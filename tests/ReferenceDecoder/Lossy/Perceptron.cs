@@ -24,11 +24,11 @@ internal sealed class Layer(ByteReader reader, int n, int m)
     public long[] Apply(long[] x) => Table(scale.Length, o => Wrap((matrix.Product(x, o) >> 4) * scale[o] + bias[o]) >> 12);
 }
 
-internal sealed class Perceptron(ByteReader reader, int inputs, int outputs)
+internal sealed class Perceptron(ByteReader reader, int inputs, int outputs, int hidden = 128)
 {
-    private readonly Layer first = new(reader, inputs, 128);
-    private readonly Layer second = new(reader, 128, 128);
-    private readonly Layer third = new(reader, 128, 32 * DivideUp(outputs, 32));
+    private readonly Layer first = new(reader, inputs, hidden);
+    private readonly Layer second = new(reader, hidden, hidden);
+    private readonly Layer third = new(reader, hidden, 32 * DivideUp(outputs, 32));
 
     public long[] Apply(long[] x) => third.Apply(Clamped(second.Apply(Clamped(first.Apply(x)))));
 

@@ -2,23 +2,24 @@ using System.IO.Compression;
 
 namespace OmegaK.Reference;
 
-/// <summary>format.md, "Sections". No section changes a sample, so they are only checked.</summary>
-internal static class Sections
+/// <summary>format.md, "Sections". No section changes a sample, so their content is only checked.</summary>
+internal sealed record Section(char Tag, bool Deflated, byte[] Stored)
 {
-    private const int MostBytes = 16 << 20;
+    private const int MostBytes = 16 * MiB;
 
-    public static void Check(ByteReader reader)
+    public static List<Section> ReadAll(ByteReader reader)
     {
+        var sections = new List<Section>();
         var known = new HashSet<char>();
-        long sections = 0, allStored = 0, allContent = 0;
+        long allStored = 0, allContent = 0;
         for (char tag = (char)reader.U8(); tag != 0; tag = (char)reader.U8())
         {
             RefuseIf(!char.IsAsciiLetterLower(tag), $"The section with the tag {(int)tag} must be understood.");
             int size = reader.Varint();
             byte[] stored = reader.Bytes(size / 2);
-            sections++;
+            sections.Add(new Section(tag, Deflated: size % 2 == 1, stored));
             allStored += stored.Length;
-            RefuseIf(sections > 64 || allStored > MostBytes, "The sections are too many or too long.");
+            RefuseIf(sections.Count > 64 || allStored > MostBytes, "The sections are too many or too long.");
             if (Lengths(tag) is not var (least, most))
                 continue;
 
@@ -28,6 +29,7 @@ internal static class Sections
             RefuseIf(content < least || content > most, "A section's content has the wrong length.");
             RefuseIf(allContent > MostBytes, "The sections' content is too long.");
         }
+        return sections;
     }
 
     private static (int Least, int Most)? Lengths(char tag) => tag switch

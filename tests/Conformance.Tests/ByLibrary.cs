@@ -1,0 +1,45 @@
+using OmegaK.Codec;
+using OmegaK.Reference;
+
+namespace OmegaK.Conformance.Tests;
+
+/// <summary>What the library makes of a specimen.</summary>
+internal static class ByLibrary
+{
+    public static Decoded Decode(Specimen specimen, Output output)
+    {
+        var options = new DecoderOptions
+        {
+            Dictionary = specimen.Dictionary is null ? null : FlatDictionary.Load(new MemoryStream(specimen.Dictionary)),
+            Preview = output == Output.Preview,
+        };
+        using var file = new MemoryStream(specimen.Bytes);
+        return output switch
+        {
+            Output.Frames => Frames(Omk.OpenAnimation(file, options)),
+            Output.Jpeg => Jpeg(file),
+            Output.Attachments => Attachments(Omk.Decode(specimen.Bytes, options).Info),
+            _ => Samples(Omk.Decode(specimen.Bytes, options)),
+        };
+    }
+
+    private static Decoded Samples(Picture picture) =>
+        Decoded.Of(picture.Samples.Span, (picture.Info.Width, picture.Info.Height, picture.Info.Channels, picture.Info.BitDepth));
+
+    private static Decoded Frames(OmkAnimation animation) =>
+        Decoded.OfFrames(animation.Plays, animation.Frames.Select(frame => (frame.Picture.Samples.ToArray(), frame.Duration)));
+
+    private static Decoded Jpeg(Stream file)
+    {
+        using var jpeg = new MemoryStream();
+        Omk.RestoreJpeg(file, jpeg);
+        return Decoded.Of(jpeg.ToArray());
+    }
+
+    /// <summary>The library does not show attachments, but it writes them into the next file that it encodes.</summary>
+    private static Decoded Attachments(PictureInfo info)
+    {
+        byte[] carrier = Omk.Encode(new Picture(info with { Width = 1, Height = 1 }), new() { Target = Target.Lossless });
+        return Decoded.Of([.. OmkFile.Read(carrier).Attachments.SelectMany(bytes => bytes)]);
+    }
+}

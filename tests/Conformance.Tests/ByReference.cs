@@ -1,0 +1,41 @@
+using OmegaK.Reference;
+
+namespace OmegaK.Conformance.Tests;
+
+/// <summary>What the reference decoder makes of a specimen.</summary>
+internal static class ByReference
+{
+    /// <summary>The outputs that a file with this header has.</summary>
+    public static IEnumerable<Output> Outputs(Specimen specimen)
+    {
+        var header = new Header(new ByteReader(specimen.Bytes));
+        return Enum.GetValues<Output>().Where(output => output switch
+        {
+            Output.Preview => header.Sections.Exists(section => section.Tag == 'v'),
+            Output.Frames => header.Has(Features.Animation),
+            Output.Jpeg => header.Has(Features.Jpeg),
+            Output.Attachments => header.Has(Features.Attachments) && !header.Has(Features.Jpeg),
+            _ => true,
+        });
+    }
+
+    public static Decoded Decode(Specimen specimen, Output output)
+    {
+        Dictionary given = specimen.Dictionary is null ? null : new Dictionary(specimen.Dictionary);
+        if (output == Output.Preview)
+            return Samples(Decoder.Picture(Preview.Of(new Header(new ByteReader(specimen.Bytes))), given));
+
+        var file = OmkFile.Read(specimen.Bytes);
+        return output switch
+        {
+            Output.Frames => Decoded.OfFrames(
+                file.Header.Timeline.Plays, Decoder.Frames(file, given).Select(frame => (frame.Picture.ToBytes(), frame.Duration))),
+            Output.Jpeg => Decoded.Of(file.Jpeg.Rebuild()),
+            Output.Attachments => Decoded.Of([.. file.Attachments.SelectMany(bytes => bytes)]),
+            _ => Samples(Decoder.Picture(file, given)),
+        };
+    }
+
+    private static Decoded Samples(Raster raster) =>
+        Decoded.Of(raster.ToBytes(), (raster.Width, raster.Height, raster.Channels, raster.Depth));
+}

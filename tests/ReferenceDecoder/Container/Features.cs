@@ -1,0 +1,15 @@
+namespace OmegaK.Reference;
+
+/// <summary>format.md, "Features".</summary>
+[Flags]
+internal enum Features
+{
+    None = 0,
+    Jpeg = 1,
+    Attachments = 2,
+    Curve = 4,
+    GreyForRgb = 8,
+    Prefixes = 16,
+    Animation = 128,
+    Known = Jpeg | Attachments | Curve | GreyForRgb | Prefixes | Animation,
+}
