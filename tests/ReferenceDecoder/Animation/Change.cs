@@ -56,8 +56,8 @@ internal sealed record Change(Area Area, (int Dx, int Dy)[] Moves, SourceMap? Ma
         RefuseIf(patch.Has(Features.Jpeg | Features.Attachments | Features.Animation), "A patch is more than a picture.");
         RefuseIf(patch.Sections.Count > 0, "A patch has a section.");
         RefuseIf(patch.Channels != animation.Channels || patch.Depth != animation.Depth, "A patch's layout is wrong.");
-        if (patch.LossyHeader is not null)
-            RefuseIf(new ByteReader(patch.LossyHeader).U32() != animation.Timeline!.DictionaryId, "A patch's dictionary is wrong.");
+        RefuseIf(patch.LossyHeader is { } lossy && new ByteReader(lossy).U32() != animation.Timeline!.DictionaryId,
+            "A lossy patch does not name the timeline's dictionary.");
         return file;
     }
 }

@@ -29,7 +29,7 @@ internal sealed class FrameMaker(Raster first)
             long[] pixel = patch.Picture[x - patch.Area.X, y - patch.Area.Y];
             bool paints = patch.Kind switch
             {
-                PatchKind.Keyed => !pixel.SequenceEqual(key[..pixel.Length]),
+                PatchKind.Keyed => !pixel.SequenceEqual(key.AsSpan(0, pixel.Length)),
                 PatchKind.Masked => map[x, y] == SourceMap.New,
                 _ => true,
             };

@@ -6,8 +6,8 @@ internal sealed class Header
     public Header(ByteReader reader)
     {
         RefuseIf(reader.Bytes(4) is not [0x89, 0x4F, 0x4D, 0x4B], "The signature is wrong.");
-        Version = reader.U8();
-        RefuseIf(Version is not (1 or 2), "The version is neither 1 nor 2.");
+        int version = reader.U8();
+        RefuseIf(version is not (1 or 2), "The version is neither 1 nor 2.");
         Width = reader.Varint();
         Height = reader.Varint();
         int layout = reader.U8();
@@ -18,8 +18,8 @@ internal sealed class Header
         RefuseIf(Min(Width, Height) < 1 || Max(Width, Height) > 1_048_576, "The width or the height is beyond its limit.");
         RefuseIf((long)Width * Min(Side, Height) > 1 << 26, "A row of tiles is too large.");
 
-        Features = Version == 2 ? (Features)reader.Varint() : Features.None;
-        RefuseIf(Version == 2 && Features == Features.None, "A file of version 2 has no features.");
+        Features = version == 2 ? (Features)reader.Varint() : Features.None;
+        RefuseIf(version == 2 && Features == Features.None, "A file of version 2 has no features.");
         RefuseIf((Features & ~Features.Known) != 0, "A feature needs a later version.");
         RefuseIf(Has(Features.Curve) && !lossy, "A file that is not lossy has a curve.");
         RefuseIf(Has(Features.GreyForRgb) && Channels <= 2, "A grey picture is stored as grey for RGB.");
@@ -39,8 +39,6 @@ internal sealed class Header
         Length = reader.Position;
         reader.Checksum();
     }
-
-    public int Version { get; }
 
     public int Width { get; }
 

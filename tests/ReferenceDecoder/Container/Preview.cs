@@ -14,7 +14,8 @@ internal static class Preview
         var file = OmkFile.Read(section.Stored[ChecksumLength..]);
         Header inner = file.Header;
         RefuseIf(inner.Has(Features.Jpeg), "The preview is a repacked JPEG.");
-        RefuseIf(inner.Width != DivideUp(outer.Width, 8) || inner.Height != DivideUp(outer.Height, 8), "The preview's size is wrong.");
+        (int, int) eighth = (DivideUp(outer.Width, 8), DivideUp(outer.Height, 8));
+        RefuseIf((inner.Width, inner.Height) != eighth, "The preview's size is wrong.");
         RefuseIf(inner.Channels != outer.Channels || inner.Depth != outer.Depth, "The preview's layout is wrong.");
         return file;
     }

@@ -33,7 +33,9 @@ internal sealed class JpegFrame
         RefuseIf(precision != 8 || Min(Width, Height) == 0 || count is not (1 or 3 or 4), "The frame is not one that is read.");
         Components = Table(count, _ =>
         {
-            (int id, (int h, int v), int table) = (body.U8(), DivRem(body.U8(), 16), body.U8());
+            int id = body.U8();
+            (int h, int v) = DivRem(body.U8(), 16);
+            int table = body.U8();
             RefuseIf(Min(h, v) < 1 || Max(h, v) > 4 || table > 3, "A component's factors or table are out of range.");
             return count == 1 ? new Component(id, 1, 1, table) : new Component(id, h, v, table);
         });

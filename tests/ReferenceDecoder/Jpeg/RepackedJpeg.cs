@@ -1,9 +1,10 @@
+using XxHash64 = System.IO.Hashing.XxHash64;
+
 namespace OmegaK.Reference;
 
 /// <summary>format-jpeg.md, "The file": all that follows the header.</summary>
 internal sealed class RepackedJpeg
 {
-    private readonly Header header;
     private readonly bool lumaChroma;
     private readonly int orientation;
     private readonly long length;
@@ -14,7 +15,6 @@ internal sealed class RepackedJpeg
 
     public RepackedJpeg(ByteReader reader, Header header)
     {
-        this.header = header;
         int flags = reader.U8();
         RefuseIf(flags >= 64, "A repacked JPEG has an unknown flag.");
         lumaChroma = (flags & 4) != 0;
@@ -27,18 +27,27 @@ internal sealed class RepackedJpeg
         reader.Bytes(Max(endingSize - 1, 0));
         reader.Checksum();
 
+        Segments segments;
         if ((flags & 1) != 0)
         {
             RefuseIf(header.Has(Features.Attachments), "A JPEG that is stored as bytes has attachments.");
             stored = reader.Bytes((int)length);
             reader.Checksum();
-            return;
+            segments = new Segments(stored, length);
         }
-        var bytes = new ByteModel();
-        picture = new RepackedPicture(reader, bytes, length, depth: 0);
-        tail = Table(Max(header.Labels.Length, 1), _ => new PartList(reader, bytes, depth: 0));
-        foreach ((Label label, PartList list) in header.Labels.Zip(tail))
-            RefuseIf(list.Length != label.Length, "An attachment's length is not its label's.");
+        else
+        {
+            var bytes = new ByteModel();
+            picture = new RepackedPicture(reader, bytes, length, depth: 0);
+            segments = picture.Segments;
+            tail = Table(Max(header.Labels.Length, 1), _ => new PartList(reader, bytes, depth: 0));
+            RefuseIf(header.Labels.Zip(tail).Any(pair => pair.First.Length != pair.Second.Length), "A label's length is wrong.");
+        }
+
+        JpegFrame frame = segments.Frame;
+        (int, int) upright = orientation <= 4 ? (frame.Width, frame.Height) : (frame.Height, frame.Width);
+        RefuseIf(upright != (header.Width, header.Height), "The header's size is not the JPEG's.");
+        RefuseIf(Min(frame.Components.Length, 3) != header.Channels, "The header's channels are not the JPEG's.");
     }
 
     /// <summary>The JPEG before it is checked against the recorded length and hash.</summary>
@@ -47,16 +56,10 @@ internal sealed class RepackedJpeg
     public byte[] Rebuild()
     {
         byte[] jpeg = Unchecked();
-        RefuseIf(jpeg.Length != length || System.IO.Hashing.XxHash64.HashToUInt64(jpeg) != hash, "The JPEG is not the recorded one.");
+        RefuseIf(jpeg.Length != length || XxHash64.HashToUInt64(jpeg) != hash, "The JPEG is not the recorded one.");
         return jpeg;
     }
 
-    public Raster Pixels()
-    {
-        JpegFrame frame = stored is null ? picture!.Frame : ScanReader.Decode(stored);
-        Raster upright = Orientation.Turn(JpegPixels.Of(frame, lumaChroma), orientation);
-        RefuseIf((upright.Width, upright.Height, upright.Channels) != (header.Width, header.Height, header.Channels),
-            "The header does not describe the JPEG.");
-        return upright;
-    }
+    public Raster Pixels() =>
+        Orientation.Turn(JpegPixels.Of(picture?.Frame ?? ScanReader.Decode(stored!), lumaChroma), orientation);
 }

@@ -4,7 +4,6 @@ namespace OmegaK.Reference;
 internal sealed class RepackedPicture
 {
     private readonly byte[] bytes;
-    private readonly Segments segments;
     private readonly (byte[] Coefficients, byte[] Quirks)[] bands;
     private bool decoded;
 
@@ -15,13 +14,15 @@ internal sealed class RepackedPicture
         var parts = new PartList(reader, model, depth);
         RefuseIf(parts.Length >= 1 << 26, "A picture's segments are too long.");
         bytes = parts.Content();
-        segments = new Segments(bytes, length);
+        Segments = new Segments(bytes, length);
         int count = reader.Varint();
         reader.Checksum();
-        RefuseIf(count < 1 || count > segments.Frame.Rows, "A picture has no bands, or more than rows.");
-        RefuseIf(DivideUp(segments.Frame.Rows, count) * segments.Frame.BlocksInRow > 1 << 18, "A band has too many blocks.");
+        RefuseIf(count < 1 || count > Segments.Frame.Rows, "A picture has no bands, or more than rows.");
+        RefuseIf(DivideUp(Segments.Frame.Rows, count) * Segments.Frame.BlocksInRow > 1 << 18, "A band has too many blocks.");
         bands = Table(count, _ => ReadBand(reader));
     }
+
+    public Segments Segments { get; }
 
     /// <summary>The frame, with its coefficients.</summary>
     public JpegFrame Frame
@@ -29,15 +30,15 @@ internal sealed class RepackedPicture
         get
         {
             for (int b = 0; !decoded && b < bands.Length; b++)
-                CoefficientChunk.Decode(bands[b].Coefficients, segments.Frame, FirstRow(b), FirstRow(b + 1));
+                CoefficientChunk.Decode(bands[b].Coefficients, Segments.Frame, FirstRow(b), FirstRow(b + 1));
             decoded = true;
-            return segments.Frame;
+            return Segments.Frame;
         }
     }
 
     public byte[] Rebuild()
     {
-        List<ScanWriter> writers = segments.Scans.ConvertAll(scan => new ScanWriter(Frame, scan));
+        List<ScanWriter> writers = Segments.Scans.ConvertAll(scan => new ScanWriter(Frame, scan));
         for (int b = 0; b < bands.Length; b++)
         {
             var quirks = new Quirks(bands[b].Quirks);
@@ -47,7 +48,7 @@ internal sealed class RepackedPicture
 
         var jpeg = new List<byte>(bytes);
         for (int i = writers.Count - 1; i >= 0; i--)
-            jpeg.InsertRange(segments.Scans[i].DataAt, writers[i].Data);
+            jpeg.InsertRange(Segments.Scans[i].DataAt, writers[i].Data);
         return [.. jpeg];
     }
 
@@ -60,5 +61,5 @@ internal sealed class RepackedPicture
         return chunks;
     }
 
-    private int FirstRow(int band) => band * segments.Frame.Rows / bands.Length;
+    private int FirstRow(int band) => band * Segments.Frame.Rows / bands.Length;
 }

@@ -9,7 +9,7 @@ internal sealed record Scan(ScanMember[] Members, int First, int Last, int Shift
     /// <summary>Whether this is the scan that a component must start with.</summary>
     public bool Opens => First == 0 && !Refines;
 
-    /// <summary>The scan's units within some of the frame's rows of units. Each is a list of blocks, with their members.</summary>
+    /// <summary>The scan's units within some of the frame's rows of units. Each lists its blocks, with their members.</summary>
     public IEnumerable<List<(int Member, long[] Block)>> Units(JpegFrame frame, int fromRow, int toRow)
     {
         if (Members is [{ Component: var lone }])

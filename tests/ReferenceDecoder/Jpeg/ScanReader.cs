@@ -1,6 +1,6 @@
 namespace OmegaK.Reference;
 
-/// <summary>format-jpeg.md, "A JPEG that is stored as bytes", with T.81's F.2.2 and G.2: from a scan's data to coefficients.</summary>
+/// <summary>format-jpeg.md, "A JPEG that is stored as bytes", and T.81: from a scan's data to coefficients.</summary>
 internal sealed class ScanReader(JpegFrame frame, Scan scan, ScanBits bits)
 {
     private readonly long[] predictions = new long[scan.Members.Length];

@@ -99,26 +99,26 @@ internal sealed class Segments
         List<Component> unnamed = [.. Frame.Components];
         ScanMember[] members = Table(reader.U8(), _ =>
         {
-            (int id, (int dc, int ac)) = (reader.U8(), DivRem(reader.U8(), 16));
+            int id = reader.U8();
+            (int dc, int ac) = DivRem(reader.U8(), 16);
             Component component = unnamed.Find(other => other.Id == id) ?? throw new RefusalException("A component is unknown.");
             unnamed.Remove(component);
             component.Steps ??= quantisation[component.TableNumber] ?? throw new RefusalException("A table of steps is missing.");
             return new ScanMember(component, dc < 4 ? huffman[0, dc] : null, ac < 4 ? huffman[1, ac] : null);
         });
-        (int first, int last, (int high, int shift)) = (reader.U8(), reader.U8(), DivRem(reader.U8(), 16));
+        (int first, int last, int high, int shift) = (0, 63, 0, 0);
         if (Frame.Progressive)
         {
+            (first, last) = (reader.U8(), reader.U8());
+            (high, shift) = DivRem(reader.U8(), 16);
             RefuseIf(first == 0 ? last > 0 : members.Length > 1, "A progressive scan codes too much at once.");
             RefuseIf(first > last || last > 63 || shift > 13, "A progressive scan's range is wrong.");
-        }
-        else
-        {
-            (first, last, high, shift) = (0, 63, 0, 0);
         }
 
         var scan = new Scan(members, first, last, shift, Refines: high != 0, interval, dataAt);
         RefuseIf(members.Length == 0, "A scan names no component.");
-        RefuseIf(members.Any(member => (scan.Opens && member.Dc is null) || (last > 0 && member.Ac is null)), "A table is missing.");
+        RefuseIf(members.Any(member => (scan.Opens && member.Dc is null) || (last > 0 && member.Ac is null)),
+            "A Huffman table is missing.");
         return scan;
     }
 }

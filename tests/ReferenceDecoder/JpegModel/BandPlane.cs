@@ -24,7 +24,7 @@ internal sealed record FirstGuide(long[] Coefficients, long EdgeBottom = 0, long
     public static FirstGuide Zeros { get; } = new(new long[64]);
 }
 
-/// <summary>format-jpeg-model.md, "The chunk": what one plane keeps within a band, and how it stands to the planes before it.</summary>
+/// <summary>format-jpeg-model.md, "The chunk": what a plane keeps within a band, and how it stands to those before.</summary>
 internal sealed class BandPlane(Component component, Network network, int columns, int rows, BandPlane[] before)
 {
     public Component Component => component;

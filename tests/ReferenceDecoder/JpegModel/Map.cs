@@ -5,7 +5,7 @@ namespace OmegaK.Reference;
 /// <summary>format-jpeg-model.md, "The model": a map to 8 outputs.</summary>
 internal sealed class Map(long[] entries)
 {
-    public int Inputs => entries.Length / 8;
+    private readonly int inputs = entries.Length / 8;
 
     public static Map Read(ByteReader reader, int inputs) => new(Table(8 * inputs, _ => reader.I16()));
 
@@ -17,7 +17,7 @@ internal sealed class Map(long[] entries)
         long[] outputs = new long[8];
         for (int o = 0; o < 8; o++)
         {
-            for (int i = 0; i < Inputs; i++)
+            for (int i = 0; i < inputs; i++)
                 outputs[o] += x[i] * M(i, o);
             outputs[o] = Wrap(outputs[o]) >> shift;
         }
@@ -28,10 +28,11 @@ internal sealed class Map(long[] entries)
     {
         for (int o = 0; o < 8; o++)
         {
-            for (int i = 0; i < Inputs; i++)
-                M(i, o) = Sat(M(i, o) + Scale(x[i], Scale(e[o], rate)));
+            long push = Scale(e[o], rate);
+            for (int i = 0; push != 0 && i < inputs; i++)
+                M(i, o) = Sat(M(i, o) + Scale(x[i], push));
         }
     }
 
-    private ref long M(int i, int o) => ref entries[i / 2 * 16 + o * 2 + i % 2];
+    private ref long M(int i, int o) => ref entries[unchecked((i >> 1) * 16 + o * 2 + (i & 1))];
 }

@@ -2,7 +2,8 @@ namespace OmegaK.Reference;
 
 /// <summary>format-jpeg-model.md, "The model": one of its four networks.</summary>
 internal sealed record Network(
-    int States, int Reach, int Guessed, int Rate, Perceptron Start, Map[] OutlookMap, Map[] BlendMap, Map[] Flats, long[][][] NewsMap)
+    int States, int Reach, int Guessed, int Rate,
+    Perceptron Start, Map[] OutlookMap, Map[] BlendMap, Map[] Flats, long[][][] NewsMap)
 {
     public static Network Read(ByteReader reader)
     {

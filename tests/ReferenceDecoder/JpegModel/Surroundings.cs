@@ -13,7 +13,8 @@ internal sealed class Surroundings
         this.plane = plane;
         atEdge = x == 0 || y == 0;
         Above = y > 0 ? plane.Blocks[x, y - 1] : x > 0 ? plane.Blocks[x - 1, y] : new BlockTrace();
-        BlockTrace At(int column, int row) => column >= 0 && column < plane.Columns && row >= 0 ? plane.Blocks[column, row] : Above;
+        BlockTrace At(int column, int row) =>
+            column >= 0 && column < plane.Columns && row >= 0 ? plane.Blocks[column, row] : Above;
         (Left, BlockTrace corner, BlockTrace right) = (At(x - 1, y), At(x - 1, y - 1), At(x + 1, y - 1));
         BlockTrace? previous = plane.Followed?.Blocks[x, y];
 
@@ -75,7 +76,8 @@ internal sealed class Surroundings
             .. someSteps.Select(k => (Log256(8 * plane.Step[k]) - Log256(a)) >> 1),
             (Log256(a) >> 1) - 768, Level >> 1, Max(0, 2 * Abs(Level) - 1536),
             8 * Above.Length, 8 * Left.Length, 8 * Other,
-            256 * One(atEdge), 256 * One(plane.Followed is not null), 256 * One(plane.Leader?.Blocks.Length > plane.Blocks.Length),
+            256 * One(atEdge), 256 * One(plane.Followed is not null),
+            256 * One(plane.Leader?.Blocks.Length > plane.Blocks.Length),
             .. Softened(Border[..48], a), .. Softened(Expected[32..], a / 2), .. Softened(Usual[..48], a / 2),
             .. Softened(Guide[0].Select(Size), a), .. Softened(Guide[1].Select(Size), a),
             .. Softened(Guide[0][16..32], a), .. Softened(Guide[1][16..32], a),

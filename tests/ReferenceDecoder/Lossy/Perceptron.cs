@@ -8,9 +8,10 @@ internal sealed class Matrix(ByteReader reader, int n, int m)
     /// <summary>The sum of x[i] × M[i][o] over the inputs.</summary>
     public long Product(long[] x, int o)
     {
+        int column = o / 32 * 32 * n + o % 32 * 2;
         long sum = 0;
         for (int i = 0; i < n; i++)
-            sum += x[i] * unchecked((sbyte)entries[o / 32 * 32 * n + i / 2 * 64 + o % 32 * 2 + i % 2]);
+            sum += x[i] * unchecked((sbyte)entries[column + (i >> 1) * 64 + (i & 1)]);
         return sum;
     }
 }

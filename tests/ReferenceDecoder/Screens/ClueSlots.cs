@@ -7,7 +7,8 @@ internal sealed class ClueSlots(RangeCoder coder)
 
     public bool Ask(int kind, long[] clues)
     {
-        uint[] used = Table(clues.Length, i => unchecked((uint)((clues[i] + (16L * kind + i + 1) * 0x3C6EF372) * 0x9E3779B1)) >> 15);
+        uint SlotOf(int i) => unchecked((uint)((clues[i] + (16L * kind + i + 1) * 0x3C6EF372) * 0x9E3779B1)) >> 15;
+        uint[] used = Table(clues.Length, SlotOf);
         long v = Clamp(used.Sum(slot => slots[slot] >> 6), -12 * 65536, 12 * 65536) + 12 * 65536;
         long z = Clamp((1L << 44) / ((1 << 28) + ((65536 + v % 65536) << (int)(v >> 16))), 1, 65535);
         bool answer = coder.Bit(z) == 1;
