@@ -29,7 +29,8 @@ internal static class ByReference
         return output switch
         {
             Output.Frames => Decoded.OfFrames(
-                file.Header.Timeline.Plays, Decoder.Frames(file, given).Select(frame => (frame.Picture.ToBytes(), frame.Duration))),
+                file.Header.Timeline.Plays,
+                Decoder.Frames(file, given).Select(frame => (frame.Picture.ToBytes(), frame.Duration))),
             Output.Jpeg => Decoded.Of(file.Jpeg.Rebuild()),
             Output.Attachments => Decoded.Of([.. file.Attachments.SelectMany(bytes => bytes)]),
             _ => Samples(Decoder.Picture(file, given)),

@@ -10,12 +10,12 @@ internal static class Corpus
     private static readonly string Root = Path.GetFullPath(typeof(Corpus).Assembly
         .GetCustomAttributes<AssemblyMetadataAttribute>().Single(attribute => attribute.Key == "Conformance").Value);
 
-    public static readonly string[] Names = Find(".", "*.omk", SearchOption.AllDirectories);
+    public static readonly string[] Names = Find("*.omk", SearchOption.AllDirectories);
+
+    public static readonly string[] OfFormat1 = Find("*.omk", SearchOption.TopDirectoryOnly);
 
     public static readonly ILookup<string, (Output Output, string Hash)> Expected =
-        Find(".", "expected.sha256", SearchOption.AllDirectories).SelectMany(ReadList).ToLookup(line => line.Name, line => line.Hash);
-
-    public static string[] NamesIn(string folder) => Find(folder, "*.omk", SearchOption.TopDirectoryOnly);
+        Find("expected.sha256", SearchOption.AllDirectories).SelectMany(ReadList).ToLookup(line => line.Name, line => line.Hash);
 
     public static Specimen Load(string name)
     {
@@ -28,9 +28,9 @@ internal static class Corpus
 
     private static string Beside(string name, string file) => Path.Combine(Path.GetDirectoryName(name), file);
 
-    private static string[] Find(string folder, string pattern, SearchOption depth) =>
+    private static string[] Find(string pattern, SearchOption depth) =>
     [
-        .. Directory.GetFiles(Path.Combine(Root, folder), pattern, depth)
+        .. Directory.GetFiles(Root, pattern, depth)
             .Select(path => Path.GetRelativePath(Root, path)).Order(StringComparer.Ordinal),
     ];
 

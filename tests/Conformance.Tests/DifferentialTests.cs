@@ -16,7 +16,7 @@ public sealed class DifferentialTests(ITestOutputHelper output)
     {
         // The reference is slow on large tiles, and their mutants would show nothing that those of small tiles do not.
         string[] large = ["-wide", "-tall", "-whole-tile"];
-        Specimen[] originals = [.. Corpus.NamesIn(".").Where(name => !large.Any(name.Contains)).Select(Corpus.Load)];
+        Specimen[] originals = [.. Corpus.OfFormat1.Where(name => !large.Any(name.Contains)).Select(Corpus.Load)];
         Compare(Mutants, seed =>
         {
             Specimen original = originals[seed % originals.Length];
@@ -38,8 +38,8 @@ public sealed class DifferentialTests(ITestOutputHelper output)
         for (int seed = 0; seed < count; seed++)
         {
             Specimen mutant = mutantOf(seed);
-            (Decoded Picture, string Refusal) library = Outcome<OmkException>(() => ByLibrary.Decode(mutant, Output.Picture));
-            (Decoded Picture, string Refusal) reference = Outcome<RefusalException>(() => ByReference.Decode(mutant, Output.Picture));
+            (Decoded Picture, string Refusal) library = Outcome<OmkException>(ByLibrary.Decode, mutant);
+            (Decoded Picture, string Refusal) reference = Outcome<RefusalException>(ByReference.Decode, mutant);
             if (library.Picture != reference.Picture)
                 disagreements.Add($"{Keep(mutant, seed)}: the library gives {library}, and the reference {reference}");
             if (library.Picture is not null)
@@ -51,11 +51,12 @@ public sealed class DifferentialTests(ITestOutputHelper output)
         Assert.True(decoded >= count / 4, "Too few mutants decode for their samples to be compared.");
     }
 
-    private static (Decoded Picture, string Refusal) Outcome<TRefusal>(Func<Decoded> decode) where TRefusal : Exception
+    private static (Decoded Picture, string Refusal) Outcome<TRefusal>(Func<Specimen, Output, Decoded> decode, Specimen mutant)
+        where TRefusal : Exception
     {
         try
         {
-            return (decode(), null);
+            return (decode(mutant, Output.Picture), null);
         }
         catch (TRefusal refusal)
         {

@@ -37,7 +37,8 @@ internal sealed class Mutator(int seed)
             Damage(tile.Alpha.Length > 0 && random.Next(3) == 0 ? tile.Alpha : tile.Chunk);
         tiles[victim] = tile with { Chunk = Resized(tile.Chunk), Alpha = Resized(tile.Alpha) };
 
-        return Assemble([.. bytes[..BeforeWidth], .. Varint(width), .. Varint(height), .. fromLayout], tiles, file.Header.HasAlpha);
+        byte[] header = [.. bytes[..BeforeWidth], .. Varint(width), .. Varint(height), .. fromLayout];
+        return Assemble(header, tiles, file.Header.HasAlpha);
     }
 
     /// <summary>Changes up to 4,096 bytes of the dictionary, and makes the file name it. That reaches clamps and wraps.</summary>
@@ -56,8 +57,11 @@ internal sealed class Mutator(int seed)
         return original with { Bytes = Assemble(header, tiles, file.Header.HasAlpha), Dictionary = dictionary };
     }
 
+    /// <summary>Joins the parts of a file, each followed by its checksum.</summary>
+    public static byte[] WithChecksums(IEnumerable<byte[]> parts) => [.. parts.SelectMany(Checked)];
+
     private static byte[] Assemble(byte[] header, List<Tile> tiles, bool hasAlpha) =>
-        [.. Checked(header, 0), .. tiles.SelectMany((tile, i) => Checked(Fields(tile, hasAlpha), i + 1))];
+        WithChecksums([header, .. tiles.Select(tile => Fields(tile, hasAlpha))]);
 
     private static byte[] Fields(Tile tile, bool hasAlpha) => hasAlpha && !tile.Lossless
         ? [.. Varint(2 * tile.Chunk.Length), .. Varint(tile.Alpha.Length), .. tile.Chunk, .. tile.Alpha]

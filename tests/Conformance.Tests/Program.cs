@@ -10,11 +10,12 @@ internal static class Program
     public static int Main()
     {
         string vectors = Vector128.IsHardwareAccelerated ? "with" : "without";
-        Console.WriteLine($"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.ProcessArchitecture}, {vectors} vectors");
+        Console.WriteLine($".NET {Environment.Version} on {RuntimeInformation.ProcessArchitecture}, {vectors} vectors");
 
         string[] faults = [.. Corpus.Names.SelectMany(Faults)];
         Array.ForEach(faults, Console.WriteLine);
-        Console.WriteLine($"{Corpus.Names.Length} files, {Corpus.Expected.Sum(hashes => hashes.Count())} hashes, {faults.Length} wrong");
+        int hashes = Corpus.Expected.Sum(ofFile => ofFile.Count());
+        Console.WriteLine($"{Corpus.Names.Length} files, {hashes} hashes, {faults.Length} wrong");
         return Corpus.Names.Length > 0 && faults.Length == 0 ? 0 : 1;
     }
 
