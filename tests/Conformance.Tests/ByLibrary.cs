@@ -24,7 +24,7 @@ internal static class ByLibrary
     }
 
     private static Decoded Samples(Picture picture) =>
-        Decoded.Of(picture.Samples.Span, (picture.Info.Width, picture.Info.Height, picture.Info.Channels, picture.Info.BitDepth));
+        new(picture.Samples.ToArray(), (picture.Info.Width, picture.Info.Height, picture.Info.Channels, picture.Info.BitDepth));
 
     private static Decoded Frames(OmkAnimation animation) =>
         Decoded.OfFrames(animation.Plays, animation.Frames.Select(frame => (frame.Picture.Samples.ToArray(), frame.Duration)));
@@ -33,13 +33,13 @@ internal static class ByLibrary
     {
         using var jpeg = new MemoryStream();
         Omk.RestoreJpeg(file, jpeg);
-        return Decoded.Of(jpeg.ToArray());
+        return new Decoded(jpeg.ToArray());
     }
 
     /// <summary>The library does not show attachments, but it writes them into the next file that it encodes.</summary>
     private static Decoded Attachments(PictureInfo info)
     {
         byte[] carrier = Omk.Encode(new Picture(info with { Width = 1, Height = 1 }), new() { Target = Target.Lossless });
-        return Decoded.Of([.. OmkFile.Read(carrier).Attachments.SelectMany(bytes => bytes)]);
+        return new Decoded([.. OmkFile.Read(carrier).Attachments.SelectMany(bytes => bytes)]);
     }
 }

@@ -31,12 +31,12 @@ internal static class ByReference
             Output.Frames => Decoded.OfFrames(
                 file.Header.Timeline.Plays,
                 Decoder.Frames(file, given).Select(frame => (frame.Picture.ToBytes(), frame.Duration))),
-            Output.Jpeg => Decoded.Of(file.Jpeg.Rebuild()),
-            Output.Attachments => Decoded.Of([.. file.Attachments.SelectMany(bytes => bytes)]),
+            Output.Jpeg => new Decoded(file.Jpeg.Rebuild()),
+            Output.Attachments => new Decoded([.. file.Attachments.SelectMany(bytes => bytes)]),
             _ => Samples(Decoder.Picture(file, given)),
         };
     }
 
     private static Decoded Samples(Raster raster) =>
-        Decoded.Of(raster.ToBytes(), (raster.Width, raster.Height, raster.Channels, raster.Depth));
+        new(raster.ToBytes(), (raster.Width, raster.Height, raster.Channels, raster.Depth));
 }

@@ -13,14 +13,17 @@ internal enum Output
     Attachments,
 }
 
-/// <summary>An output, with the hash that tests/conformance/README.md describes. Only pictures have a shape.</summary>
-internal sealed record Decoded(string Hash, (int Width, int Height, int Channels, int Depth) Shape)
+/// <summary>An output, as the bytes that tests/conformance/README.md describes. Only pictures have a shape.</summary>
+internal sealed record Decoded(byte[] Bytes, (int Width, int Height, int Channels, int Depth) Shape = default)
 {
-    public static Decoded Of(ReadOnlySpan<byte> bytes, (int, int, int, int) shape = default) =>
-        new(Convert.ToHexStringLower(SHA256.HashData(bytes)), shape);
+    public string Hash => Convert.ToHexStringLower(SHA256.HashData(Bytes));
 
     public static Decoded OfFrames(long plays, IEnumerable<(byte[] Samples, TimeSpan Duration)> frames) =>
-        Of([.. EightBytes(plays), .. frames.SelectMany(frame => EightBytes(frame.Duration.Ticks).Concat(frame.Samples))]);
+        new([.. EightBytes(plays), .. frames.SelectMany(frame => EightBytes(frame.Duration.Ticks).Concat(frame.Samples))]);
+
+    public bool Equals(Decoded other) => other?.Shape == Shape && other.Bytes.SequenceEqual(Bytes);
+
+    public override int GetHashCode() => HashCode.Combine(Shape, Bytes.Length);
 
     private static byte[] EightBytes(long number)
     {

@@ -18,7 +18,7 @@ public sealed class LongAttachmentTests
         byte[] tile = pixel[13..^4];
         var specimen = new Specimen("long.omk", Mutator.WithChecksums([header, tile, .. content.Chunk(Block)]));
 
-        Assert.Equal(Decoded.Of(content), ByReference.Decode(specimen, Output.Attachments));
-        Assert.Equal(Decoded.Of(content), ByLibrary.Decode(specimen, Output.Attachments));
+        Assert.Equal(new Decoded(content), ByReference.Decode(specimen, Output.Attachments));
+        Assert.Equal(new Decoded(content), ByLibrary.Decode(specimen, Output.Attachments));
     }
 }

@@ -1,43 +1,40 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using OmegaK.Codec;
 
 namespace OmegaK.Conformance.Tests;
 
-/// <summary>Checks the library against every recorded hash without a test host, as .ci/arm does under emulation.</summary>
+/// <summary>
+/// Writes the library's outputs for every conformance file to a folder, with a list for sha256sum. .ci/arm runs this under
+/// emulation, where there is no OpenSSL for .NET to hash with.
+/// </summary>
 internal static class Program
 {
-    public static int Main()
+    public static int Main(string[] args)
     {
+        if (args is not [string folder])
+        {
+            Console.Error.WriteLine("Name one folder for the outputs.");
+            return 2;
+        }
         string vectors = Vector128.IsHardwareAccelerated ? "with" : "without";
-        Console.WriteLine($".NET {Environment.Version} on {RuntimeInformation.ProcessArchitecture}, {vectors} vectors");
+        Console.WriteLine($"{Corpus.Names.Length} files on {RuntimeInformation.ProcessArchitecture}, {vectors} vectors");
 
-        string[] faults = [.. Corpus.Names.SelectMany(Faults)];
-        Array.ForEach(faults, Console.WriteLine);
-        int hashes = Corpus.Expected.Sum(ofFile => ofFile.Count());
-        Console.WriteLine($"{Corpus.Names.Length} files, {hashes} hashes, {faults.Length} wrong");
-        return Corpus.Names.Length > 0 && faults.Length == 0 ? 0 : 1;
+        Directory.CreateDirectory(folder);
+        File.WriteAllLines(Path.Combine(folder, "expected.sha256"), Corpus.Names.SelectMany(name => Write(name, folder)));
+        return 0;
     }
 
-    private static IEnumerable<string> Faults(string name)
+    /// <summary>Writes one file's outputs, and gives their lines of the list.</summary>
+    private static IEnumerable<string> Write(string name, string folder)
     {
         if (!Corpus.Expected.Contains(name))
-            return [$"{name} has no recorded hash"];
-        return from expected in Corpus.Expected[name]
-               let found = HashOrRefusal(Corpus.Load(name), expected.Output)
-               where found != expected.Hash
-               select $"{name}, {expected.Output}: {found}";
-    }
-
-    private static string HashOrRefusal(Specimen specimen, Output output)
-    {
-        try
+            throw new InvalidDataException($"{name} has no recorded hash.");
+        foreach ((Output output, string hash) in Corpus.Expected[name])
         {
-            return ByLibrary.Decode(specimen, output).Hash;
-        }
-        catch (OmkException refusal)
-        {
-            return refusal.Message;
+            string path = Path.Combine(folder, $"{name}.{output}");
+            Directory.CreateDirectory(Path.GetDirectoryName(path));
+            File.WriteAllBytes(path, ByLibrary.Decode(Corpus.Load(name), output).Bytes);
+            yield return $"{hash}  {path}";
         }
     }
 }
