@@ -8,9 +8,10 @@ internal sealed class Matrix(ByteReader reader, int n, int m)
     /// <summary>The sum of x[i] × M[i][o] over the inputs.</summary>
     public long Product(long[] x, int o)
     {
+        int column = o / 32 * 32 * n + o % 32 * 2;
         long sum = 0;
         for (int i = 0; i < n; i++)
-            sum += x[i] * unchecked((sbyte)entries[o / 32 * 32 * n + i / 2 * 64 + o % 32 * 2 + i % 2]);
+            sum += x[i] * unchecked((sbyte)entries[column + (i >> 1) * 64 + (i & 1)]);
         return sum;
     }
 }
@@ -24,11 +25,11 @@ internal sealed class Layer(ByteReader reader, int n, int m)
     public long[] Apply(long[] x) => Table(scale.Length, o => Wrap((matrix.Product(x, o) >> 4) * scale[o] + bias[o]) >> 12);
 }
 
-internal sealed class Perceptron(ByteReader reader, int inputs, int outputs)
+internal sealed class Perceptron(ByteReader reader, int inputs, int outputs, int hidden = 128)
 {
-    private readonly Layer first = new(reader, inputs, 128);
-    private readonly Layer second = new(reader, 128, 128);
-    private readonly Layer third = new(reader, 128, 32 * DivideUp(outputs, 32));
+    private readonly Layer first = new(reader, inputs, hidden);
+    private readonly Layer second = new(reader, hidden, hidden);
+    private readonly Layer third = new(reader, hidden, 32 * DivideUp(outputs, 32));
 
     public long[] Apply(long[] x) => third.Apply(Clamped(second.Apply(Clamped(first.Apply(x)))));
 
