@@ -12,6 +12,27 @@ internal static class Conveyor
         this Job job, IEnumerable<TItem> items, Func<TItem, TResult> work, long bytesEach)
     {
         int threads = job.Memory.Fitting(Math.Min(job.Threads, MostInFlight), bytesEach);
+
+        // The test for a browser lets its trimmer drop tasks and the thread pool.
+        return OperatingSystem.IsBrowser() || threads == 1
+            ? InTurn(job, items, work, bytesEach)
+            : Ahead(job, items, work, bytesEach, threads);
+    }
+
+    private static IEnumerable<TResult> InTurn<TItem, TResult>(
+        Job job, IEnumerable<TItem> items, Func<TItem, TResult> work, long bytesEach)
+    {
+        using MemoryLease lease = job.Memory.Take(2 * bytesEach, "the threads' work");
+        foreach (TItem item in items)
+        {
+            job.Cancellation.ThrowIfCancellationRequested();
+            yield return work(item);
+        }
+    }
+
+    private static IEnumerable<TResult> Ahead<TItem, TResult>(
+        Job job, IEnumerable<TItem> items, Func<TItem, TResult> work, long bytesEach, int threads)
+    {
         using MemoryLease lease = job.Memory.Take((threads + 1) * bytesEach, "the threads' work");
         Queue<Task<TResult>> running = [];
         try
@@ -19,11 +40,6 @@ internal static class Conveyor
             foreach (TItem item in items)
             {
                 job.Cancellation.ThrowIfCancellationRequested();
-                if (threads == 1)
-                {
-                    yield return work(item);
-                    continue;
-                }
 
                 // The thread that falls free takes the next item before the caller gets its result.
                 Task<TResult>? oldest = running.Count == threads ? running.Dequeue() : null;

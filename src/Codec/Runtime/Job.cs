@@ -49,7 +49,7 @@ internal sealed class Job(int threads, IProgress<double>? progress, Cancellation
 
         int workers = Math.Min(count, Memory.Fitting(Threads, bytesEach));
         using MemoryLease working = Memory.Take(workers * bytesEach, "the threads' work");
-        if (workers <= 1)
+        if (OperatingSystem.IsBrowser() || workers <= 1)
             Work();
         else
             Parallel.For(0, workers, _ => Work());
