@@ -1,30 +1,18 @@
-using System.Runtime.InteropServices.JavaScript;
-using System.Runtime.Versioning;
 using OmegaK.Codec;
 using OmegaK.Codec.Container;
-using OmegaK.Codec.Kernels;
 using OmegaK.ImageSharp.Png;
 
 namespace OmegaK.Web;
 
-/// <summary>What a worker calls. A failure reaches it as an error with the exception's message.</summary>
-[SupportedOSPlatform("browser")]
-internal static partial class BrowserDecoder
+/// <summary>What a worker asks for, through <see cref="Gateway"/>.</summary>
+internal static class BrowserDecoder
 {
     private static readonly Dictionary<int, ArrivingFile> Files = [];
 
-    [JSExport]
-    public static void UseKernels(int first) => BrowserKernels.Install(first);
-
-    [JSExport]
-    public static void Supply(string name, byte[] bytes) => Models.Supply(name, bytes);
-
     /// <summary>What must be supplied before <see cref="Picture"/> or <see cref="Blocks"/> can take a file.</summary>
-    [JSExport]
     public static string? LackingFor(byte[] file) => ModelsFor(file).Lacking;
 
     /// <summary>PNG is the one form in which a browser takes exact samples together with their metadata.</summary>
-    [JSExport]
     public static byte[] Picture(byte[] file)
     {
         if (new ContainerReader(new MemoryStream(file)).Header.Timeline is not null)
@@ -35,12 +23,10 @@ internal static partial class BrowserDecoder
         return png.ToArray();
     }
 
-    [JSExport]
     public static byte[] Blocks(byte[] file) => BlockTable.Of(new MemoryStream(file), ModelsFor(file).Options!);
 
     /// <summary>Adds the bytes that have arrived, and takes a step with them.</summary>
     /// <returns>The stage; the picture's width, height, channels and bit depth; and the rectangle that was made.</returns>
-    [JSExport]
     public static int[] Step(int id, byte[] bytes, bool isComplete)
     {
         if (!Files.TryGetValue(id, out ArrivingFile? file))
@@ -52,18 +38,14 @@ internal static partial class BrowserDecoder
             : [stage];
     }
 
-    [JSExport]
     public static string? Lacking(int id) => Files[id].Lacking;
 
-    [JSExport]
-    public static byte[] Samples(int id) => Files[id].Made.Pixels!.Samples.ToArray();
+    public static ReadOnlySpan<byte> Samples(int id) => Files[id].Made.Pixels!.Samples.Span;
 
     /// <summary>A whole animation as a PNG that the browser plays. A still picture has no bytes here.</summary>
-    [JSExport]
     public static byte[] Played(int id) => Files[id].Animation is { } file ? AnimatedPng(file) : [];
 
     /// <summary>The PNG chunks that say what the picture's colours mean. There are none for sRGB.</summary>
-    [JSExport]
     public static byte[] Colour(int id)
     {
         PictureMetadata colour = PreviewSection.InfoOf(Files[id].Info!).Metadata;
@@ -83,7 +65,6 @@ internal static partial class BrowserDecoder
         return chunks.ToArray();
     }
 
-    [JSExport]
     public static void Close(int id)
     {
         if (Files.Remove(id, out ArrivingFile? file))
@@ -99,9 +80,4 @@ internal static partial class BrowserDecoder
 
     private static (DecoderOptions? Options, string? Lacking) ModelsFor(byte[] file) =>
         Models.For(new ContainerReader(new MemoryStream(file)).Header);
-
-    // The SDK wants an entry point, which the worker never runs.
-    private static void Main()
-    {
-    }
 }

@@ -68,7 +68,7 @@ public sealed class BrowserTests : IClassFixture<Browser>, IDisposable
     }
 
     [BrowserFact]
-    public async Task The_WebAssembly_kernels_give_the_native_pixels()
+    public async Task Saturated_samples_and_a_filtered_photo_give_the_native_pixels()
     {
         // Fine stripes drive samples to their limits, and a large photo pays for a tile's own filter.
         var stripes = new Picture(new PictureInfo(75, 41));

@@ -69,8 +69,8 @@ public sealed class DeliveryTests : IClassFixture<Browser>, IDisposable
         Assert.Equal([$"{builtIn}.omkp", $"{builtIn}.omkd"], Dictionaries);
 
         // A site's own dictionary: first unknown, and then listed.
-        _box.Write("own.omkd", File.ReadAllBytes(Path.Join(AppContext.BaseDirectory, "trained.omkd")));
-        _box.Write("trained.omk", File.ReadAllBytes(Path.Join(AppContext.BaseDirectory, "trained.omk")));
+        _box.Write("own.omkd", File.ReadAllBytes(Path.Join(AppContext.BaseDirectory, "conformance/trained.omkd")));
+        _box.Write("trained.omk", File.ReadAllBytes(Path.Join(AppContext.BaseDirectory, "conformance/trained.omk")));
         var own = FlatDictionary.Load(new MemoryStream(_box.Read("own.omkd")));
         await Add("trained");
         Assert.Contains($"dictionary {own.Id:x8}", await _browser.Until("trained.dataset.omkError"));
@@ -89,7 +89,7 @@ public sealed class DeliveryTests : IClassFixture<Browser>, IDisposable
             _box.Write($"{name}.omk", Sandbox.Lossless(Sandbox.Photo()));
 
         // The runtime is held back until every file waits for it.
-        _site.Allowed["_framework/dotnet.js"] = 0;
+        _site.Allowed["_framework/dotnet.js"] = _site.Allowed["decoder.wasm"] = 0;
         await Open("""
             <script type="module">import { configure } from './omk.js'; configure({ workers: 1 });</script>
             <script>order = []; document.addEventListener('load', e => e.target.id && order.push(e.target.id), true);</script>
@@ -98,7 +98,7 @@ public sealed class DeliveryTests : IClassFixture<Browser>, IDisposable
             <img id="lazy" src="lazy.omk" style="top: 30000px" loading="lazy"><img id="seen" src="seen.omk">
             """);
         await _browser.Until("performance.getEntriesByType('resource').filter(e => e.initiatorType === 'fetch').length >= 3");
-        _site.Allowed["_framework/dotnet.js"] = int.MaxValue;
+        _site.Allowed.Clear();
         Assert.Equal("seen,near,far", await _browser.Until("order.length === 3 && order"));
         Assert.DoesNotContain("lazy.omk", _site.Asked);
         await _browser.Evaluate("lazy.scrollIntoView()");

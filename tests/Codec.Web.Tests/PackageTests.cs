@@ -45,7 +45,7 @@ public sealed class PackageTests(Browser browser) : IClassFixture<Browser>, IDis
 
         // The dictionaries are 8 MB, and must not have stayed inside the decoder.
         long fetched = packages.Asked.Distinct().Sum(name => new FileInfo(_box[$"node_modules/{name}"]).Length);
-        Assert.InRange(fetched, 1_000_000, 6_500_000);
+        Assert.InRange(fetched, 1_000_000, 5_500_000);
 
         await browser.Open(new Uri(site.Address, "index.html"));
         Assert.Equal(expected, await browser.PixelsOf("#bundled"));

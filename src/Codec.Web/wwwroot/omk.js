@@ -3,6 +3,10 @@
 import { stages } from './decoder.js';
 import { warmUp } from './pool.js';
 
+// What those import, named here so that the browser fetches it all in one round.
+import './files.js';
+import './models.js';
+
 export { configure } from './decoder.js';
 
 const attempts = new WeakMap();

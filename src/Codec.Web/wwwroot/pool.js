@@ -4,6 +4,7 @@ import { files } from './files.js';
 const base = import.meta.url;
 const workers = [];
 let queue = [];
+let compiled;
 let mostWorkers = Math.min(navigator.hardwareConcurrency ?? 1, 4);
 
 export function limitWorkers(count) {
@@ -79,7 +80,21 @@ function start() {
   worker.thread.onmessage = ({ data }) => settle(worker, data);
   worker.thread.onerror = lose;
   workers.push(worker);
-  send(worker, { resolve: () => (worker.isStarted = true), reject: lose }, { method: 'start', files, base });
+  worker.request = { resolve: () => (worker.isStarted = true), reject: lose };
+  compiled ??= compile();
+  compiled.then(module => worker.thread.postMessage({ method: 'start', module, files, base })).catch(() => {
+    compiled = undefined;
+    lose();
+  });
+}
+
+/** The decoder is compiled once for all workers, as it arrives and while the first starts. An interpreted build has none. */
+async function compile() {
+  if (!files['decoder.wasm']) return undefined;
+  const response = await fetch(files['decoder.wasm']);
+  return response.headers.get('Content-Type') === 'application/wasm'
+    ? WebAssembly.compileStreaming(response)
+    : WebAssembly.compile(await response.arrayBuffer());
 }
 
 function newThread() {

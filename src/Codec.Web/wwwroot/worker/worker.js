@@ -1,13 +1,20 @@
 // Runs the C# decoder off the main thread. pool.js sends one request at a time, and gets { result } or { error } for each.
 import { Arrival } from './arrival.js';
+import { connect } from './gateway.js';
 import { start } from './runtime.js';
+
+// What those import, named here so that the browser fetches it all in one round.
+import './canvas.js';
+import './containers.js';
+import './memory.js';
+import './system.js';
 
 const arrivals = new Map();
 let decoder;
 
 const methods = {
-  async start(locations) {
-    decoder = await start(locations);
+  async start(runtime) {
+    decoder = connect(await start(runtime));
   },
 
   /** Gives a whole file to Picture or Blocks. */
@@ -29,7 +36,7 @@ function join(chunks) {
   return bytes;
 }
 
-// Not self.onmessage: the runtime takes a worker that sets it for one of its own threads, and never starts.
+// Not self.onmessage: .NET's loader takes a worker that sets it for one of its own threads, and never starts.
 self.addEventListener('message', async ({ data: { method, models = [], close, ...request } }) => {
   if (close) {
     arrivals.delete(close);
@@ -40,6 +47,8 @@ self.addEventListener('message', async ({ data: { method, models = [], close, ..
     for (const [name, bytes] of models) decoder.Supply(name, bytes);
     self.postMessage({ result: await methods[method](request) });
   } catch (error) {
-    self.postMessage({ error: error.message ?? String(error) });
+    // After a trap the runtime is beyond repair, so the pool must replace this worker.
+    if (error instanceof WebAssembly.RuntimeError) reportError(error);
+    else self.postMessage({ error: error.message ?? String(error) });
   }
 });
