@@ -41,12 +41,6 @@ internal static class ByteMatrix
         int inputCount = matrix.Length / sums.Length;
         if (sums.Length % Group != 0 || inputs.Length % 2 != 0 || inputs.Length > inputCount)
             throw new ArgumentException("The vectors do not fit the matrix.");
-        if (BrowserKernels.IsSupported)
-        {
-            BrowserKernels.Multiply(inputs, matrix, inputCount, sums);
-            return;
-        }
-
         ReadOnlySpan<int> pairs = MemoryMarshal.Cast<short, int>(inputs);
         ulong used = pairs.Length <= 64 ? NonZero(pairs) : 0;
         for (int output = 0; output < sums.Length; output += Sums<T>.Count)

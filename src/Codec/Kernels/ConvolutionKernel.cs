@@ -67,12 +67,6 @@ internal static class ConvolutionKernel
             throw new ArgumentException("The rows do not fit the convolution.");
         }
 
-        if (BrowserKernels.IsSupported)
-        {
-            BrowserKernels.Convolve(rows, weights, starts, result, width);
-            return;
-        }
-
         ReadOnlySpan<int> pairs = MemoryMarshal.Cast<short, int>(weights);
         for (int x = Margin; x < Margin + width; x += 2 * T.Count)
         {
@@ -89,12 +83,6 @@ internal static class ConvolutionKernel
     /// </summary>
     public static void AddAndRectify(Span<int> row, ReadOnlySpan<int> skipped, Span<int> rectified)
     {
-        if (BrowserKernels.IsSupported)
-        {
-            BrowserKernels.AddAndRectify(row, skipped, rectified);
-            return;
-        }
-
         Span<Vector<short>> values = MemoryMarshal.Cast<int, Vector<short>>(row);
         Span<Vector<short>> positive = MemoryMarshal.Cast<int, Vector<short>>(rectified);
         ReadOnlySpan<Vector<short>> added = MemoryMarshal.Cast<int, Vector<short>>(skipped);

@@ -71,12 +71,6 @@ internal static class RestorationKernel
         Span<int> pairs = MemoryMarshal.Cast<short, int>(restored);
         Vector<int> half = new(1 << (FilterBits - 1));
         int taps = weights[1..].LastIndexOfAnyExcept(0) + 1;
-        if (BrowserKernels.IsSupported)
-        {
-            BrowserKernels.Filter(rows, corrections, own, weights[..(taps + 1)], restored);
-            return;
-        }
-
         for (int x = 0; x < corrections.Length; x += Vector<short>.Count)
         {
             Vector<short> sample = Load(rows[2], Margin + x), correction = new(corrections[x..]);

@@ -33,8 +33,6 @@ internal static class RgbKernel
         ReadOnlySpan<short> luma, ReadOnlySpan<short> orange, ReadOnlySpan<short> purple, Span<byte> pixels)
     {
         const int Offset = (2 * YCoCg.Middle + 1) << (YCoCg.ProductBits - 1);
-        if (BrowserKernels.IsSupported)
-            return BrowserKernels.ToPixels(luma, orange, purple, pixels, Offset);
         Vector128<byte> packing = Vector128.Create((byte)0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0);
         Vector256<int> offset = Vector256.Create(Offset);
         int x = 0;
