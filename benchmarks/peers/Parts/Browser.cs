@@ -69,11 +69,14 @@ internal static class Browser
     {
         using var server = new HttpListener { Prefixes = { $"http://127.0.0.1:{FreePort()}/" } };
         server.Start();
+
+        // The browser's own start is no part of a navigation, so it gets time to finish.
+        string start = $"data:text/html,<meta http-equiv=refresh content='3;url={server.Prefixes.Single()}'>";
         string[] arguments =
         [
             "--headless", "--disable-gpu", "--no-first-run", "--disable-background-networking", "--disable-component-update",
             "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", $"--user-data-dir={profile}",
-            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(), server.Prefixes.Single(),
+            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(), start,
         ];
         using var chromium = Process.Start(new ProcessStartInfo("chromium", arguments) { RedirectStandardError = true })!;
         chromium.BeginErrorReadLine();
