@@ -29,6 +29,5 @@ async function download(name) {
   let response = await get(address === own ? 'default' : 'force-cache');
   if (!response.ok) response = await get('reload');
   if (!response.ok) throw new Error(`the file needs the dictionary ${id}, for which the server answered ${response.status}`);
-  const body = kind === 'omkp' ? response.body.pipeThrough(new DecompressionStream('gzip')) : response.body;
-  return new Uint8Array(await new Response(body).arrayBuffer());
+  return new Uint8Array(await response.arrayBuffer());
 }

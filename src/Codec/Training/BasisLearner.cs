@@ -14,7 +14,7 @@ internal sealed class BasisLearner(int span)
     private const float Codable = 0.5f, MostEnergy = 8;
 
     // An axis moves ahead of another when its eigenvalue is this many times as large.
-    private const float Overtaking = 1.25f;
+    private const float Overtaking = 2.5f;
 
     private readonly float[] _variances = new float[span];
 

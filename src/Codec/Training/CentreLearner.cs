@@ -22,7 +22,7 @@ internal sealed class CentreLearner
     private const float SmallSampleDamping = 8;
 
     // The first blocks have not shown every way in which predictors vary. It is as if this many more varied in all of them.
-    private const float Doubt = 10;
+    private const float Doubt = 2;
 
     // A move is stored in this many units of a point, to fit 16 bits.
     private const float MoveUnit = 4;

@@ -1,4 +1,5 @@
 using OmegaK.Codec.Encoder.Search;
+using OmegaK.Codec.Kernels;
 
 namespace OmegaK.Codec.Training;
 
@@ -86,15 +87,16 @@ internal sealed record Stage
     /// <summary>A round that goes on with a general dictionary.</summary>
     public static Stage Polishing(int round, float progress)
     {
-        float pace = 1.02f - progress;
+        // Most of what a short memory costs is noise, so it grows quickly.
+        float pace = (1.02f - progress) * Knob.Of("pace", 1);
         return new Stage
         {
             Basis = BasisFit.Polish,
             Revives = progress < LastRevival && round % RevivalSpacing == 0,
-            Memory = 1000 / pace,
+            Memory = 1200 / (pace * pace),
             SmoothingMemory = 1 - Math.Max(0.3f * pace, 0.03f),
-            PerceptronRate = 1e-3f * pace,
-            LevelRate = 0.025f * pace,
+            PerceptronRate = 8e-4f * pace * MathF.Sqrt(pace),
+            LevelRate = 0.02f * pace * MathF.Sqrt(pace),
         };
     }
 }
