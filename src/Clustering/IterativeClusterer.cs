@@ -48,23 +48,24 @@ public abstract record IterativeClusterer : Clusterer
     }
 
     /// <summary>The algorithm itself: refit, assign, repeat.</summary>
-    private TModel Descend<TModel>(ShapeFitter<TModel> fitter, int[] labels, int restart) where TModel : ClusterModel
+    private TModel Descend<TModel>(ShapeFitter<TModel> fitter, int[] first, int restart) where TModel : ClusterModel
     {
-        double previous = double.PositiveInfinity;
-        for (int iteration = 1; ; iteration++)
+        (double previous, int iteration, TModel? model) = (double.PositiveInfinity, 0, null);
+        Alternation.Run(first, labels => fitter.Refit(labels, K, first: ++iteration == 1), labels =>
         {
-            fitter.Refit(labels, K, first: iteration == 1);
             Assignment nearest = fitter.Assign(labels);
 
             double energy = nearest.EnergyBefore;
             bool converged = fitter.HasSettled(labels, nearest) || previous - energy <= Tolerance * fitter.Scale(energy);
-            TModel model = fitter.Model(new Outcome(labels, K, energy, iteration, converged, Threads));
+            model = fitter.Model(new Outcome(labels, K, energy, iteration, converged, Threads));
             OnIteration?.Invoke(new Iteration(restart, model));
             if (converged || iteration == MaxIterations)
-                return model;
+                return null;
 
             nearest.RepairEmptyClusters(K);
-            (labels, previous) = (nearest.Labels, energy);
-        }
+            previous = energy;
+            return nearest.Labels;
+        });
+        return model!;
     }
 }

@@ -20,17 +20,18 @@ internal static class TrainingRun
 
         using var progress = new ProgressLine(call.Terminal, "training") { Hidden = quiet };
         var sinceSaved = Stopwatch.StartNew();
-        do
+        trainer.Run(() =>
         {
-            trainer.RunRound(CancellationToken.None);
             progress.Report(trainer.Progress);
-            if (sinceSaved.Elapsed < Interval || trainer.Progress >= 1)
-                continue;
-            call.WriteOutput(checkpoint, stream => stream.Write(trainer.SaveCheckpoint()));
-            if (!quiet && !call.Terminal.ErrorIsScreen)
-                call.Terminal.Note($"round {trainer.RoundsDone}, {trainer.Progress:0%} done");
-            sinceSaved.Restart();
-        }
-        while (trainer.Progress < 1);
+            if (sinceSaved.Elapsed >= Interval && trainer.Progress < 1)
+            {
+                call.WriteOutput(checkpoint, stream => stream.Write(trainer.SaveCheckpoint()));
+                if (!quiet && !call.Terminal.ErrorIsScreen)
+                    call.Terminal.Note($"round {trainer.RoundsDone}, {trainer.Progress:0%} done");
+                sinceSaved.Restart();
+            }
+
+            return trainer.Progress < 1;
+        }, CancellationToken.None);
     }
 }

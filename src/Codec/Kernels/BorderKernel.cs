@@ -23,9 +23,10 @@ internal static class BorderKernel
         nint gap = near - far, along = walk.Along;
         int i = 0, position = -run;
         if (first == 0)
-            (line[i++], position) = (Mean(ref start, gap, 0, 1, 0), 0);
-        for (; i < line.Length && position + run <= last + 1; position += run)
-            line[i++] = Mean(ref Unsafe.Add(ref start, position * along), gap, along, run, runBits);
+            (line[i++], position) = (Mean(ref start, gap), 0);
+        Span<short> whole = line.Slice(i, Math.Min(line.Length - i, (last + 1 - position) >> runBits));
+        Means(ref Unsafe.Add(ref start, position * along), gap, along, runBits, whole);
+        (i, position) = (i + whole.Length, position + (whole.Length << runBits));
         if (i == line.Length)
             return;
 
@@ -35,7 +36,7 @@ internal static class BorderKernel
         for (; position <= last; position++)
             partial += Unsafe.Add(ref start, position * along) + Unsafe.Add(ref start, position * along + gap);
         line[i] = (short)(partial >> (runBits + 1));
-        line[(i + 1)..].Fill(Mean(ref end, gap, 0, 1, 0));
+        line[(i + 1)..].Fill(Mean(ref end, gap));
     }
 
     /// <summary>Each detail is half the difference between the means of the two halves of a run of 2^runBits samples.</summary>
@@ -90,12 +91,39 @@ internal static class BorderKernel
     private static int Sum(Vector128<short> lanes) => Vector128.Sum(Vector128.WidenLower(lanes) + Vector128.WidenUpper(lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static short Mean(ref short sample, nint gap, nint along, int run, int runBits)
+    private static short Mean(ref short sample, nint gap) => (short)((Both(ref sample, 0, gap) + 1) >> 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Both(ref short sample, nint at, nint gap) => Unsafe.Add(ref sample, at) + Unsafe.Add(ref sample, at + gap);
+
+    /// <summary>The means of whole runs. Short runs have loops of their own, as an inner loop would cost more than they do.</summary>
+    private static void Means(ref short sample, nint gap, nint along, int runBits, Span<short> means)
     {
-        int sum = run + sample + Unsafe.Add(ref sample, gap);
-        for (nint i = 1, at = along; i < run; i++, at += along)
-            sum += Unsafe.Add(ref sample, at) + Unsafe.Add(ref sample, at + gap);
-        return (short)(sum >> (runBits + 1));
+        nint at = 0, run = along << runBits;
+        if (runBits == 0)
+        {
+            for (int i = 0; i < means.Length; i++, at += run)
+                means[i] = (short)((Both(ref sample, at, gap) + 1) >> 1);
+        }
+        else if (runBits == 1)
+        {
+            for (int i = 0; i < means.Length; i++, at += run)
+                means[i] = (short)((Both(ref sample, at, gap) + Both(ref sample, at + along, gap) + 2) >> 2);
+        }
+        else
+        {
+            for (int i = 0; i < means.Length; i++)
+            {
+                int sum = 1 << runBits;
+                for (nint end = at + run; at < end; at += 4 * along)
+                {
+                    ref short four = ref Unsafe.Add(ref sample, at);
+                    sum += Both(ref four, 0, gap) + Both(ref four, along, gap) + Both(ref four, 2 * along, gap) + Both(ref four, 3 * along, gap);
+                }
+
+                means[i] = (short)(sum >> (runBits + 1));
+            }
+        }
     }
 }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -9,15 +10,23 @@ internal static class PointKernel
     /// <summary>Lengths are multiples of this.</summary>
     public const int Alignment = 8;
 
-    /// <summary>Gives each coordinate a sign, halves it, rounding up, and clamps it to 16 bits.</summary>
-    public static void Narrow(ReadOnlySpan<int> point, int sign, Span<short> narrow)
+    /// <summary>
+    /// Gives each coordinate a sign, halves it, rounding up, clamps it to 16 bits, and puts it in its place in a spectrum of zeros.
+    /// </summary>
+    [SkipLocalsInit]
+    public static void Scatter(ReadOnlySpan<int> point, int sign, ReadOnlySpan<short> places, Span<short> spectrum)
     {
         ReadOnlySpan<Vector128<int>> wide = MemoryMarshal.Cast<int, Vector128<int>>(point);
-        Span<Vector128<short>> result = MemoryMarshal.Cast<short, Vector128<short>>(narrow);
-        for (int i = 0; i < result.Length; i++)
+        Span<short> narrow = stackalloc short[Alignment];
+        for (int i = 1; i < wide.Length; i += 2)
         {
-            Vector128<int> lower = wide[2 * i] * sign + Vector128<int>.One, upper = wide[2 * i + 1] * sign + Vector128<int>.One;
-            result[i] = Vector128.NarrowWithSaturation(lower >> InverseDct.DroppedBits, upper >> InverseDct.DroppedBits);
+            if ((wide[i - 1] | wide[i]) == Vector128<int>.Zero)
+                continue;
+            Vector128<int> lower = wide[i - 1] * sign + Vector128<int>.One, upper = wide[i] * sign + Vector128<int>.One;
+            Vector128.NarrowWithSaturation(lower >> InverseDct.DroppedBits, upper >> InverseDct.DroppedBits).CopyTo(narrow);
+            ReadOnlySpan<short> to = places.Slice(4 * i - 4, Alignment);
+            (spectrum[to[0]], spectrum[to[1]], spectrum[to[2]], spectrum[to[3]]) = (narrow[0], narrow[1], narrow[2], narrow[3]);
+            (spectrum[to[4]], spectrum[to[5]], spectrum[to[6]], spectrum[to[7]]) = (narrow[4], narrow[5], narrow[6], narrow[7]);
         }
     }
 }

@@ -10,6 +10,7 @@ namespace OmegaK.Codec.Lossy;
 internal sealed class Codebook
 {
     private readonly int[][] _factors = new int[Square.Scales][];
+    private readonly int[] _storedFlats = new int[Square.Scales];
 
     public Codebook(LossyHeader header, DictionaryContent dictionary, bool isGrey, IReadOnlyList<FlatRecord>? ownFlats = null)
     {
@@ -19,6 +20,7 @@ internal sealed class Codebook
         for (int scale = 0; scale < Square.Scales; scale++)
         {
             Axes axes = Axes.At(scale);
+            _storedFlats[scale] = header.PlainOnly ? 1 : dictionary.Families[scale].Flats.Length;
             _factors[scale] = new int[axes.Count];
             for (int axis = 0; axis < axes.Count; axis++)
                 _factors[scale][axis] = header.Emphasis.Factor(axes.Frequencies[axis], axes.Side);
@@ -41,7 +43,7 @@ internal sealed class Codebook
     public OwnFlatSet Own { get; }
 
     /// <summary>How many of the dictionary's flats a square may use.</summary>
-    public int StoredFlats(int scale) => Header.PlainOnly ? 1 : Dictionary.Families[scale].Flats.Length;
+    public int StoredFlats(int scale) => _storedFlats[scale];
 
     public CodingFlat Flat(int scale, int label) =>
         label < StoredFlats(scale) ? Dictionary.Families[scale].Flats[label] : Own.At(scale)[label - StoredFlats(scale)];

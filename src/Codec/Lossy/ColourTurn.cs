@@ -16,6 +16,14 @@ internal readonly struct ColourTurn(int orangeAngle, int purpleAngle)
 
     private readonly Rotation _orange = new(orangeAngle), _purple = new(purpleAngle);
 
+    /// <summary>For each value of a side's three luma lines, the value of chroma that lies beside it.</summary>
+    private static ReadOnlySpan<byte> ChromaBeside =>
+    [
+        0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 6, 6, 6, 6,
+        0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6,
+        0, 1, 1, 2, 2, 3, 3, 4, 4,
+    ];
+
     public void Apply(Span<float> point, ReadOnlySpan<ColourTriple> triples)
     {
         foreach (ColourTriple triple in triples)
@@ -25,15 +33,19 @@ internal readonly struct ColourTurn(int orangeAngle, int purpleAngle)
         }
     }
 
-    public void Undo(Span<int> point, ReadOnlySpan<ColourTriple> triples)
+    /// <param name="used">From this axis on, the point is zero.</param>
+    public void Undo(Span<int> point, ReadOnlySpan<ColourTriple> triples, int used)
     {
+        (Rotation toOrange, Rotation toPurple) = (_orange, _purple);
         foreach (ColourTriple triple in triples)
         {
-            ref int luma = ref point[triple.Luma], orange = ref point[triple.Orange], purple = ref point[triple.Purple];
-            if ((luma | orange | purple) == 0)
-                continue;
-            _purple.Apply(ref purple, ref luma);
-            _orange.Apply(ref orange, ref luma);
+            // Luma's axis is the first of a triple, and the triples are in its order.
+            if (triple.Luma >= used)
+                return;
+            int luma = point[triple.Luma], orange = point[triple.Orange], purple = point[triple.Purple];
+            toPurple.Apply(ref purple, ref luma);
+            toOrange.Apply(ref orange, ref luma);
+            (point[triple.Luma], point[triple.Orange], point[triple.Purple]) = (luma, orange, purple);
         }
     }
 
@@ -50,11 +62,9 @@ internal readonly struct ColourTurn(int orangeAngle, int purpleAngle)
             (changes[i], turned[at], turned[at + Border.ChromaLength]) = (luma - before, (short)orange, (short)purple);
         }
 
-        for (int line = 0; line < 3; line++)
-        {
-            for (int start = Border.LumaStarts[line], at = start; at < Border.LumaStarts[line + 1]; at++)
-                turned[at] = Fixed.Saturate(side[at] + changes[Math.Min((at - start + 1) >> 1, Border.ChromaLength - 1)]);
-        }
+        ReadOnlySpan<byte> beside = ChromaBeside;
+        for (int at = 0; at < beside.Length; at++)
+            turned[at] = Fixed.Saturate(side[at] + changes[beside[at]]);
     }
 
     private readonly struct Rotation

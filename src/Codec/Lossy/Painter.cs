@@ -15,7 +15,6 @@ internal sealed class Painter(Codebook codebook, Tile tile)
 
     private readonly short[] _halfSteps = new short[Axes.MaxCount];
     private readonly int[] _residual = new int[Axes.MaxCount], _point = new int[Axes.MaxCount];
-    private readonly short[] _narrow = new short[Axes.MaxCount];
     private readonly short[] _spectrum = new short[Planes.Count * Square.MaxSide * Square.MaxSide];
     private readonly InverseDct _dct = new();
 
@@ -35,9 +34,10 @@ internal sealed class Painter(Codebook codebook, Tile tile)
         Span<int> point = _point.AsSpan(0, axes.Count);
         point[flat.Span..].Clear();
         flat.Centre(forecast.Predictors, point);
-        if (!levels.IsEmpty)
-            AddResidual(forecast, Dequantise(flat, levels), point, ref cell.Activity);
-        forecast.Turn.Undo(point, axes.Triples);
+        ReadOnlySpan<int> residual = levels.IsEmpty ? [] : Dequantise(flat, levels);
+        if (!residual.IsEmpty)
+            AddResidual(forecast, residual, point, ref cell.Activity);
+        forecast.Turn.Undo(point, axes.Triples, used: Math.Max(residual.Length, flat.Span));
         if (!codebook.IsGrey)
             MeasureSlopes(point, axes, Fixed.Exp2(forecast.LogStep) >> (StepMap.FractionBits + square.Scale), ref cell);
         tile.Cover(square, cell);
@@ -48,11 +48,8 @@ internal sealed class Painter(Codebook codebook, Tile tile)
     private void Transform(ReadOnlySpan<int> point, Axes axes, Square square, Border border)
     {
         int count = point.LastIndexOfAnyExcept(0) + 1, stride = tile.Samples.Stride, area = axes.Side * axes.Side;
-        ReadOnlySpan<short> places = axes.Places(border.Transposed)[..count];
-        Span<short> spectrum = _spectrum, narrow = _narrow.AsSpan(0, Fixed.RoundUp(count, PointKernel.Alignment));
-        PointKernel.Narrow(point, border.Sign, narrow);
-        for (int axis = 0; axis < places.Length; axis++)
-            spectrum[places[axis]] = narrow[axis];
+        Span<short> spectrum = _spectrum;
+        PointKernel.Scatter(point[..Fixed.RoundUp(count, PointKernel.Alignment)], border.Sign, axes.Places(border.Transposed), spectrum);
         for (int plane = 0; plane < Planes.Count; plane++)
         {
             // The constant frequency alone may not fit 16 bits, so it joins the mean. It is 8 times the samples that it adds.

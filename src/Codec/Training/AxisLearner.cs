@@ -61,13 +61,6 @@ internal sealed class AxisLearner(int count, int batch)
         Round();
     }
 
-    /// <summary>Follows a swap of an axis with the next. What depends on their order stays.</summary>
-    public void Swap(int index)
-    {
-        foreach (int part in (ReadOnlySpan<int>)[SizeWeights, Decays, Gains])
-            Rows.Swap(Values.AsSpan(index * RowLength + part, Part), Values.AsSpan((index + 1) * RowLength + part));
-    }
-
     public void Round()
     {
         for (int index = 0; index < count; index++)

@@ -13,9 +13,6 @@ internal sealed class BasisLearner(int span)
     // Well under this energy a coordinate is rounded to zero anyway, and a block with more than that would go to another flat.
     private const float Codable = 0.5f, MostEnergy = 8;
 
-    // An axis moves ahead of another when its eigenvalue is this many times as large.
-    private const float Overtaking = 2.5f;
-
     private readonly float[] _variances = new float[span];
 
     // For each pair of axes, the running mean of how much it costs to turn one toward the other.
@@ -111,22 +108,6 @@ internal sealed class BasisLearner(int span)
         FloatVector.Scale(Eigenvalues, 1 - share);
         for (int row = 0; row < batch.Count; row++)
             FloatVector.AddCodable(Eigenvalues, batch.Coordinates.AsSpan(row * span), Codable, MostEnergy, share / batch.Count);
-    }
-
-    /// <summary>Swaps a vector with the next one, if that has clearly overtaken it.</summary>
-    public bool Reorder(int axis)
-    {
-        if (Eigenvalues[axis + 1] <= Overtaking * Eigenvalues[axis])
-            return false;
-        foreach (float[] rows in (ReadOnlySpan<float[]>)[Vectors, _stiffness, Eigenvalues, _variances])
-        {
-            int length = rows.Length / span;
-            Rows.Swap(rows.AsSpan(axis * length, length), rows.AsSpan((axis + 1) * length));
-        }
-
-        for (int at = axis; at < _stiffness.Length; at += span)
-            (_stiffness[at], _stiffness[at + 1]) = (_stiffness[at + 1], _stiffness[at]);
-        return true;
     }
 
     public void Write(DictionaryWriter writer, int dimension) =>

@@ -27,7 +27,7 @@ internal sealed class CropSource(IReadOnlyList<Picture> pictures, bool varies)
     {
         var random = new Random(seed);
         int found = Array.BinarySearch(_areas, random.NextInt64(_areas[^1]) + 1);
-        Picture picture = varies && random.NextDouble() < 0.05
+        Picture picture = varies && random.NextDouble() < 0.025
             ? Drawing.Make(Side, random)
             : pictures[found < 0 ? ~found : found];
         bool grey = picture.Info.Channels < 3 || (varies && random.NextDouble() < 0.03);

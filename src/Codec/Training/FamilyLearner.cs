@@ -10,6 +10,9 @@ internal sealed class FamilyLearner
     // The leading axes by which the first flats are told apart, and the most blocks that each needs for it.
     private const int FirstAxes = 48, FirstBlocks = 300;
 
+    // A selector only has to shortlist, so more squares in a round are not worth their time.
+    private const int MostSelections = 30_000;
+
     private readonly int _scale;
     private readonly FamilyShape _shape;
     private readonly AxisLearner _tail;
@@ -82,7 +85,7 @@ internal sealed class FamilyLearner
 
     public void LearnSelection(Sample[] samples, Stage stage)
     {
-        foreach (Sample[] batch in samples.Where(sample => sample.Chosen).Chunk(BatchSize))
+        foreach (Sample[] batch in samples.Where(sample => sample.Chosen).Take(MostSelections).Chunk(BatchSize))
         {
             for (int row = 0; row < batch.Length; row++)
                 _selector.SetInputs(row, batch[row].SelectorInputs);

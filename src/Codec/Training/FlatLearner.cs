@@ -84,12 +84,6 @@ internal sealed class FlatLearner
 
         _numbers[2] = Load == 0 ? blocks.Count : float.Lerp(Load, blocks.Count, 0.2f);
         Basis.Measure(batch, Math.Max(share, 0.05f));
-        for (int axis = _span - 2; axis >= 0 && fit == BasisFit.Polish && !_isPlain && Knob.Of("order", 1) == 1; axis--)
-        {
-            if (Basis.Reorder(axis))
-                Levels.Swap(axis + 1);
-        }
-
         Levels.Round();
     }
 

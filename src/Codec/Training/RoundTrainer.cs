@@ -37,18 +37,29 @@ internal abstract class RoundTrainer
     /// <summary>All that a checkpoint must hold.</summary>
     protected abstract IEnumerable<float[]> State { get; }
 
-    public void RunRound(CancellationToken cancellation)
+    /// <summary>Runs rounds, at least one.</summary>
+    /// <param name="goesOn">Is asked after each.</param>
+    public void Run(Func<bool> goesOn, CancellationToken cancellation)
     {
         TimeSpan started = _clock.Elapsed;
-        Improve(new Random(unchecked(Options.Seed * 1_000_003 + RoundsDone)), cancellation);
-        RoundsDone++;
-        _lastRound = _clock.Elapsed - started;
+        Improve(() =>
+        {
+            RoundsDone++;
+            (_lastRound, started) = (_clock.Elapsed - started, _clock.Elapsed);
+            return goesOn();
+        }, cancellation);
     }
+
+    public void RunRound(CancellationToken cancellation) => Run(() => false, cancellation);
 
     public byte[] SaveCheckpoint() => Checkpoint.Save(_identity, RoundsDone, State);
 
     /// <exception cref="OmkException">The checkpoint is damaged, or from another training.</exception>
     public virtual void Resume(ReadOnlySpan<byte> checkpoint) => RoundsDone = Checkpoint.Load(checkpoint, _identity, State);
 
-    protected abstract void Improve(Random random, CancellationToken cancellation);
+    /// <summary>The random numbers of the round that is about to start.</summary>
+    protected Random NewRandom() => new(unchecked(Options.Seed * 1_000_003 + RoundsDone));
+
+    /// <param name="endRound">Must be called after each round, and says whether another follows.</param>
+    protected abstract void Improve(Func<bool> endRound, CancellationToken cancellation);
 }

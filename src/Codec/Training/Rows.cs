@@ -64,10 +64,4 @@ internal static class Rows
             FloatVector.Scale(b.Slice(i * length, length), 1 / upper[i * size + i]);
         }
     }
-
-    public static void Swap(Span<float> a, Span<float> b)
-    {
-        for (int i = 0; i < a.Length; i++)
-            (a[i], b[i]) = (b[i], a[i]);
-    }
 }

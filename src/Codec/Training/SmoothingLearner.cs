@@ -87,7 +87,7 @@ internal sealed class SmoothingLearner
         {
             int x = view.Part.Left + square % columns * Spacing + Side * random.Next(Spacing / Side);
             int y = view.Part.Top + square / columns * Spacing + Side * random.Next(Spacing / Side);
-            int step = view.Sheet.CellAt(x, y).Step, texture = TextureKernel.ClassifyPlain(samples, view.Sheet.At(0, x, y), Sheet.Pitch, step);
+            int step = view.Sheet.StepAt(x, y), texture = TextureKernel.ClassifyPlain(samples, view.Sheet.At(0, x, y), Sheet.Pitch, step);
             for (int i = 0; i < Side * view.Planes && texture != TextureKernel.Idle; i++)
             {
                 int plane = i / Side, at = view.Sheet.At(plane, x + random.Next(Side), y + i % Side);

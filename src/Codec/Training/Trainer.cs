@@ -1,3 +1,4 @@
+using OmegaK.Clustering.Fitting;
 using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Encoder.Samples;
 
@@ -63,22 +64,37 @@ internal sealed class Trainer : RoundTrainer
         _learner.Round();
     }
 
-    protected override void Improve(Random random, CancellationToken cancellation)
+    /// <summary>The loop of (ω,k)-means, in which the encoder assigns.</summary>
+    protected override void Improve(Func<bool> endRound, CancellationToken cancellation)
+    {
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = Options.Threads, CancellationToken = cancellation };
+        Alternation.Run(Assign(parallel), round => Refit(round, parallel), _ => endRound() ? Assign(parallel) : null);
+    }
+
+    /// <summary>Encodes crops with the dictionary as it would ship now.</summary>
+    private Round Assign(ParallelOptions parallel)
     {
         Stage stage = Options.Start is null ? Stage.FromNothing(RoundsDone, (float)Progress)
             : Options.IsGeneral ? Stage.Polishing(RoundsDone, (float)Progress)
             : Stage.Adapting(RoundsDone, (float)Progress);
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = Options.Threads, CancellationToken = cancellation };
-        var dictionary = new DictionaryContent(DictionaryFile.Plain(_learner.Export()), verify: false);
-        _learner.Refit(Assign(dictionary, stage, random, parallel), stage, random, parallel);
-        if (_budget[0] == 0 || stage.PlainOnly)
+        Random random = NewRandom();
+        return new(Encode(new(DictionaryFile.Plain(_learner.Export()), verify: false), stage, random, parallel), stage, random);
+    }
+
+    private void Refit(Round round, ParallelOptions parallel)
+    {
+        _learner.Refit(round.Crops, round.Stage, round.Random, parallel);
+
+        // The next round needs their memory.
+        Array.Clear(round.Crops);
+        if (_budget[0] == 0 || round.Stage.PlainOnly)
             return;
         DimensionBudget.Apply(_learner.Flats, _budget[0]);
         if (Options.Size is { } size)
             _budget[0] = (float)Math.Clamp(_budget[0] * Math.Pow((double)Packed().Length / size, 4), Options.Budget ?? 1e-4, 1);
     }
 
-    private SampleCollector[] Assign(DictionaryContent dictionary, Stage stage, Random random, ParallelOptions parallel)
+    private SampleCollector[] Encode(DictionaryContent dictionary, Stage stage, Random random, ParallelOptions parallel)
     {
         int[] seeds =
             [.. Enumerable.Range(0, (int)Math.Ceiling(stage.Size * _roundPixels / _crops.MeanArea)).Select(_ => random.Next())];
@@ -97,7 +113,7 @@ internal sealed class Trainer : RoundTrainer
     private int[][] Busiest(DictionaryContent parent, DictionaryShape shape)
     {
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = Options.Threads };
-        var coded = new Lazy<SampleCollector[]>(() => Assign(parent, new Stage { Size = 0.5f }, new(Options.Seed), parallel));
+        var coded = new Lazy<SampleCollector[]>(() => Encode(parent, new Stage { Size = 0.5f }, new(Options.Seed), parallel));
         return [.. parent.Families.Select((family, scale) =>
         {
             IEnumerable<int> labels = Enumerable.Range(0, family.Flats.Length);
@@ -108,4 +124,6 @@ internal sealed class Trainer : RoundTrainer
             return [.. labels.OrderByDescending(label => label == FlatFamily.Plain ? int.MaxValue : loads[label]).Take(room)];
         })];
     }
+
+    private sealed record Round(SampleCollector[] Crops, Stage Stage, Random Random);
 }

@@ -19,6 +19,9 @@ internal sealed class TrellisKernel(LevelCosts costs)
     // No coordinate is coded for much less than this, which bounds what a longer path can still gain.
     private const float CheapestLevel = 0.12f;
 
+    // Any more than this rules out an early end just as well, and would leave a float's sum inexact.
+    private const float MostGain = 100;
+
     // For each axis and state: the level that led there, times 8, plus the state that it came from.
     private readonly Ints[] _history = new Ints[Axes.MaxCount];
 
@@ -29,6 +32,7 @@ internal sealed class TrellisKernel(LevelCosts costs)
     /// <param name="lambda">The price of a bit.</param>
     /// <param name="rival">The search gives up if the head costs more than this.</param>
     /// <param name="levels">Receives the levels.</param>
+    [SkipLocalsInit]
     public TrellisPath Search(
         ReadOnlySpan<float> coordinates, LevelModel model, ReadOnlySpan<int> initial, float lambda, float rival,
         Span<short> levels)
@@ -41,22 +45,19 @@ internal sealed class TrellisKernel(LevelCosts costs)
         Ints ending = Ints.Zero, level = Ints.Zero, from = Ints.Indices;
         Floats size = Floats.Zero, price = Vector256.Create(lambda / LevelCosts.UnitsPerBit);
         Floats odd = Vector256.Create(0, .5f, 0, .5f, 0, .5f, 0, .5f);
-        double gainLeft = 0;
-        foreach (float coordinate in coordinates)
-            gainLeft += float.MaxNative(coordinate * coordinate - CheapestLevel, 0);
-
+        float gainLeft = GainOf(coordinates);
         float headCost = float.PositiveInfinity;
         int axis = 0;
         for (; axis < coordinates.Length; axis++)
         {
             if (axis == model.HeadCount && (headCost = Least(Vector256.MinNative(cost, ended))[0]) > rival)
                 return new(float.PositiveInfinity, 0, headCost);
-            if (axis % 4 == 3 && Vector256.GreaterThanAll(cost, Least(ended) + Vector256.Create((float)gainLeft)))
+            if (axis % 4 == 3 && Vector256.GreaterThanAll(cost, Least(ended) + Vector256.Create(gainLeft)))
                 break;
             (Ints sizeContext, Ints moreContext) =
                 Advance(state, from, size, axis == 0 ? model.Opening : model[axis - 1], model[axis]);
             float magnitude = Math.Abs(coordinates[axis]);
-            gainLeft -= float.MaxNative(magnitude * magnitude - CheapestLevel, 0);
+            gainLeft -= float.ClampNative(magnitude * magnitude - CheapestLevel, 0, MostGain);
 
             // The candidates are the levels just below and above the coordinate, and zero.
             Floats target = Vector256.Create(magnitude), dropped = target * target;
@@ -108,6 +109,18 @@ internal sealed class TrellisKernel(LevelCosts costs)
         foreach (float coordinate in coordinates[axis..])
             total += coordinate * coordinate;
         return new(total, Trace(best, ending[best], levels), headCost);
+    }
+
+    /// <summary>The most that coding some coordinates could save.</summary>
+    private static float GainOf(ReadOnlySpan<float> coordinates)
+    {
+        Floats sums = default;
+        foreach (Floats lanes in FloatVector.Lanes(coordinates))
+            sums += Vector256.ClampNative(lanes * lanes - Vector256.Create(CheapestLevel), Floats.Zero, Vector256.Create(MostGain));
+        float sum = Vector256.Sum(sums);
+        foreach (float coordinate in coordinates[(coordinates.Length / 8 * 8)..])
+            sum += float.ClampNative(coordinate * coordinate - CheapestLevel, 0, MostGain);
+        return sum;
     }
 
     /// <summary>Moves each path's state past the previous axis, and reads the next axis's contexts from it.</summary>

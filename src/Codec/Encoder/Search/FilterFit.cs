@@ -14,6 +14,9 @@ internal sealed class FilterFit
     // About what a weight that is not zero takes in the file, and what a plane's zeros take.
     private const double WeightBits = 6.5, ZerosBits = 14;
 
+    // A term takes the decoder's time too, so it must remove this share of the tile's error besides.
+    private const double TimeShare = 1e-4;
+
     private readonly TileFilter _shape;
 
     // The rows of a run: each distinct term, then each plane's corrections, and each plane's error.
@@ -43,6 +46,8 @@ internal sealed class FilterFit
     public static TileFilter Solve(IReadOnlyList<FilterFit> patches, int version, double bitPrice)
     {
         var filter = new TileFilter(version);
+        double error = RowSpacing * patches.Sum(patch => Enumerable.Range(patch._terms.Length + Planes.Count, Planes.Count)
+            .Sum(row => patch._sums[row * patch.Rows + row]));
         for (int plane = 0; plane < Planes.Count && patches is [var first, ..]; plane++)
         {
             int[] rows =
@@ -59,14 +64,14 @@ internal sealed class FilterFit
                     sums[i, j] += RowSpacing * patch._sums[Math.Max(rows[i], rows[j]) * first.Rows + Math.Min(rows[i], rows[j])];
             }
 
-            Fit(new SparseFit(sums, bitPrice), bitPrice, filter[plane]);
+            Fit(new SparseFit(sums, bitPrice), bitPrice, bitPrice * WeightBits + TimeShare * error, filter[plane]);
         }
 
         return filter;
     }
 
     /// <summary>Takes the terms that pay for their bits. Then it rounds one weight at a time, and the others make up for it.</summary>
-    private static void Fit(SparseFit fit, double bitPrice, Span<int> weights)
+    private static void Fit(SparseFit fit, double bitPrice, double price, Span<int> weights)
     {
         const int One = TileFilter.One, Unit = TileFilter.StrengthUnit;
 
@@ -75,7 +80,7 @@ internal sealed class FilterFit
         fit.Take(0);
         List<int> taken = [];
         double saved = 0;
-        for (; fit.Best() is var (term, gain) && gain > bitPrice * WeightBits; saved += gain - bitPrice * WeightBits)
+        for (; fit.Best() is var (term, gain) && gain > price; saved += gain - price)
         {
             fit.Take(term);
             taken.Add(term);

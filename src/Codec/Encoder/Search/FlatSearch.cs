@@ -94,19 +94,16 @@ internal sealed class FlatSearch
         SplitOdds = 0;
         if (_weight * Point.Lost > mostLost)
             return [];
-        int count = ChooseCandidates(forecast, favourite);
+        ChooseCandidates(forecast, favourite);
         if (SplitOdds >= _settings.SeenOdds * Fixed.Octave && float.IsFinite(mostLost))
             return [];
         _choices.Clear();
         _standing = float.PositiveInfinity;
-        Span<float> scores = Score(forecast, count);
-        float worst = scores[IndexOfLeast(scores)] + _settings.ScoreMargin;
-        for (int finalist = 0; finalist < Math.Min(_settings.Finalists, count); finalist++)
+        Score(forecast);
+        for (int finalist = 0; finalist < Math.Min(_settings.Finalists, _candidates.Length); finalist++)
         {
-            int best = finalist == 0 && favourite >= 0 ? Math.Max(_candidates.AsSpan(0, count).IndexOf(favourite), 0) : IndexOfLeast(scores);
-            if (finalist > 0 && scores[best] > worst)
-                break;
-            scores[best] = float.PositiveInfinity;
+            int best = finalist == 0 && favourite >= 0 ? Math.Max(_candidates.IndexOf(favourite), 0) : IndexOfLeast(_scores);
+            _scores[best] = float.PositiveInfinity;
             Try(forecast, _projections[best]);
         }
 
@@ -135,35 +132,31 @@ internal sealed class FlatSearch
         return sum;
     }
 
-    /// <returns>How many there are.</returns>
-    private int ChooseCandidates(Forecast forecast, int favourite)
+    private void ChooseCandidates(Forecast forecast, int favourite)
     {
         int flats = _codebook.StoredFlats(forecast.Square.Scale);
         if (flats == 1)
-            return 1;
+            return;
         _shortlist.Ask(Point, forecast, MathF.Sqrt(Worth * (_masking is null ? 1 : Care)));
         SplitOdds = _codebook.Version > 1 && forecast.Square.Scale > 0 ? _shortlist.SplitOdds : 0;
-        int count = _shortlist.Choose(_candidates, (int)(_settings.OddsMargin * Fixed.Octave));
+        _shortlist.Choose(_candidates);
         int guest = _settings.Explores ? (int)(BitConverter.SingleToUInt32Bits(Point.Weighted[0]) % flats) : favourite;
-        if (guest >= 0 && guest < flats && !_candidates.AsSpan(0, count).Contains(guest))
-            _candidates[(count = Math.Min(count + 1, _candidates.Length)) - 1] = guest;
-        return count;
+        if (guest >= 0 && guest < flats && !_candidates.Contains(guest))
+            _candidates[^1] = guest;
     }
 
-    /// <summary>A guess at each candidate's cost, in bits.</summary>
-    private Span<float> Score(Forecast forecast, int count)
+    /// <summary>A guess at each candidate's cost in bits, less a bit for each octave of the selector's odds.</summary>
+    private void Score(Forecast forecast)
     {
-        for (int candidate = 0; candidate < count; candidate++)
+        for (int candidate = 0; candidate < _candidates.Length; candidate++)
         {
             (Projection projection, int label) = (_projections[candidate], _candidates[candidate]);
             projection.Sketch(Point, forecast, label);
             _scores[candidate] = FloatVector.LogEnergy(projection.Coordinates, ScoreWeights, CostGuess.Sharpness * _weight)
                 + projection.Missed * _weight / _settings.Lambda
                 + _settings.LabelWeight * LabelSyntax.LabelBits(forecast, label)
-                - _settings.SelectorWeight * _shortlist.OddsOf(label) / Fixed.Octave;
+                - (float)_shortlist.OddsOf(label) / Fixed.Octave;
         }
-
-        return _scores.AsSpan(0, count);
     }
 
     /// <summary>Quantises the square on one flat, and offers the result.</summary>

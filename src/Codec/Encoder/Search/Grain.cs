@@ -13,9 +13,9 @@ internal readonly record struct Grain(float Energy, float Strong)
     private const float Faint = 0.8f;
 
     // Most photos have more faint energy than this for each strong coordinate, and their decoded copies about half as much.
-    private const float Usual = 0.52f;
+    private static float Usual => Knob.Of("usual", 0.52f);
 
-    private const float MostCare = 5;
+    private static float MostCare => Knob.Of("care", 5);
 
     // Until it has seen more strong coordinates than this, a tile is taken to be usual.
     private const float Prior = 5;
@@ -26,7 +26,7 @@ internal readonly record struct Grain(float Energy, float Strong)
         get
         {
             float shortfall = Usual * (Strong + Prior) / (Energy + Usual * Prior);
-            return Math.Clamp(shortfall * shortfall, 1, MostCare);
+            return Math.Clamp(MathF.Pow(shortfall, Knob.Of("cpow", 2)), 1, MostCare);
         }
     }
 

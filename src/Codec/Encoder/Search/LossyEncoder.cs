@@ -108,8 +108,8 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
     /// <summary>Each tile is measured alone, as if it were the whole picture: its edges are too few samples to matter.</summary>
     private TileFilter[] FitFilters(TileSearch[] searches, Job job)
     {
-        if (!settings.FitsFilter)
-            return [.. searches.Select(_ => new TileFilter(codebook.Version))];
+        if (Knob.Of("str", -1) >= 0)
+            return [.. searches.Select(_ => { var f = new TileFilter(codebook.Version); f[0][0] = 16 * (int)Knob.Of("str", 0); f[1][0] = f[2][0] = 16 * (int)Knob.Of("cstr", 16); return f; })];
         (TileSearch Search, Rectangle Patch)[] patches = [.. searches.SelectMany(search =>
             Restorer.Patches(new(0, 0, search.Source.Width, search.Source.Height), Limits.MaxTileSide)
                 .Where(search.Shows).Select(patch => (search, patch)))];

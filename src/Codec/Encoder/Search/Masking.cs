@@ -11,19 +11,19 @@ namespace OmegaK.Codec.Encoder.Search;
 internal sealed class Masking
 {
     // A cell's step grows with the deviation of its samples, and with that of its four quarters, to these powers.
-    private const float DetailPower = 0.15f, ContrastPower = 0.15f;
+    private readonly float DetailPower = Knob.Of("dp", 0.15f), ContrastPower = Knob.Of("cp", 0.15f);
 
     // Added to each, so that a smooth cell's step does not go to zero.
-    private const float LeastDetail = 3, LeastContrast = 4;
+    private readonly float LeastDetail = Knob.Of("ld", 3), LeastContrast = Knob.Of("lc", 4);
 
     // The sums at which a cell gets the file's own step.
     private const float TypicalDetail = 10, TypicalContrast = 10;
 
     // The share of a block's leftover octaves that its distortion is weighed by.
-    private const float WeightShare = 0.8f;
+    private readonly float WeightShare = Knob.Of("ws", 0.8f);
 
     // A square keeps its predicted notch, which is cheaper to code, when it wants one no farther off than this.
-    private const float Tolerance = 0.8f;
+    private readonly float Tolerance = Knob.Of("tol", 0.8f);
 
     private readonly int _columns, _rows;
     private readonly float[] _octaves;

@@ -12,15 +12,6 @@ internal sealed record SearchSettings(int Candidates, int Finalists, float SureO
     /// <summary>The same for the selector's odds, which has seen the square itself.</summary>
     public float SeenOdds { get; init; } = 99;
 
-    /// <summary>A flat is not shortlisted if the selector's odds of it are this many octaves below those of the best.</summary>
-    public float OddsMargin { get; init; } = 99;
-
-    /// <summary>The bits that each octave of those odds takes off a candidate's score.</summary>
-    public float SelectorWeight { get; init; }
-
-    /// <summary>A candidate whose score is this many bits above the best is no finalist.</summary>
-    public float ScoreMargin { get; init; } = 999;
-
     /// <summary>How many drafts of a root square are carried along.</summary>
     public int Drafts { get; init; } = 1;
 
@@ -44,9 +35,6 @@ internal sealed record SearchSettings(int Candidates, int Finalists, float SureO
     /// </summary>
     public bool Explores { get; init; }
 
-    /// <summary>Whether the encoder runs the restoration, to fit each tile's filter to it.</summary>
-    public bool FitsFilter { get; init; } = true;
-
     /// <summary>Whether blocks may lie on the file's own flats.</summary>
     public bool UsesOwnFlats { get; init; } = true;
 
@@ -59,14 +47,14 @@ internal sealed record SearchSettings(int Candidates, int Finalists, float SureO
 
     private static SearchSettings OfEffort0(int effort) => effort switch
     {
-        1 => new(2, 1, 1) { FitsFilter = false, WholeBias = 1.06f },
-        2 => new(4, 1, 2) { WholeBias = 1.02f },
-        3 => new(6, 2, 3),
-        4 => new(10, 3, 4),
-        5 => new(16, 4, 5),
-        6 => new(12, 4, 6) { Drafts = 2 },
-        7 => new(16, 4, 8) { Drafts = 4 },
-        8 => new(16, 5, 8) { Drafts = 8 },
-        _ => new(24, 6, 99) { Drafts = Beam.MaxWidth, DraftMargin = 0.55f },
+        1 => new(2, 1, 1.5f) { SeenOdds = 0.01f },
+        2 => new(4, 1, 2) { SeenOdds = 1 },
+        3 => new(6, 2, 3) { SeenOdds = 2 },
+        4 => new(9, 3, 4) { SeenOdds = 3 },
+        5 => new(14, 5, 5) { SeenOdds = 4 },
+        6 => new(14, 5, 6) { SeenOdds = 5, Drafts = 2 },
+        7 => new(16, 5, 8) { SeenOdds = 6, Drafts = 4 },
+        8 => new(16, 6, 8) { SeenOdds = 7, Drafts = 8 },
+        _ => new(24, 8, 99) { SeenOdds = 9, Drafts = Beam.MaxWidth, DraftMargin = 0.6f },
     };
 }

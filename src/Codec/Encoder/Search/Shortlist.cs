@@ -1,4 +1,6 @@
+using System.Numerics;
 using OmegaK.Codec.Dictionaries;
+using OmegaK.Codec.Encoder.Kernels;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy;
 
@@ -56,27 +58,16 @@ internal sealed class Shortlist(FlatFamily family)
     public int OddsOf(int label) => _scores[label];
 
     /// <summary>Fills <paramref name="labels"/> with the most promising labels, best first.</summary>
-    /// <param name="margin">A flat whose odds are this far below the best one's is left out.</param>
-    /// <returns>How many there are.</returns>
-    public int Choose(Span<int> labels, int margin)
+    public void Choose(Span<int> labels)
     {
-        ReadOnlySpan<int> scores = _scores.AsSpan(0, family.Flats.Length);
-        int best = int.MinValue, count = 0;
-        foreach (int score in scores)
-            best = Math.Max(best, score);
-        int least = best - margin;
-        for (int label = 0; label < scores.Length; label++)
-        {
-            if (scores[label] < least)
-                continue;
-            int place = (count = Math.Min(count + 1, labels.Length)) - 1;
-            for (; place > 0 && scores[labels[place - 1]] < scores[label]; place--)
-                labels[place] = labels[place - 1];
-            labels[place] = label;
-            least = count < labels.Length ? least : scores[labels[^1]] + 1;
-        }
-
-        return count;
+        // A key is a score and then its label, so no two are equal, and each pass finds the largest one under the last.
+        Span<int> keys = stackalloc int[Fixed.RoundUp(family.Flats.Length, Vector<int>.Count)];
+        keys.Fill(int.MinValue);
+        for (int label = 0; label < family.Flats.Length; label++)
+            keys[label] = _scores[label] * DictionaryShape.MaxFlats + label;
+        int last = int.MaxValue;
+        foreach (ref int label in labels)
+            label = (last = RankKernel.LargestUnder(keys, last)) & (DictionaryShape.MaxFlats - 1);
     }
 
     private static short Size(float energy) => Input(0.4f * Log2(1 + Math.Max(energy, 0)) - 1);

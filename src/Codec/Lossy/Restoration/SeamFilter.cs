@@ -30,6 +30,7 @@ internal sealed class SeamFilter
     public static void Visit(Sheet sheet, Rectangle cells, int planes, SeamVisitor visit)
     {
         const int Last = Square.MinSide - 1;
+        (Tile tile, Point corner) = sheet.TileOf(cells.Location);
         for (int upright = 1; upright >= 0; upright--)
         {
             int outward = upright == 1 ? 1 : Sheet.Pitch, end = upright == 1 ? sheet.Picture.Width : sheet.Picture.Height;
@@ -37,11 +38,12 @@ internal sealed class SeamFilter
             {
                 for (int x = cells.Left; x < cells.Right; x += Square.MinSide)
                 {
-                    (int scale, int step) = sheet.CellAt(x, y);
+                    int scale = tile.CellAt(x - corner.X, y - corner.Y).Scale;
                     int place = upright == 1 ? x : y, mask = (Square.MinSide << scale) - 1, isFar = place / Square.MinSide % 2;
                     int edge = place + isFar * Square.MinSide;
                     if (scale == 0 || (edge & mask) != 0 || edge == 0 || edge >= end)
                         continue;
+                    int step = Sheet.StepAt(tile, x - corner.X, y - corner.Y);
                     for (int plane = 0; plane < planes; plane++)
                     {
                         var seam = new Seam(sheet.At(plane, x, y) + isFar * Last * outward, (2 * isFar - 1) * outward, step);

@@ -60,11 +60,20 @@ internal sealed class Sheet
     /// <summary>Where a sample of the picture lies.</summary>
     public int At(int plane, int x, int y) => plane * PlaneLength + _origin + y * Pitch + x;
 
-    /// <summary>The scale of the block at a place, or at the nearest one in the picture, and the step of its cell.</summary>
-    public (int Scale, int Step) CellAt(int x, int y)
+    /// <summary>The tile that holds a sample, and where its corner lies.</summary>
+    public (Tile Tile, Point Corner) TileOf(Point place)
+    {
+        (Tile tile, int x, int y) = _tiles!.Locate(place.X, place.Y);
+        return (tile, new(place.X - x, place.Y - y));
+    }
+
+    /// <summary>The step of the cell at a place, or of the nearest one in the picture.</summary>
+    public int StepAt(int x, int y)
     {
         (Tile tile, x, y) = _tiles!.Locate(Math.Clamp(x, 0, _tiles.Width - 1), Math.Clamp(y, 0, _tiles.Height - 1));
-        int step = Fixed.Exp2(tile.Steps.LogStepAt(x, y)) >> StepMap.FractionBits;
-        return (tile.CellAt(x, y).Scale, Math.Clamp(step, MinStep, MaxStep));
+        return StepAt(tile, x, y);
     }
+
+    public static int StepAt(Tile tile, int x, int y) =>
+        Math.Clamp(Fixed.Exp2(tile.Steps.LogStepAt(x, y)) >> StepMap.FractionBits, MinStep, MaxStep);
 }

@@ -68,7 +68,7 @@ internal sealed class TextureFilter
         for (int x = 0, width; x < cells.Width; x += width)
         {
             width = StepMap.Side - ((cells.Left + x) & (StepMap.Side - 1));
-            int step = sheet.CellAt(cells.Left + x, y).Step;
+            int step = sheet.StepAt(cells.Left + x, y);
             _blockSteps.AsSpan(x / Side, width / Side).Fill(step);
             _lumaSteps.AsSpan(x, width).Fill((short)StepOf(0, step));
             _chromaSteps.AsSpan(x, width).Fill((short)StepOf(1, step));

@@ -50,7 +50,14 @@ internal sealed class JpegTrainer : RoundTrainer
         return writer.Parts();
     }
 
-    protected override void Improve(Random random, CancellationToken cancellation)
+    protected override void Improve(Func<bool> endRound, CancellationToken cancellation)
+    {
+        do
+            Learn(NewRandom(), cancellation);
+        while (endRound());
+    }
+
+    private void Learn(Random random, CancellationToken cancellation)
     {
         int count = Math.Max(1, Options.RoundPixels / (MadePhoto.Side * MadePhoto.Side));
         int[] seeds = [.. Enumerable.Range(0, count).Select(_ => random.Next())];
