@@ -68,6 +68,8 @@ public sealed class EveryCpuTests(EveryCpuTests.Specimens specimens) : IClassFix
                 ("stripes", stripes, options with { Target = Target.Quality(30), Clusters = 1 }),
                 ("screenshot", Sandbox.WholePhoto("screenshot").Cut(new(300, 0, 250, 200)), options),
                 ("exact-photo", photo, options with { Target = Target.Lossless, Effort = 5 }),
+                ("exact-mixed", Sandbox.Photo(200, 170, "astronaut"), new() { Target = Target.Lossless, Effort = 3 }),
+                ("exact-fixed", photo, options with { Target = Target.Lossless, Effort = 1 }),
                 ("exact-noise", noise, options with { Target = Target.Lossless }),
                 ("exact-stripes", stripes, options with { Target = Target.Lossless }),
             ];

@@ -7,12 +7,14 @@ namespace OmegaK.Codec.Container;
 internal sealed record CodedTile(bool IsLossless, byte[] Chunk, byte[]? Alpha = null)
 {
     /// <summary>
-    /// With <see cref="Features.Screens"/>, this size starts a prefix. It is that of an empty lossless chunk, which no encoder
-    /// writes.
+    /// With one of <see cref="PrefixFeatures"/>, this size starts a prefix. It is that of an empty lossless chunk, which no
+    /// encoder writes.
     /// </summary>
     public const int PrefixMark = 1;
 
-    /// <summary>The byte after the mark.</summary>
+    public const Features PrefixFeatures = Features.Screens | Features.ChunkKinds;
+
+    /// <summary>The byte after the mark, unless it is a <see cref="ChunkKind"/>.</summary>
     public const int InkPrefix = 1, EnlargementPrefix = 2;
 
     /// <summary>The most that the header grows by with a file's first prefix.</summary>
@@ -27,7 +29,14 @@ internal sealed record CodedTile(bool IsLossless, byte[] Chunk, byte[]? Alpha = 
     /// <summary>How a lossless chunk is enlarged to fill its tile.</summary>
     public Enlargement? Enlargement { get; init; }
 
-    public bool HasPrefix => Ink is not null || Enlargement is not null;
+    /// <summary>How a lossless chunk is coded. A tile has one prefix at most, so an enlarged one is serial.</summary>
+    public ChunkKind Kind { get; init; }
+
+    /// <summary>What the header must name for the tile's prefix.</summary>
+    public Features Features => Ink is not null || Enlargement is not null ? Features.Screens
+        : Kind != ChunkKind.Serial ? Features.ChunkKinds : Features.None;
+
+    public bool HasPrefix => Features != Features.None;
 
     /// <summary>Whether the chunk is a lossy one. Ink that covers its whole tile needs none.</summary>
     public bool HasBlocks => !IsLossless && (Ink is null || Chunk.Length > 0);
@@ -37,7 +46,9 @@ internal sealed record CodedTile(bool IsLossless, byte[] Chunk, byte[]? Alpha = 
 
     public int AlphaSize => BlockSize(Alpha?.Length);
 
-    private int PrefixSize => HasPrefix ? 2 + (Ink is null ? Enlargement.Length : BlockSize(Ink.Length)) : 0;
+    private int Prefix => Ink is not null ? InkPrefix : Enlargement is not null ? EnlargementPrefix : (int)Kind;
+
+    private int PrefixSize => HasPrefix ? 2 + (Enlargement is null ? BlockSize(Ink?.Length) : Enlargement.Length) : 0;
 
     private int SizeField => 2 * Chunk.Length + (IsLossless ? 1 : 0);
 
@@ -47,7 +58,7 @@ internal sealed record CodedTile(bool IsLossless, byte[] Chunk, byte[]? Alpha = 
     public void Write(CheckedWriter writer)
     {
         if (HasPrefix)
-            writer.Bytes([PrefixMark, (byte)(Ink is null ? EnlargementPrefix : InkPrefix)]);
+            writer.Bytes([PrefixMark, (byte)Prefix]);
         if (Ink is not null)
             writer.Number(Ink.Length);
         Enlargement?.Write(writer);
@@ -63,8 +74,10 @@ internal sealed record CodedTile(bool IsLossless, byte[] Chunk, byte[]? Alpha = 
 /// <summary>What a tile's sizes say of it, without its chunks.</summary>
 internal readonly record struct TileOutline(bool IsLossless, int Length, int? Alpha, int? Ink, Enlargement? Enlargement)
 {
+    public ChunkKind Kind { get; init; }
+
     public int Bytes => Length + (Alpha ?? 0) + (Ink ?? 0);
 
     public static TileOutline Of(CodedTile tile) =>
-        new(tile.IsLossless, tile.Chunk.Length, tile.Alpha?.Length, tile.Ink?.Length, tile.Enlargement);
+        new(tile.IsLossless, tile.Chunk.Length, tile.Alpha?.Length, tile.Ink?.Length, tile.Enlargement) { Kind = tile.Kind };
 }

@@ -44,6 +44,7 @@ internal sealed class ContainerReader
         {
             Ink = Read(outline.Ink),
             Enlargement = outline.Enlargement,
+            Kind = outline.Kind,
         };
         Check();
         return tile;
@@ -100,14 +101,17 @@ internal sealed class ContainerReader
     {
         _next++;
         int size = _reader.Number();
-        (int? ink, Enlargement? enlargement) = (null, null);
-        if (size == CodedTile.PrefixMark && Header.Features.HasFlag(Features.Screens))
+        (int? ink, Enlargement? enlargement, ChunkKind kind) = (null, null, ChunkKind.Serial);
+        if (size == CodedTile.PrefixMark && (Header.Features & CodedTile.PrefixFeatures) != 0)
         {
             int prefix = _reader.Byte();
             ink = prefix == CodedTile.InkPrefix ? _reader.Number() : null;
             enlargement = prefix == CodedTile.EnlargementPrefix ? Enlargement.Read(_reader) : null;
+            kind = Enum.IsDefined((ChunkKind)prefix) ? (ChunkKind)prefix : kind;
             size = _reader.Number();
-            if (size % 2 == 1 ? enlargement is null : ink is null || Header.Info.BitDepth != 8)
+            if (!Header.Features.HasFlag(kind == ChunkKind.Serial ? Features.Screens : Features.ChunkKinds)
+                || (kind != ChunkKind.Serial && Header.Lossy is not null)
+                || (size % 2 == 1 ? enlargement is null && kind == ChunkKind.Serial : ink is null || Header.Info.BitDepth != 8))
                 throw new OmkException("the file is damaged: a tile's prefix does not suit it");
         }
 
@@ -115,7 +119,7 @@ internal sealed class ContainerReader
         if (isLossless == 0 && Header.Lossy is null)
             throw new OmkException("the file is damaged: it has a lossy tile and no lossy header");
         int? alpha = isLossless == 0 && Header.Info.HasAlpha ? _reader.Number() : null;
-        var outline = new TileOutline(isLossless == 1, length, alpha, ink, enlargement);
+        var outline = new TileOutline(isLossless == 1, length, alpha, ink, enlargement) { Kind = kind };
         return outline.Bytes <= Limits.MaxTileBytes ? outline : throw new OmkException("the file is damaged: a tile is too long");
     }
 

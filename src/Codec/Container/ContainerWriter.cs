@@ -16,10 +16,11 @@ internal sealed class ContainerWriter(Stream stream, FileHeader header, bool exa
     private readonly List<CodedTile> _held = [];
     private long _heldBytes;
     private int _written;
-    private bool _holdsLossy, _holdsPrefix;
+    private bool _holdsLossy;
+    private Features _used;
 
-    /// <summary>Whether a tile may have a prefix. The header names that feature only if one does.</summary>
-    public bool TakesPrefixes { get; init; }
+    /// <summary>The features that tiles' prefixes may need. The header names only those that one does.</summary>
+    public Features Prefixes { get; init; }
 
     /// <summary>The bytes written so far.</summary>
     public long Length => _writer.Position;
@@ -33,8 +34,9 @@ internal sealed class ContainerWriter(Stream stream, FileHeader header, bool exa
     /// <summary>A whole file.</summary>
     public static byte[] ToBytes(FileHeader header, CodedTile[] tiles, bool exact = true)
     {
-        byte[] file = new byte[WithPrefixes(header).Size + tiles.Sum(tile => (long)tile.Size)];
-        var writer = new ContainerWriter(new MemoryStream(file), header, exact) { TakesPrefixes = true };
+        Features used = tiles.Aggregate(Features.None, (all, tile) => all | tile.Features);
+        byte[] file = new byte[With(header, used).Size + tiles.Sum(tile => (long)tile.Size)];
+        var writer = new ContainerWriter(new MemoryStream(file), header, exact) { Prefixes = used };
         Array.ForEach(tiles, writer.Write);
         Array.Resize(ref file, (int)writer.Length);
         return file;
@@ -48,13 +50,13 @@ internal sealed class ContainerWriter(Stream stream, FileHeader header, bool exa
         if (_written == 0)
         {
             bool isFull = _heldBytes > MaxHeldBytes;
-            (_holdsLossy, _holdsPrefix) = (_holdsLossy || !tile.IsLossless, _holdsPrefix || tile.HasPrefix);
+            (_holdsLossy, _used) = (_holdsLossy || !tile.IsLossless, _used | tile.Features);
             IsLossy = header.Lossy is not null && (_holdsLossy || !exact || isFull);
-            bool isOpen = (header.Lossy is not null && !IsLossy) || (TakesPrefixes && !_holdsPrefix && !isFull);
+            bool isOpen = (header.Lossy is not null && !IsLossy) || (!_used.HasFlag(Prefixes) && !isFull);
             if (isOpen && _held.Count < header.Grid.Count)
                 return;
             FileHeader settled = IsLossy ? header : header with { Lossy = null };
-            (_holdsPrefix || (TakesPrefixes && _held.Count < header.Grid.Count) ? WithPrefixes(settled) : settled).Write(_writer);
+            With(settled, _held.Count < header.Grid.Count ? Prefixes : _used).Write(_writer);
         }
 
         foreach (CodedTile held in _held)
@@ -66,5 +68,5 @@ internal sealed class ContainerWriter(Stream stream, FileHeader header, bool exa
         _held.Clear();
     }
 
-    private static FileHeader WithPrefixes(FileHeader header) => header with { Features = header.Features | Features.Screens };
+    private static FileHeader With(FileHeader header, Features more) => header with { Features = header.Features | more };
 }

@@ -22,6 +22,9 @@ internal enum Features
     /// <summary>A tile may have a prefix, which gives it ink or enlarges it.</summary>
     Screens = 16,
 
+    /// <summary>A lossless tile may have a prefix, which gives it another <see cref="ChunkKind"/>.</summary>
+    ChunkKinds = 64,
+
     /// <summary>The header has a <see cref="Timeline"/>, and later frames end the file.</summary>
     Animation = 128,
 }

@@ -48,7 +48,8 @@ internal static class FileEncoder
             header = header with { Lossy = StoredCodebook.Write(lossy.Codebook) };
         }
 
-        var writer = new ContainerWriter(destination, header, options.Form.IsExact) { TakesPrefixes = options.UsesPrefixes };
+        Features prefixes = ExactTiles.Prefixes(grid, options);
+        var writer = new ContainerWriter(destination, header, options.Form.IsExact) { Prefixes = prefixes };
         ErrorMeter? meter = lossy is not null && options.MeasurePsnr ? new(header, options.Dictionary, job.Quiet) : null;
         for (int top = 0; top < info.Height; top += buffer.Info.Height)
         {

@@ -24,9 +24,7 @@ internal sealed class Canvas
     {
         (_height, _keptRows) = (height, Math.Min(keptRows, height));
         (Width, Channels, Stride) = (width, channels, (width + 2 * Margin) * channels);
-
-        // The encoder reads whole blocks, which may hang over the bottom edge.
-        Cells = new short[Stride * (RowsAbove + _keptRows + LabelMap.BlockSide)];
+        Cells = new short[Stride * (RowsAbove + _keptRows + 1)];
         _ownRowStart = RowStart(channels, 0) * channels;
         _rowAboveStart = RowStart(channels, -1) * channels - Stride;
     }

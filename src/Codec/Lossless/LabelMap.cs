@@ -16,6 +16,8 @@ internal sealed class LabelMap(int width, int height)
 
     public int[] Labels { get; } = [.. Enumerable.Repeat(None, Blocks(width) * Blocks(height))];
 
+    public static int Blocks(int pixels) => (pixels + BlockSide - 1) >> BlockShift;
+
     public int BlockAt(int x, int y) => (y >> BlockShift) * Columns + (x >> BlockShift);
 
     public int Left(int block) => block % Columns == 0 ? None : Labels[block - 1];
@@ -40,6 +42,4 @@ internal sealed class LabelMap(int width, int height)
             node = 2 * node + (_digits[node].Code(ref coder, ((label >> place) & 1) == 1) ? 1 : 0);
         return Labels[block] = Math.Min(node - (1 << digits), count - 1);
     }
-
-    private static int Blocks(int pixels) => (pixels + BlockSide - 1) >> BlockShift;
 }

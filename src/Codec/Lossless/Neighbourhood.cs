@@ -8,7 +8,8 @@ internal readonly record struct Tap(int Dx, int Dy, int Channel, int Lane);
 /// <summary>The order in which a predictor takes up a pixel's neighbours.</summary>
 internal static class Neighbourhood
 {
-    private const int Reach = 4;
+    /// <summary>No neighbour is further than this along either axis.</summary>
+    public const int Reach = 4;
 
     private static readonly (int Dx, int Dy)[] Nearest =
     [

@@ -24,16 +24,10 @@ internal sealed class PredictedSamples : INewSamples
         _around.Begin();
     }
 
-    /// <summary>Codes the model, which only an encoder gives, but for its labels, which go among the samples.</summary>
+    /// <inheritdoc cref="TileModel.Code"/>
     public static PredictedSamples Begin<TCoder>(ref TCoder coder, TileSamples tile, TileModel? given)
-        where TCoder : struct, ISymbolCoder
-    {
-        var model = TileModel.Start(tile, Predictors.Code(ref coder, given?.Predictors, tile.Channels));
-        model = model with { Spreads = given?.Spreads ?? model.Spreads };
-        foreach (SpreadModel spread in model.Spreads)
-            spread.Code(ref coder);
-        return new(tile, model, given?.Labels);
-    }
+        where TCoder : struct, ISymbolCoder =>
+        new(tile, TileModel.Code(ref coder, tile.Width, tile.Height, tile.Channels, given), given?.Labels);
 
     public void CodeRow<TCoder>(ref TCoder coder, TileSamples tile, int y) where TCoder : struct, ISymbolCoder
     {

@@ -32,8 +32,7 @@ internal sealed class SampleCoder(Surroundings around, int channel, int bitDepth
     private const int HalfwaySamples = 8192;
 
     private readonly ArraySegment<int> _logits = FirstLogits();
-    private readonly AdaptiveNumber?[] _tails = new AdaptiveNumber[SpreadLevel.Count];
-    private readonly AdaptiveBit[] _upperHalf = new AdaptiveBit[Symbols * 4];
+    private readonly BinRemainder _remainder = new(Symbols, bitDepth);
     private int _count;
     private int _rate;
 
@@ -54,12 +53,12 @@ internal sealed class SampleCoder(Surroundings around, int channel, int bitDepth
         Unsafe.SkipInit(out Row bounds);
         PickRows(expected, level, binBits, eighths, miss, rows);
         SoftmaxKernel.Shares(logits, rows[..Contexts], shares, bounds);
-        int offset = (value >> binBits) - first;
-        int symbol = coder.Symbol(bounds, Branchless.Clamp(offset, Symbols - 1));
-        int bin = first + (symbol is 0 or Symbols - 1 ? CodeTail(ref coder, offset, symbol, level) : symbol);
-        value = binBits == 0 ? bin : (bin << binBits) + CodeWithinBin(ref coder, value, binBits, symbol * 4 + level % 4);
+        int symbol = coder.Symbol(bounds, Branchless.Clamp((value >> binBits) - first, Symbols - 1));
+        value = binBits == 0 && symbol is > 0 and < Symbols - 1
+            ? first + symbol
+            : _remainder.Code(ref coder, value, symbol, first + symbol, binBits, level);
         if (value >> bitDepth != 0)
-            throw new OmkException("the coded data is damaged: a sample is out of range");
+            throw BinRemainder.OutOfRange();
 
         // The next sample waits for these two stores, so they go before the many stores of learning.
         around.RecordSample(expected.Cell, value);
@@ -76,19 +75,6 @@ internal sealed class SampleCoder(Surroundings around, int channel, int bitDepth
         ArraySegment<int> logits = CacheLines.Allocate<int>(Contexts * TableSize);
         SpreadLevel.Prior.CopyTo(logits.AsSpan());
         return logits;
-    }
-
-    private int CodeTail<TCoder>(ref TCoder coder, int offset, int symbol, int level) where TCoder : struct, ISymbolCoder
-    {
-        int beyond = Math.Min((_tails[level] ??= new()).Code(ref coder, Math.Abs(offset - symbol)), 1 << bitDepth);
-        return symbol == 0 ? -beyond : symbol + beyond;
-    }
-
-    private int CodeWithinBin<TCoder>(ref TCoder coder, int value, int binBits, int context) where TCoder : struct, ISymbolCoder
-    {
-        int half = 1 << (binBits - 1);
-        int upper = _upperHalf[context].Code(ref coder, (value & half) != 0) ? half : 0;
-        return binBits == 1 ? upper : upper + coder.Bits(binBits - 1, value & (half - 1));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -13,7 +13,7 @@ internal sealed class SpreadModel
     public const int Pixels = 12;
 
     /// <summary>The weights of the first guess go to this many of the nearest neighbours, and need not be stored.</summary>
-    private const int PlainPixels = 4;
+    public const int PlainPixels = 4;
 
     // With at most 51 taps on errors below 2^15, the sum stays below 2^31.
     private const int MaxWeight = 1023;
@@ -35,12 +35,12 @@ internal sealed class SpreadModel
     /// <summary>In the units of a weight times an error.</summary>
     public int Floor { get; private set; } = 4 << WeightBits;
 
-    /// <summary>Takes the floor and then a weight for each tap, none negative.</summary>
-    public void Set(ReadOnlySpan<double> solution)
+    /// <summary>Takes the floor and then a weight, not negative, for each of some taps that include the plain ones.</summary>
+    public void Set(Tap[] taps, ReadOnlySpan<double> solution)
     {
         _fitted = true;
-        for (int i = 0; i < Taps.Length; i++)
-            Weights[Taps[i].Lane] = (short)Math.Min(Math.Round(solution[1 + i] * (1 << WeightBits)), MaxWeight);
+        for (int i = 0; i < taps.Length; i++)
+            Weights[taps[i].Lane] = (short)Math.Min(Math.Round(solution[1 + i] * (1 << WeightBits)), MaxWeight);
         Floor = (int)Math.Min(solution[0] * (1 << WeightBits), 1 << 24);
     }
 

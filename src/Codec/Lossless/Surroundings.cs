@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace OmegaK.Codec.Lossless;
 
 /// <summary>The samples so far and the sizes of their errors, and the prediction and spread that follow from them.</summary>
-internal sealed class Surroundings(TileSamples shape, int keptRows = int.MaxValue)
+internal sealed class Surroundings(TileSamples shape, int keptRows)
 {
     /// <summary>A spread has this many bits of fraction.</summary>
     public const int SpreadBits = 8;
@@ -12,13 +12,14 @@ internal sealed class Surroundings(TileSamples shape, int keptRows = int.MaxValu
     public const int Middle = 1 << 15;
 
     private readonly int _maxPrediction = ((1 << shape.BitDepth) - 1) << Predictors.FractionBits;
-
-    // The bits of fraction that an error keeps: four, if the samples leave room.
-    private readonly int _errorBits = Math.Min(4, 16 - shape.BitDepth);
+    private readonly int _errorBits = ErrorBits(shape.BitDepth);
 
     public Canvas Samples { get; } = new(shape.Width, shape.Height, shape.Channels, keptRows);
 
     public Canvas Errors { get; } = new(shape.Width, shape.Height, shape.Channels, keptRows);
+
+    /// <summary>The bits of fraction that an error keeps: four, if the samples leave room.</summary>
+    public static int ErrorBits(int bitDepth) => Math.Min(4, 16 - bitDepth);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void RecordSample(int cell, int value) => Samples.Cells[cell] = (short)(value - Middle);

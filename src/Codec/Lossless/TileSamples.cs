@@ -1,11 +1,13 @@
 using System.Drawing;
 using System.Numerics;
 using OmegaK.Codec.Container;
+using OmegaK.Codec.Kernels;
 
 namespace OmegaK.Codec.Lossless;
 
 /// <summary>Some channels of one tile, interleaved, at sixteen bits whatever their depth.</summary>
-internal sealed class TileSamples(int width, int height, int channels, int bitDepth)
+/// <param name="buffer">Memory to use again, which may be longer than the samples.</param>
+internal sealed class TileSamples(int width, int height, int channels, int bitDepth, ushort[]? buffer = null)
 {
     public int Width => width;
 
@@ -15,7 +17,7 @@ internal sealed class TileSamples(int width, int height, int channels, int bitDe
 
     public int BitDepth => bitDepth;
 
-    public ushort[] Values { get; } = new ushort[width * height * channels];
+    public ushort[] Values { get; } = buffer ?? new ushort[width * height * channels];
 
     public static long Bytes(Size size, int channels) => (long)size.Width * size.Height * channels * sizeof(ushort);
 
@@ -70,8 +72,14 @@ internal sealed class TileSamples(int width, int height, int channels, int bitDe
     }
 
     private static void Copy<TFrom, TTo>(Span<TFrom> from, int fromStep, Span<TTo> to, int toStep, int pixels, int count)
-        where TFrom : IBinaryInteger<TFrom> where TTo : IBinaryInteger<TTo>
+        where TFrom : unmanaged, IBinaryInteger<TFrom> where TTo : unmanaged, IBinaryInteger<TTo>
     {
+        if (fromStep == toStep)
+        {
+            SampleKernel.Convert<TFrom, TTo>(from[..(pixels * count)], to);
+            return;
+        }
+
         for (int channel = 0; channel < count; channel++)
         {
             for (int x = 0; x < pixels; x++)

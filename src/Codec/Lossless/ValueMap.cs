@@ -72,6 +72,19 @@ internal sealed class ValueMap
         }
     }
 
+    /// <summary>The same for a tile that has each rank in its sample's place.</summary>
+    public void FromRanks(TileSamples tile)
+    {
+        Span<ushort> samples = tile.Values;
+        for (int channel = 0; channel < tile.Channels; channel++)
+        {
+            if (_values[channel] is not { } values)
+                continue;
+            for (int i = channel, step = tile.Channels; i < samples.Length; i += step)
+                samples[i] = (ushort)values[Math.Min(samples[i], values.Length - 1)];
+        }
+    }
+
     private static int[] Order(int channels) => channels switch
     {
         1 => [0],

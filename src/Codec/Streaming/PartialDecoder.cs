@@ -117,9 +117,9 @@ internal sealed class PartialDecoder
     private long TileLength(ReadOnlySpan<byte> bytes)
     {
         int at = 0, ink = 0;
-        if ((Header.Features & Features.Screens) != 0 && bytes is [CodedTile.PrefixMark, var prefix, ..])
+        if ((Header.Features & CodedTile.PrefixFeatures) != 0 && bytes is [CodedTile.PrefixMark, var prefix, ..])
         {
-            at = prefix == CodedTile.InkPrefix ? 2 : 2 + Enlargement.Length;
+            at = prefix == CodedTile.EnlargementPrefix ? 2 + Enlargement.Length : 2;
             ink = prefix == CodedTile.InkPrefix ? Number(bytes, ref at) : 0;
         }
 

@@ -27,11 +27,15 @@ internal sealed class TileDecoder
     private readonly LossyDecoder? _lossy;
     private readonly Dictionary<int, Entry> _tiles = [];
 
+    // Fresh memory for a tile of runs would take longer to come by than to fill.
+    private readonly Pool<ushort[]> _buffers;
+
     /// <param name="header">The file's header.</param>
     /// <param name="trained">The dictionary that the user supplied, if any.</param>
     public TileDecoder(FileHeader header, FlatDictionary? trained, MemoryBudget memory)
     {
         (_header, _memory) = (header, memory);
+        _buffers = new(() => new ushort[Grid.Largest.Width * Grid.Largest.Height * header.Stored.Channels]);
         _codebook = header.Lossy is null ? null : StoredCodebook.Read(header, trained, memory);
         _lossy = _codebook is null
             ? null
@@ -138,13 +142,31 @@ internal sealed class TileDecoder
 
     private void PasteExact(int index, Picture target, Point origin, CancellationToken cancellation)
     {
-        TileSamples samples = Exact(index, cancellation);
-        Point corner = Grid.Tile(index).Location - (Size)origin;
-        int last = _header.Info.Channels - samples.Channels;
+        (CodedTile coded, Rectangle tile) = (_tiles[index].Coded, Grid.Tile(index));
+        PictureInfo info = _header.Stored with { Width = tile.Width, Height = tile.Height };
+        void Paste(TileSamples samples, int top)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int last = _header.Info.Channels - samples.Channels;
 
-        // Grey that stands for RGB is pasted at red, green and blue in turn, each time over the alpha of the time before.
-        for (int channel = _tiles[index].Coded.IsLossless ? 0 : last; channel <= last; channel++)
-            samples.Paste(target, corner, channel);
+            // Grey that stands for RGB is pasted at red, green and blue in turn, each time over the alpha of the time before.
+            for (int channel = coded.IsLossless ? 0 : last; channel <= last; channel++)
+                samples.Paste(target, new(tile.X - origin.X, tile.Y - origin.Y + top), channel);
+        }
+
+        if (coded.Kind == ChunkKind.Serial)
+        {
+            Paste(Exact(index, cancellation), top: 0);
+        }
+        else if (coded.Kind == ChunkKind.Runs)
+        {
+            _buffers.Use(buffer => Paste(RunTile.Decode(coded.Chunk, info, buffer, cancellation), top: 0));
+        }
+        else
+        {
+            foreach ((TileSamples strip, int top) in SkewedTile.Decode(coded.Chunk, info, coded.Kind == ChunkKind.Fixed))
+                Paste(strip, top);
+        }
     }
 
     /// <summary>A lossless tile's samples, or a lossy one's alpha. In a lossy file, two areas may need them.</summary>

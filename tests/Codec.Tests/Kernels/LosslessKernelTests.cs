@@ -74,5 +74,47 @@ public class LosslessKernelTests
         Assert.Equal(square.Select(i => (float)(cells[i + 3] - cells[i])), row);
     }
 
+    [Fact]
+    public void The_kernels_that_weigh_a_block_match_their_definitions()
+    {
+        float[] rows = Many(2 * Size, () => (float)_random.Next(1, 9)), weights = Many(Size, () => (float)_random.Next(4));
+        float[] residuals = Many(Size, () => (float)_random.Next(-3000, 3000));
+        float[] discounted = [.. residuals], inverse = [.. weights];
+        short[] square = new short[Size];
+        BlockKernel.ScatterSizes(residuals, weights, 16, square, 8);
+        BlockKernel.InverseSquares(rows, [2, 1], inverse);
+        BlockKernel.Discount(weights, discounted, 0.5f);
+        Assert.All(Enumerable.Range(0, Size), i =>
+        {
+            Assert.Equal(weights[i] > 0 ? Math.Min(16 * Math.Abs(residuals[i]), short.MaxValue) : 0, square[i]);
+            Assert.Equal(weights[i] > 0 ? 1 / MathF.Pow(2 * rows[i] + rows[Size + i], 2) : 0, inverse[i], 1e-6);
+            Assert.Equal(weights[i], discounted[i] * (1 + 0.5 * weights[i] * residuals[i] * residuals[i]), 1e-5);
+        });
+        Assert.Equal(weights.Where(w => w > 0).Average(w => 1 / Math.Sqrt(w)), BlockKernel.MeanSpread(weights), 1e-5);
+    }
+
+    [Fact]
+    public void Products_of_any_length_match_their_definitions()
+    {
+        float[] rows = Many(9 * Size, () => (float)_random.Next(-9, 9)), weights = Many(Size, () => (float)_random.Next(4));
+        double[] products = new double[45];
+        BlockKernel.AddProducts(rows, weights, products);
+        double Product(int a, int b) => Enumerable.Range(0, Size).Sum(i => weights[i] * rows[a * Size + i] * rows[b * Size + i]);
+        Assert.Equal(Enumerable.Range(0, 9).SelectMany(a => Enumerable.Range(0, a + 1), Product), products);
+        Assert.Equal(products[..11].Zip(products[20..], (a, b) => a * b).Sum(), BlockKernel.Dot(products[..11], products[20..]));
+    }
+
+    [Fact]
+    public void Samples_keep_their_values_when_they_are_widened_copied_and_narrowed()
+    {
+        byte[] bytes = Many(37, () => (byte)_random.Next()), back = new byte[37];
+        ushort[] wide = new ushort[37], copy = new ushort[37];
+        SampleKernel.Convert<byte, ushort>(bytes, wide);
+        SampleKernel.Convert<ushort, ushort>(wide, copy);
+        SampleKernel.Convert<ushort, byte>(copy, back);
+        Assert.Equal(bytes.Select(value => (ushort)value), wide);
+        Assert.Equal(bytes, back);
+    }
+
     private static T[] Many<T>(int count, Func<T> next) => [.. Enumerable.Range(0, count).Select(_ => next())];
 }

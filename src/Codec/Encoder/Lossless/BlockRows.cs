@@ -5,36 +5,32 @@ using OmegaK.Codec.Lossless;
 namespace OmegaK.Codec.Encoder.Lossless;
 
 /// <summary>One block as points for least squares: a row for each tap, with that tap's value at each of the 64 pixels.</summary>
-internal sealed class BlockRows(Canvas canvas, Tap[] taps, bool lessLeft)
+internal sealed class BlockRows
 {
-    private readonly ArraySegment<float> _rows = CacheLines.Allocate<float>(taps.Length * BlockKernel.Size);
+    private readonly PaddedPlanes _planes;
+    private readonly ArraySegment<float> _rows;
+    private readonly int[] _offsets, _leftOffsets;
 
-    // The canvas with each channel apart, so that a row of a block is one vector.
-    private readonly short[] _planes = Separate(canvas);
+    /// <param name="lessLeft">Whether taps count from the left pixel's channel. If not, a row of ones comes first.</param>
+    public BlockRows(PaddedPlanes planes, Tap[] taps, bool lessLeft)
+    {
+        _planes = planes;
+        _offsets = [.. taps.Select(tap => planes.Offset(tap.Dx, tap.Dy, tap.Channel))];
+        _leftOffsets = lessLeft ? [.. taps.Select(tap => planes.Offset(-1, 0, tap.Channel))] : [];
+        _rows = CacheLines.Allocate<float>((taps.Length + (lessLeft ? 0 : 1)) * BlockKernel.Size);
+        Rows.Fill(1);
+    }
 
     public Span<float> Rows => _rows;
 
-    public void Load(int x, int y)
+    public void Load(int block)
     {
-        int stride = canvas.Stride / canvas.Channels, plane = _planes.Length / canvas.Channels;
-        int corner = canvas.At(x, y) / canvas.Channels;
-        for (int i = 0; i < taps.Length; i++)
+        Span<float> rows = Rows[^(_offsets.Length * BlockKernel.Size)..];
+        short[] cells = _planes.Cells;
+        for (int i = 0, corner = _planes.Corner(block); i < _offsets.Length; i++)
         {
-            int own = taps[i].Channel * plane + corner, tap = own + taps[i].Dy * stride + taps[i].Dx;
-            ReadOnlySpan<short> less = lessLeft ? _planes.AsSpan(own - 1) : [];
-            BlockKernel.Gather(_planes.AsSpan(tap), less, stride, Rows[(i * BlockKernel.Size)..]);
+            ReadOnlySpan<short> less = i < _leftOffsets.Length ? cells.AsSpan(corner + _leftOffsets[i]) : [];
+            BlockKernel.Gather(cells.AsSpan(corner + _offsets[i]), less, _planes.Stride, rows[(i * BlockKernel.Size)..]);
         }
-    }
-
-    private static short[] Separate(Canvas canvas)
-    {
-        short[] cells = canvas.Cells, planes = new short[cells.Length];
-        for (int channel = 0, to = 0; channel < canvas.Channels; channel++)
-        {
-            for (int from = channel; from < cells.Length; from += canvas.Channels)
-                planes[to++] = cells[from];
-        }
-
-        return planes;
     }
 }

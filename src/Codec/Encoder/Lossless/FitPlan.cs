@@ -1,12 +1,16 @@
+using OmegaK.Codec.Lossless;
+
 namespace OmegaK.Codec.Encoder.Lossless;
 
 /// <summary>How large a model the encoder fits to a tile, and for how long.</summary>
 /// <param name="Labels">How many predictors each channel starts with.</param>
 /// <param name="Pixels">How many neighbours a predictor weighs.</param>
-/// <param name="Rounds">How often blocks are assigned and predictors refitted.</param>
-/// <param name="BlocksPerFit">About how many of its blocks a predictor is fitted to, in all rounds but the last.</param>
-/// <param name="AfreshEvery">Once in this many rounds, every block tries every predictor.</param>
-internal readonly record struct FitPlan(int Labels, int Pixels, int Rounds, int BlocksPerFit, int AfreshEvery = 1)
+/// <param name="Rounds">How many batches of blocks are assigned, and the predictors refitted to.</param>
+/// <param name="BlocksPerFit">About how many blocks a batch has for each predictor.</param>
+/// <param name="RivalBits">A predictor that is this far behind a block's best is not tried on its later channels.</param>
+/// <param name="IsLean">Whether a spread weighs only what a plain one does, and the pixel's earlier channels.</param>
+internal readonly record struct FitPlan(
+    int Labels, int Pixels, int Rounds, int BlocksPerFit, float RivalBits, bool IsLean = false)
 {
     // A neighbour's weights take some 5 bits a channel, which fewer pixels than this do not repay.
     private const int PixelsPerNeighbour = 300;
@@ -14,16 +18,19 @@ internal readonly record struct FitPlan(int Labels, int Pixels, int Rounds, int 
     // For a tile of a million pixels, by effort.
     private static readonly FitPlan[] Plans =
     [
-        new(1, 6, 0, 500),
-        new(4, 10, 1, 60),
-        new(12, 12, 2, 60, 3),
-        new(24, 14, 3, 60, 3),
-        new(32, 18, 5, 80, 3),
-        new(40, 18, 8, 100, 2),
-        new(48, 19, 12, 150),
-        new(56, 19, 18, 200),
-        new(64, 19, 30, 300),
+        new(1, 4, 1, 200, 0, IsLean: true),
+        new(4, 6, 3, 60, 8),
+        new(12, 10, 5, 40, 12),
+        new(20, 12, 8, 36, 16),
+        new(32, 14, 10, 36, 16),
+        new(40, 18, 16, 50, 20),
+        new(48, 19, 24, 70, 24),
+        new(56, 19, 32, 100, 32),
+        new(64, 19, 45, 150, 48),
     ];
+
+    /// <summary>How many neighbours a spread weighs.</summary>
+    public int SpreadPixels => IsLean ? SpreadModel.PlainPixels : SpreadModel.Pixels;
 
     public static FitPlan For(int effort, int pixels, int channels)
     {
@@ -32,6 +39,6 @@ internal readonly record struct FitPlan(int Labels, int Pixels, int Rounds, int 
 
         // With one channel there is time for more neighbours, and the window has room for them.
         int neighbours = Math.Clamp(pixels / PixelsPerNeighbour, 2, channels == 1 ? plan.Pixels * 3 / 2 : plan.Pixels);
-        return plan with { Labels = labels, Pixels = neighbours, Rounds = labels == 1 ? Math.Min(plan.Rounds, 1) : plan.Rounds };
+        return plan with { Labels = labels, Pixels = neighbours, Rounds = labels == 1 ? Math.Min(plan.Rounds, 2) : plan.Rounds };
     }
 }

@@ -10,6 +10,13 @@ internal sealed class LeastSquares(int unknowns)
     public void Add(ReadOnlySpan<float> rows, ReadOnlySpan<float> weights) =>
         BlockKernel.AddProducts(rows[..((unknowns + 1) * BlockKernel.Size)], weights, _products);
 
+    /// <summary>Makes all that was added so far count for a share of what it did.</summary>
+    public void Fade(double share)
+    {
+        foreach (ref double product in _products.AsSpan())
+            product *= share;
+    }
+
     /// <summary>
     /// The solution in whole steps. Each unknown is rounded as back-substitution reaches it, so that the others make up
     /// for its rounding.
@@ -29,14 +36,15 @@ internal sealed class LeastSquares(int unknowns)
         return steps;
     }
 
-    /// <summary>The solution with no negative unknown, by coordinate descent.</summary>
-    public double[] SolveNonNegative()
+    /// <summary>The solution with no negative unknown, by coordinate descent. One that is not free stays zero.</summary>
+    public double[] SolveNonNegative(Func<int, bool> isFree)
     {
         const int Sweeps = 100;
         double[] solution = new double[unknowns];
+        int[] free = [.. Enumerable.Range(0, unknowns).Where(isFree)];
         for (int sweep = 0; sweep < Sweeps; sweep++)
         {
-            for (int i = 0; i < unknowns; i++)
+            foreach (int i in free)
             {
                 double rest = _products[Start(unknowns) + i];
                 for (int j = 0; j < unknowns; j++)
@@ -60,9 +68,7 @@ internal sealed class LeastSquares(int unknowns)
         {
             for (int j = 0; j <= i; j++)
             {
-                double rest = factor[Start(i) + j];
-                for (int k = 0; k < j; k++)
-                    rest -= factor[Start(i) + k] * factor[Start(j) + k];
+                double rest = factor[Start(i) + j] - BlockKernel.Dot(factor.AsSpan(Start(i), j), factor.AsSpan(Start(j), j));
                 factor[Start(i) + j] = j < i
                     ? rest / factor[Start(j) + j]
                     : Math.Sqrt(Math.Max(rest, 0) + ridge + Slack * _products[Start(i) + i]);

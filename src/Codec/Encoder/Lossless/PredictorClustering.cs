@@ -5,181 +5,183 @@ namespace OmegaK.Codec.Encoder.Lossless;
 
 /// <summary>
 /// Fits a tile's model. A linear predictor is a flat of codimension one among a sample and its neighbours, so this is the
-/// loop of (ω,k)-means: assign each block to its cheapest predictor, refit each predictor to its blocks, repeat.
+/// loop of (ω,k)-means: assign each block to its cheapest predictor, refit each predictor to its blocks, repeat. Each round
+/// takes another batch of the blocks, and a fit keeps part of what the earlier batches taught it.
 /// </summary>
 internal sealed class PredictorClustering
 {
     // Errors are taken to follow Student's t with this many degrees of freedom, so that outliers do not decide a fit.
-    private const float Degrees = 8;
+    private const float Degrees = 12;
 
     // The t's own factor, (Degrees + 1) / 2, less a fifth because spreads adapt to a worse predictor.
-    private const float BitsPerLoss = 3.6f;
+    private const float BitsPerLoss = 5.2f;
 
     // About what a block saves by sharing a neighbour's label.
-    private const float NeighbourBits = 2;
+    private const float NeighbourBits = 4;
 
-    // A predictor within this many bits of a block's best is its rival.
-    private const float RivalBits = 8;
-
-    // Weights are multiples of 1/64; finer ones cost more to store than they save.
-    private const int Coarseness = Predictors.FractionBits - 6;
+    // Weights are multiples of 1/64, or of half that for so many pixels. Finer ones cost more to store than they save.
+    private const int Coarseness = Predictors.FractionBits - 6, PixelsForFiner = 1 << 18;
 
     // Pulls weights towards zero, where they are cheap to store. Few weights are large ones, so they get less.
     private const double RidgePerNeighbour = 3;
 
+    // The share of a fit's evidence that is kept from one round to the next.
+    private const double Memory = 0.4;
+
     // A spread's weights take about 25 bytes a channel.
     private const int MinBlocksForSpread = 40;
-    private const int BlocksPerSpreadFit = 1500;
+    private const int BlocksPerSpreadFit = 500, BlocksPerFirstFit = 200;
 
-    private readonly int _channels;
+    // Among copies, a block has few new samples, and those are unlike each other. So a fit takes this many times the blocks.
+    private const int SparseBlocks = 4;
+
+    private readonly int _channels, _batchScale;
     private readonly FitPlan _plan;
     private readonly SampleWeights _weights;
     private readonly BlockRows _rows;
     private readonly float[] _residuals = new float[BlockKernel.Size];
-    private readonly ulong[] _rivals;
+    private readonly int[] _blocks;
     private TileModel _model;
-    private int[] _blocks = [];
+    private LeastSquares[] _fits = [];
+    private float[][] _predictors = [];
 
     public PredictorClustering(TileSamples tile, bool[]? isNew, int effort)
     {
-        _channels = tile.Channels;
-        _plan = FitPlan.For(effort, (isNew?.AsSpan().Count(true) ?? tile.Values.Length) / _channels, _channels);
-        _model = TileModel.Start(tile, new Predictors(_channels, count: 1, _plan.Pixels, Coarseness));
+        (_channels, _batchScale) = (tile.Channels, isNew is null ? 1 : SparseBlocks);
+        int pixels = (isNew?.AsSpan().Count(true) ?? tile.Values.Length) / _channels;
+        _plan = FitPlan.For(effort, pixels, _channels);
+        var first = new Predictors(_channels, count: 1, _plan.Pixels, pixels < PixelsForFiner ? Coarseness : Coarseness - 1);
+        _model = TileModel.Start(tile.Width, tile.Height, _channels, first);
         Array.Clear(Labels);
-        _rivals = new ulong[Labels.Length];
-        _weights = new SampleWeights(tile, isNew, Labels.Length);
-        _rows = new BlockRows(_weights.Around.Samples, _model.Predictors.Taps, lessLeft: true);
+        _weights = new SampleWeights(tile, isNew, _model.Labels, _plan);
+        _rows = new BlockRows(PaddedPlanes.Of(tile), _model.Predictors.Taps, lessLeft: true);
+        _blocks = [.. Enumerable.Range(0, Labels.Length).Where(block => _weights[block, 0].ContainsAnyExcept(0f))];
     }
 
     private int[] Labels => _model.Labels.Labels;
 
     public TileModel Fit(CancellationToken cancellation)
     {
-        _weights.Measure(_model);
-        _blocks = [.. Enumerable.Range(0, Labels.Length).Where(block => _weights[block, 0].ContainsAnyExcept(0f))];
-        Refit(Sample(_plan.BlocksPerFit * 4, turn: 0));
-        _weights.Measure(_model);
-        if (_plan.Labels > 1)
-            SplitByActivity();
+        Use(_model.Predictors);
+        Refit(Batch(_blocks, BlocksPerFirstFit, turn: 0));
+        Assign(_blocks);
+        FitSpreads(_blocks);
+        _weights.Weigh(_blocks, _model.Spreads);
+        SplitByActivity();
         for (int round = 0; round < _plan.Rounds; round++)
         {
             cancellation.ThrowIfCancellationRequested();
-            Refit(Sample(_plan.BlocksPerFit * _plan.Labels * (round == _plan.Rounds - 1 ? 4 : 1), round));
-            Assign(afresh: round % _plan.AfreshEvery == 0);
-            if (round == _plan.Rounds / 3 && _plan.Rounds > 2)
+            int[] batch = Batch(_blocks, _plan.BlocksPerFit * _plan.Labels, round);
+            if (round > 0)
             {
-                FitSpreads();
-                _weights.Measure(_model);
+                Assign(batch);
+                if (round == _plan.Rounds / 3)
+                    FitSpreads(batch);
+                _weights.Weigh(batch, _model.Spreads);
             }
+
+            Refit(batch);
         }
 
-        FitSpreads();
+        Assign(_blocks);
+        FitSpreads(_blocks);
         DropUnusedLabels();
         return _model;
     }
 
     // An odd stride, so that it does not fall in step with the columns.
-    private IEnumerable<int> Sample(int wanted, int turn)
+    private int[] Batch(int[] blocks, int wanted, int turn)
     {
-        int stride = (_blocks.Length / wanted) | 1;
-        return _blocks.Where((_, i) => i % stride == turn % stride);
+        int stride = (blocks.Length / (wanted * _batchScale)) | 1;
+        return [.. blocks.Where((_, i) => i % stride == turn % stride)];
     }
 
     private void SplitByActivity()
     {
-        double Activity(int block)
-        {
-            double sum = 0, count = 0;
-            foreach (float weight in _weights[block, 0])
-                (sum, count) = weight > 0 ? (sum + 1 / MathF.Sqrt(weight), count + 1) : (sum, count);
-            return sum / count;
-        }
-
-        foreach ((int rank, int block) in _blocks.OrderBy(Activity).Index())
-            Labels[block] = rank * _plan.Labels / _blocks.Length;
-        _model = _model with { Predictors = _model.Predictors.Select(new int[_plan.Labels]) };
+        int[] blocks = [.. _blocks];
+        Array.Sort(Array.ConvertAll(blocks, block => BlockKernel.MeanSpread(_weights[block, 0])), blocks);
+        for (int rank = 0; rank < blocks.Length; rank++)
+            Labels[blocks[rank]] = rank * _plan.Labels / blocks.Length;
+        Use(_model.Predictors.Select(new int[_plan.Labels]));
     }
 
-    /// <param name="afresh">Whether to try every predictor, or only a block's rivals and its neighbours' predictors.</param>
-    private void Assign(bool afresh)
+    private void Use(Predictors predictors)
     {
-        float[][] predictors = PredictorsAsFloats();
-        float[] costs = new float[_model.Predictors.Count];
-        foreach (int block in _blocks)
-        {
-            Load(_rows, block);
-            (int left, int above) = (_model.Labels.Left(block), _model.Labels.Above(block));
-            for (int label = 0; label < costs.Length; label++)
-            {
-                int shared = (label == left ? 1 : 0) + (label == above ? 1 : 0);
-                bool tried = afresh || shared > 0 || (_rivals[block] >> label & 1) != 0;
-                costs[label] = tried ? Bits(block, predictors.AsSpan(label * _channels)) : float.PositiveInfinity;
-                costs[label] -= shared * NeighbourBits;
-            }
-
-            float least = costs.Min();
-            (Labels[block], _rivals[block]) = (Array.IndexOf(costs, least), 0);
-            for (int label = 0; label < costs.Length; label++)
-                _rivals[block] |= costs[label] < least + RivalBits ? 1UL << label : 0;
-        }
+        _model = _model with { Predictors = predictors };
+        _predictors = [.. Enumerable.Range(0, predictors.Count * _channels).Select(AsFloats)];
+        _fits = Array.ConvertAll(_predictors, weights => new LeastSquares(weights.Length));
     }
 
-    /// <summary>What the loaded block costs under one predictor for each channel.</summary>
-    private float Bits(int block, ReadOnlySpan<float[]> predictors)
+    private void FitSpreads(int[] blocks)
     {
-        float loss = 0;
-        for (int channel = 0; channel < _channels; channel++)
-        {
-            BlockKernel.Residuals(_rows.Rows, predictors[channel], _residuals);
-            loss += BlockKernel.LogLoss(_residuals, _weights[block, channel], 1 / Degrees);
-        }
-
-        return BitsPerLoss * loss;
+        if (_blocks.Length >= MinBlocksForSpread)
+            _weights.FitSpreads(Batch(blocks, BlocksPerSpreadFit, turn: 0), _model.Spreads);
     }
 
-    private void Refit(IEnumerable<int> blocks)
+    private void Assign(int[] blocks)
     {
-        float[][] predictors = PredictorsAsFloats();
-        LeastSquares[] fits = [.. predictors.Select(weights => new LeastSquares(weights.Length))];
         foreach (int block in blocks)
         {
-            Load(_rows, block);
-            for (int channel = 0, i = Labels[block] * _channels; channel < _channels; channel++, i++)
+            _rows.Load(block);
+            Assign(block);
+        }
+    }
+
+    /// <summary>Labels the loaded block. The predictors race channel by channel, and those far behind drop out.</summary>
+    private void Assign(int block)
+    {
+        Span<float> costs = stackalloc float[_model.Predictors.Count];
+        foreach (int neighbour in (ReadOnlySpan<int>)[_model.Labels.Left(block), _model.Labels.Above(block)])
+        {
+            if (neighbour != LabelMap.None)
+                costs[neighbour] -= NeighbourBits;
+        }
+
+        int best = 0;
+        for (int channel = 0; channel < _channels && costs.Length > 1; channel++)
+        {
+            float limit = channel == 0 ? float.MaxValue : costs[best] + _plan.RivalBits;
+            for (int label = 0; label < costs.Length; label++)
+                costs[label] += costs[label] < limit ? Bits(block, label, channel) : float.PositiveInfinity;
+            for (int label = 0; label < costs.Length; label++)
+                best = costs[label] < costs[best] ? label : best;
+        }
+
+        Labels[block] = best;
+        for (int channel = 0; channel < _channels; channel++)
+            _weights.Record(block, channel, Residuals(best, channel));
+    }
+
+    private float Bits(int block, int label, int channel) =>
+        BitsPerLoss * BlockKernel.LogLoss(Residuals(label, channel), _weights[block, channel], 1 / Degrees);
+
+    private Span<float> Residuals(int label, int channel)
+    {
+        BlockKernel.Residuals(_rows.Rows, _predictors[label * _channels + channel], _residuals);
+        return _residuals;
+    }
+
+    private void Refit(int[] blocks)
+    {
+        foreach (int block in blocks)
+        {
+            _rows.Load(block);
+            for (int channel = 0; channel < _channels; channel++)
             {
-                BlockKernel.Residuals(_rows.Rows, predictors[i], _residuals);
-                ReadOnlySpan<float> weights = _weights[block, channel];
-                for (int k = 0; k < weights.Length; k++)
-                    _residuals[k] = weights[k] * Degrees / (Degrees + weights[k] * _residuals[k] * _residuals[k]);
-                fits[i].Add(_rows.Rows, _residuals);
+                Span<float> residuals = Residuals(Labels[block], channel);
+                BlockKernel.Discount(_weights[block, channel], residuals, 1 / Degrees);
+                _fits[Labels[block] * _channels + channel].Add(_rows.Rows, residuals);
             }
         }
 
         // A solution that is too large to store leaves its predictor as it was.
-        const double Step = (double)(1 << Coarseness) / (1 << Predictors.FractionBits);
-        for (int i = 0; i < fits.Length; i++)
-            _model.Predictors.Set(i / _channels, i % _channels, fits[i].SolveInSteps(Step, RidgePerNeighbour * _plan.Pixels));
-    }
-
-    private void FitSpreads()
-    {
-        if (_blocks.Length < MinBlocksForSpread)
-            return;
-        _weights.Measure(_model);
-        var errors = new BlockRows(_weights.Around.Errors, Neighbourhood.Taps(_channels, SpreadModel.Pixels), lessLeft: false);
-        LeastSquares[] fits = [.. _model.Spreads.Select(spread => new LeastSquares(1 + spread.Taps.Length))];
-
-        // The first row stays at one, for the floor.
-        float[] rows = [.. Enumerable.Repeat(1f, BlockKernel.Size + errors.Rows.Length)];
-        foreach (int block in Sample(BlocksPerSpreadFit, turn: 0))
+        double step = (double)(1 << _model.Predictors.Coarseness) / (1 << Predictors.FractionBits);
+        for (int i = 0; i < _fits.Length; i++)
         {
-            Load(errors, block);
-            errors.Rows.CopyTo(rows.AsSpan(BlockKernel.Size));
-            for (int channel = 0; channel < _channels; channel++)
-                fits[channel].Add(rows, _weights[block, channel]);
+            _model.Predictors.Set(i / _channels, i % _channels, _fits[i].SolveInSteps(step, RidgePerNeighbour * _plan.Pixels));
+            _predictors[i] = AsFloats(i);
+            _fits[i].Fade(Memory);
         }
-
-        for (int channel = 0; channel < _channels; channel++)
-            _model.Spreads[channel].Set(fits[channel].SolveNonNegative());
     }
 
     private void DropUnusedLabels()
@@ -190,15 +192,10 @@ internal sealed class PredictorClustering
         _model = _model with { Predictors = _model.Predictors.Select(used) };
     }
 
-    private void Load(BlockRows rows, int block) =>
-        rows.Load(block % _model.Labels.Columns * LabelMap.BlockSide, block / _model.Labels.Columns * LabelMap.BlockSide);
-
-    private float[][] PredictorsAsFloats()
+    private float[] AsFloats(int index)
     {
         const float One = 1 << Predictors.FractionBits;
-        Predictors all = _model.Predictors;
-        float[] Floats(int label, int channel) =>
-            [.. all.Taps.Take(all.TapCount(channel)).Select(tap => all[label, channel][tap.Lane] / One)];
-        return [.. Enumerable.Range(0, all.Count * _channels).Select(i => Floats(i / _channels, i % _channels))];
+        (Predictors all, int label, int channel) = (_model.Predictors, index / _channels, index % _channels);
+        return Array.ConvertAll(all.Taps[..all.TapCount(channel)], tap => all[label, channel][tap.Lane] / One);
     }
 }

@@ -1,0 +1,240 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace OmegaK.Codec.Kernels;
+
+/// <summary>
+/// A strip's samples and the sizes of their errors, in the order of its fronts, so that the same neighbour of every lane is one
+/// vector. A cell's upper half is a pixel's number, and its lower half that of the pixel to the left. Samples count from grey.
+/// </summary>
+internal sealed class SkewedCanvas
+{
+    /// <summary>Each row is this many pixels behind the one above, which is just out of a neighbour's reach.</summary>
+    public const int Skew = Reach + 1;
+
+    /// <summary>The first step of a strip. By step 0, every neighbour of its first pixel has a cell.</summary>
+    public const int FirstStep = -Behind;
+
+    /// <summary>Before each front's lanes come so many of the last rows of the strip before.</summary>
+    public const int Above = 4;
+
+    /// <summary>How far a sample's error is from its cell.</summary>
+    public const int ToError = Above + Front.Lanes;
+
+    private const int Reach = 4;
+    private const int FractionBits = 10;
+    private const int StripLag = Skew * Front.Lanes;
+
+    // So many steps hold a front's neighbours. Once so many more have been taken, the rest are forgotten, to stay in the cache.
+    private const int Behind = Reach + Skew * (Above - 1), KeptSteps = 32;
+
+    private readonly int _width, _stepCells, _grey, _errorBits, _symbols, _lastFineLevel;
+    private readonly int[] _cells;
+
+    // The samples and errors of a strip's last lanes, for each step of the next strip, and each channel.
+    private readonly (Vector128<int> Samples, Vector128<int> Errors)[] _carried;
+    private readonly int _channels;
+    private int _carry;
+    private bool _isTop;
+
+    /// <param name="errorBits">The bits of fraction that an error keeps.</param>
+    /// <param name="symbols">How many bins there are around a prediction: sixteen, or a higher power of two.</param>
+    public SkewedCanvas(int width, int channels, int bitDepth, int errorBits, int symbols)
+    {
+        (_width, _stepCells, _grey, _errorBits) = (width, channels * 2 * ToError, 1 << (bitDepth - 1), errorBits);
+        (_symbols, _lastFineLevel) = (symbols, 4 * int.Log2(symbols) + 2);
+        (_cells, _channels, Pixel) = (new int[(Behind + KeptSteps) * _stepCells], channels, Behind * _stepCells + Above);
+        _carried = new (Vector128<int>, Vector128<int>)[(Steps(width) + StripLag) * channels];
+    }
+
+    public Front Front { get; } = new();
+
+    public int[] Cells => _cells;
+
+    /// <summary>The first cell of the front.</summary>
+    public int Pixel { get; private set; }
+
+    public int Grey => _grey;
+
+    /// <summary>The steps of a strip, which take every lane from beyond the left edge to beyond the right.</summary>
+    public static int Steps(int width) => Behind + width + Reach + Skew * (Front.Lanes - 1);
+
+    /// <summary>How far a neighbour's channel is from a pixel's first cell.</summary>
+    public int Offset(int dx, int dy, int channel) => (dx + Skew * dy) * _stepCells + channel * 2 * ToError + dy;
+
+    /// <summary>Moves the front on to the next step, where its first lane is at column <paramref name="step"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void MoveTo(int step, int rows, bool isTop)
+    {
+        Front front = Front;
+        (_carry, _isTop) = ((step - FirstStep) * _channels, isTop);
+        if ((Pixel += _stepCells) > _cells.Length)
+            Slide();
+
+        // Between the edges, the lanes that are inside stay the same.
+        if (step > StripLag && step < _width)
+            return;
+        (front.From, front.To) = (Math.Max(step - _width + Skew, 0) / Skew, Math.Min((step + Skew) / Skew, rows));
+        for (int half = 0; half < LaneRow.Halves; half++)
+        {
+            Vector256<int> lanes = Vector256<int>.Indices + Vector256.Create(half * LaneRow.Half);
+            front.IsLeft[half] = Vector256.LessThan(Vector256.Create(step), lanes * Skew);
+            front.IsInside[half] = Vector256.AndNot(
+                Vector256.LessThan(lanes, Vector256.Create(front.To)), Vector256.LessThan(lanes, Vector256.Create(front.From)));
+        }
+    }
+
+    /// <summary>Works out what is expected of the front's samples.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public void Forecast(LaneWeights predictor, LaneWeights spread, int floor)
+    {
+        predictor.Weigh(_cells, Pixel, out Vector256<int> lowSum, out Vector256<int> highSum);
+        spread.Weigh(_cells, Pixel + ToError, out Vector256<int> lowSpread, out Vector256<int> highSpread);
+        Forecast(0, lowSum, lowSpread + Vector256.Create(floor));
+        Forecast(1, highSum, highSpread + Vector256.Create(floor));
+    }
+
+    /// <summary>Gives each value its symbol, as an encoder must.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FindSymbols()
+    {
+        Front front = Front;
+        for (int half = 0; half < LaneRow.Halves; half++)
+        {
+            Vector256<int> bin = LaneRow.ShiftDown(front.Value[half], front.BinBits[half]);
+            front.Symbol[half] = LaneRow.Clamp(bin - FirstBin(front, half), 0, _symbols - 1);
+        }
+    }
+
+    /// <summary>Gives each symbol its value, and returns a bit for each lane whose symbol leaves that open.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public uint FindValues() => FindValues(0) | (FindValues(1) << LaneRow.Half);
+
+    /// <summary>Stores the front's values and their errors, and returns whether all were in range.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Record(int channel)
+    {
+        int cell = Pixel + Offset(0, 0, channel);
+        ref int own = ref Unsafe.Add(ref MemoryMarshal.GetReference(_cells.AsSpan(cell - Above, 2 * ToError)), Above);
+        ref (Vector128<int> Samples, Vector128<int> Errors) above = ref _carried[_carry + channel + StripLag * _channels];
+        above.Samples.StoreUnsafe(ref Unsafe.Add(ref own, -Above));
+        above.Errors.StoreUnsafe(ref Unsafe.Add(ref own, ToError - Above));
+        Front front = Front;
+        Vector256<int> all = front.To - front.From == Front.Lanes
+            ? Record(front, ref own, 0, isFull: true) | Record(front, ref own, 1, isFull: true)
+            : Record(front, ref own, 0, isFull: false) | Record(front, ref own, 1, isFull: false);
+        ref (Vector128<int> Samples, Vector128<int> Errors) last = ref _carried[_carry + channel];
+        last.Samples = Vector128.LoadUnsafe(ref own, Front.Lanes - Above);
+        last.Errors = Vector128.LoadUnsafe(ref own, ToError + Front.Lanes - Above);
+        if (_isTop)
+        {
+            FillAbove(cell);
+            FillAbove(cell + ToError);
+        }
+
+        return (all & Vector256.Create(-2 * _grey)) == Vector256<int>.Zero;
+    }
+
+    /// <summary>Takes the front's values from a tile.</summary>
+    /// <param name="first">Where the first lane's would be.</param>
+    /// <param name="step">How far each lane's is from that of the lane before.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Take(ushort[] tile, int first, short step)
+    {
+        ref ushort samples = ref Inside(tile, first, step, out Span<int> values);
+        nint at = 0;
+        foreach (ref int value in values)
+            (value, at) = (Unsafe.Add(ref samples, at), at + step);
+    }
+
+    /// <summary>The inverse of <see cref="Take"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public void Give(ushort[] tile, int first, short step)
+    {
+        ref ushort samples = ref Inside(tile, first, step, out Span<int> values);
+        nint at = 0, stride = step;
+        for (; values is [var a, var b, var c, var d, .. var rest]; values = rest, at += 4 * stride)
+        {
+            ref ushort near = ref Unsafe.Add(ref samples, at), far = ref Unsafe.Add(ref near, 2 * stride);
+            (near, Unsafe.Add(ref near, stride), far, Unsafe.Add(ref far, stride)) = ((ushort)a, (ushort)b, (ushort)c, (ushort)d);
+        }
+
+        foreach (int value in values)
+            (Unsafe.Add(ref samples, at), at) = ((ushort)value, at + stride);
+    }
+
+    /// <summary>The sample of the first lane that is inside, once that of the last is known to be in the tile too.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref ushort Inside(ushort[] tile, int first, short step, out Span<int> values)
+    {
+        values = Front.Value.Lanes[Front.From..Front.To];
+        _ = tile[first + (Front.To - 1) * step];
+        return ref tile[first + Front.From * step];
+    }
+
+    private void Slide()
+    {
+        _cells.AsSpan(KeptSteps * _stepCells).CopyTo(_cells);
+        Pixel -= KeptSteps * _stepCells;
+    }
+
+    private void FillAbove(int cell)
+    {
+        for (int dy = -1; dy > -Above; dy--)
+            (_cells[cell + Offset(0, dy, 0)], _cells[cell + Offset(1, dy, 0)]) = (_cells[cell], _cells[cell] >>> 16);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Forecast(int half, Vector256<int> sum, Vector256<int> spread)
+    {
+        // A float's exponent and the first two bits after its point are the level.
+        const int MinSpread = 16, MaxSpread = (1 << 24) - 1, LevelShift = 21, FirstLevel = 4 * (127 + 4);
+        Front front = Front;
+        spread = LaneRow.Clamp(spread >> _errorBits, MinSpread, MaxSpread);
+        Vector256<int> level = (Vector256.ConvertToSingle(spread).AsInt32() >> LevelShift) - Vector256.Create(FirstLevel);
+        Vector256<int> binBits = Vector256.Max(level - Vector256.Create(_lastFineLevel), Vector256<int>.Zero) >> 2;
+        sum = LaneRow.Clamp(sum + Vector256.Create(_grey << FractionBits), 0, (2 * _grey - 1) << FractionBits);
+        (front.Prediction[half], front.Level[half], front.BinBits[half]) = (sum, level, binBits);
+        front.Eighths[half] = LaneRow.ShiftDown((sum >> (FractionBits - 3)) + Vector256.Create(4), binBits) - Vector256.Create(4);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector256<int> FirstBin(Front front, int half) => (front.Eighths[half] >> 3) - Vector256.Create((_symbols >> 1) - 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private uint FindValues(int half)
+    {
+        Front front = Front;
+        Vector256<int> symbol = front.Symbol[half];
+        Vector256<int> isOpen = Vector256.GreaterThan(front.BinBits[half], Vector256<int>.Zero)
+            | Vector256.Equals(symbol, Vector256<int>.Zero) | Vector256.Equals(symbol, Vector256.Create(_symbols - 1));
+        front.Value[half] = Vector256.ConditionalSelect(isOpen, front.Value[half], FirstBin(front, half) + symbol);
+        return (isOpen & front.IsInside[half]).ExtractMostSignificantBits();
+    }
+
+    /// <returns>The values of the lanes that are inside.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector256<int> Record(Front front, ref int own, int half, bool isFull)
+    {
+        Vector256<int> value = front.Value[half], sample = value - Vector256.Create(_grey);
+        Vector256<int> error = Vector256.Abs((value << FractionBits) - front.Prediction[half]) >> (FractionBits - _errorBits);
+        error = Vector256.Min(error, Vector256.Create((int)short.MaxValue));
+        ref int cell = ref Unsafe.Add(ref own, half * LaneRow.Half), left = ref Unsafe.Add(ref cell, -_stepCells);
+        if (!isFull)
+            (sample, error) = (Extend(sample, ref cell, half), Extend(error, ref Unsafe.Add(ref cell, ToError), half));
+        ((sample << 16) | (Vector256.LoadUnsafe(ref left) >>> 16)).StoreUnsafe(ref cell);
+        ((error << 16) | (Vector256.LoadUnsafe(ref left, ToError) >>> 16)).StoreUnsafe(ref cell, ToError);
+        return value & front.IsInside[half];
+    }
+
+    // Left of the tile, a pixel repeats its upper right neighbour. Anywhere else outside, it repeats its left one.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector256<int> Extend(Vector256<int> numbers, ref int cell, int half)
+    {
+        Vector256<int> left = Vector256.LoadUnsafe(ref Unsafe.Add(ref cell, Offset(-1, 0, 0)));
+        Vector256<int> upperRight = Vector256.LoadUnsafe(ref Unsafe.Add(ref cell, Offset(1, -1, 0)));
+        Vector256<int> outside = Vector256.ConditionalSelect(Front.IsLeft[half], upperRight, left) >>> 16;
+        return Vector256.ConditionalSelect(Front.IsInside[half], numbers, outside);
+    }
+}
