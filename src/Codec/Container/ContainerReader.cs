@@ -109,9 +109,11 @@ internal sealed class ContainerReader
             enlargement = prefix == CodedTile.EnlargementPrefix ? Enlargement.Read(_reader) : null;
             kind = Enum.IsDefined((ChunkKind)prefix) ? (ChunkKind)prefix : kind;
             size = _reader.Number();
-            if (!Header.Features.HasFlag(kind == ChunkKind.Serial ? Features.Screens : Features.ChunkKinds)
-                || (kind != ChunkKind.Serial && Header.Lossy is not null)
-                || (size % 2 == 1 ? enlargement is null && kind == ChunkKind.Serial : ink is null || Header.Info.BitDepth != 8))
+            bool suits = kind == ChunkKind.Serial
+                ? Header.Features.HasFlag(Features.Screens)
+                    && (size % 2 == 1 ? enlargement is not null : ink is not null && Header.Info.BitDepth == 8)
+                : Header.Features.HasFlag(Features.ChunkKinds) && size % 2 == 1 && Header.Lossy is null;
+            if (!suits)
                 throw new OmkException("the file is damaged: a tile's prefix does not suit it");
         }
 
