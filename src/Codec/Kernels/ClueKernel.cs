@@ -22,7 +22,7 @@ internal sealed class ClueKernel(SkewedCanvas canvas, int channel)
     public void Pick(BinMixer mixer)
     {
         Front front = canvas.Front;
-        int reach = -2 * (int)_north, length = reach + (channel + 1) * (int)_step - SkewedCanvas.Above;
+        int reach = -2 * (int)_north, length = reach + (channel + 1) * (int)_step - SkewedCanvas.Room;
         ref int pixel = ref Unsafe.Add(ref MemoryMarshal.GetReference(canvas.Cells.AsSpan(canvas.Pixel - reach, length)), reach);
         for (int half = 0; half < LaneRow.Halves; half++, pixel = ref Unsafe.Add(ref pixel, LaneRow.Half))
         {

@@ -16,14 +16,15 @@ internal sealed class SkewedCanvas
     /// <summary>The first step of a strip. By step 0, every neighbour of its first pixel has a cell.</summary>
     public const int FirstStep = -Behind;
 
-    /// <summary>Before each front's lanes come so many of the last rows of the strip before.</summary>
-    public const int Above = 4;
+    /// <summary>Before each front's lanes comes this much room, which ends with the last rows of the strip before.</summary>
+    public const int Room = LaneRow.Half;
 
     /// <summary>How far a sample's error is from its cell.</summary>
-    public const int ToError = Above + Front.Lanes;
+    public const int ToError = Room + Front.Lanes;
 
     private const int Reach = 4;
     private const int FractionBits = 10;
+    private const int Above = 4;
     private const int StripLag = Skew * Front.Lanes;
 
     // So many steps hold a front's neighbours. Once so many more have been taken, the rest are forgotten, to stay in the cache.
@@ -31,6 +32,7 @@ internal sealed class SkewedCanvas
 
     private readonly int _width, _stepCells, _grey, _errorBits, _symbols, _lastFineLevel;
     private readonly int[] _cells;
+    private readonly int _first;
 
     // The samples and errors of a strip's last lanes, for each step of the next strip, and each channel.
     private readonly (Vector128<int> Samples, Vector128<int> Errors)[] _carried;
@@ -44,7 +46,8 @@ internal sealed class SkewedCanvas
     {
         (_width, _stepCells, _grey, _errorBits) = (width, channels * 2 * ToError, 1 << (bitDepth - 1), errorBits);
         (_symbols, _lastFineLevel) = (symbols, 4 * int.Log2(symbols) + 2);
-        (_cells, _channels, Pixel) = (new int[(Behind + KeptSteps) * _stepCells], channels, Behind * _stepCells + Above);
+        ArraySegment<int> cells = CacheLines.Allocate<int>((Behind + KeptSteps) * _stepCells);
+        (_cells, _first, _channels, Pixel) = (cells.Array!, cells.Offset, channels, cells.Offset + Behind * _stepCells + Room);
         _carried = new (Vector128<int>, Vector128<int>)[(Steps(width) + StripLag) * channels];
     }
 
@@ -69,7 +72,7 @@ internal sealed class SkewedCanvas
     {
         Front front = Front;
         (_carry, _isTop) = ((step - FirstStep) * _channels, isTop);
-        if ((Pixel += _stepCells) > _cells.Length)
+        if ((Pixel += _stepCells) > _first + (Behind + KeptSteps) * _stepCells)
             Slide();
 
         // Between the edges, the lanes that are inside stay the same.
@@ -89,10 +92,12 @@ internal sealed class SkewedCanvas
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Forecast(LaneWeights predictor, LaneWeights spread, int floor)
     {
-        predictor.Weigh(_cells, Pixel, out Vector256<int> lowSum, out Vector256<int> highSum);
-        spread.Weigh(_cells, Pixel + ToError, out Vector256<int> lowSpread, out Vector256<int> highSpread);
-        Forecast(0, lowSum, lowSpread + Vector256.Create(floor));
-        Forecast(1, highSum, highSpread + Vector256.Create(floor));
+        spread.Weigh(_cells, Pixel + ToError, out Vector256<int> low, out Vector256<int> high);
+        SetLevel(0, low + Vector256.Create(floor));
+        SetLevel(1, high + Vector256.Create(floor));
+        predictor.Weigh(_cells, Pixel, out low, out high);
+        SetPrediction(0, low);
+        SetPrediction(1, high);
     }
 
     /// <summary>Gives each value its symbol, as an encoder must.</summary>
@@ -116,7 +121,7 @@ internal sealed class SkewedCanvas
     public bool Record(int channel)
     {
         int cell = Pixel + Offset(0, 0, channel);
-        ref int own = ref Unsafe.Add(ref MemoryMarshal.GetReference(_cells.AsSpan(cell - Above, 2 * ToError)), Above);
+        ref int own = ref Unsafe.Add(ref MemoryMarshal.GetReference(_cells.AsSpan(cell - Room, 2 * ToError)), Room);
         ref (Vector128<int> Samples, Vector128<int> Errors) above = ref _carried[_carry + channel + StripLag * _channels];
         above.Samples.StoreUnsafe(ref Unsafe.Add(ref own, -Above));
         above.Errors.StoreUnsafe(ref Unsafe.Add(ref own, ToError - Above));
@@ -175,7 +180,7 @@ internal sealed class SkewedCanvas
 
     private void Slide()
     {
-        _cells.AsSpan(KeptSteps * _stepCells).CopyTo(_cells);
+        Array.Copy(_cells, _first + KeptSteps * _stepCells, _cells, _first, Behind * _stepCells);
         Pixel -= KeptSteps * _stepCells;
     }
 
@@ -186,17 +191,24 @@ internal sealed class SkewedCanvas
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Forecast(int half, Vector256<int> sum, Vector256<int> spread)
+    private void SetLevel(int half, Vector256<int> spread)
     {
         // A float's exponent and the first two bits after its point are the level.
         const int MinSpread = 16, MaxSpread = (1 << 24) - 1, LevelShift = 21, FirstLevel = 4 * (127 + 4);
         Front front = Front;
         spread = LaneRow.Clamp(spread >> _errorBits, MinSpread, MaxSpread);
         Vector256<int> level = (Vector256.ConvertToSingle(spread).AsInt32() >> LevelShift) - Vector256.Create(FirstLevel);
-        Vector256<int> binBits = Vector256.Max(level - Vector256.Create(_lastFineLevel), Vector256<int>.Zero) >> 2;
+        front.Level[half] = level;
+        front.BinBits[half] = Vector256.Max(level - Vector256.Create(_lastFineLevel), Vector256<int>.Zero) >> 2;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetPrediction(int half, Vector256<int> sum)
+    {
+        (Front front, Vector256<int> four) = (Front, Vector256.Create(4));
         sum = LaneRow.Clamp(sum + Vector256.Create(_grey << FractionBits), 0, (2 * _grey - 1) << FractionBits);
-        (front.Prediction[half], front.Level[half], front.BinBits[half]) = (sum, level, binBits);
-        front.Eighths[half] = LaneRow.ShiftDown((sum >> (FractionBits - 3)) + Vector256.Create(4), binBits) - Vector256.Create(4);
+        front.Prediction[half] = sum;
+        front.Eighths[half] = LaneRow.ShiftDown((sum >> (FractionBits - 3)) + four, front.BinBits[half]) - four;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
