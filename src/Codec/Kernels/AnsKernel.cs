@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace OmegaK.Codec.Kernels;
 
@@ -93,10 +92,11 @@ internal static class AnsKernel
     private static unsafe void Look(Front front, int half, int* entries)
     {
         Vector256<uint> wanted = ((Table(front, half) << TableBits) + front.Slot[half]).AsUInt32();
-        Vector256<int> at = Vector256.Min(wanted, Vector256.Create((uint)(Tables << TableBits) - 1)).AsInt32();
-        Vector256<int> entry = Avx2.IsSupported ? Avx2.GatherVector256(entries, at, sizeof(int)) : Vector256.Create(
-            entries[at[0]], entries[at[1]], entries[at[2]], entries[at[3]],
-            entries[at[4]], entries[at[5]], entries[at[6]], entries[at[7]]);
+        Vector256<ulong> pairs = Vector256.Min(wanted, Vector256.Create((uint)(Tables << TableBits) - 1)).AsUInt64();
+        (ulong a, ulong b, ulong c, ulong d) = (pairs[0], pairs[1], pairs[2], pairs[3]);
+        var entry = Vector256.Create(
+            entries[(uint)a], entries[a >> 32], entries[(uint)b], entries[b >> 32],
+            entries[(uint)c], entries[c >> 32], entries[(uint)d], entries[d >> 32]);
         front.Symbol[half] = entry >> (2 * FieldBits);
         front.Start[half] = (entry >> FieldBits) & Vector256.Create(FieldMask);
         front.Size[half] = entry & Vector256.Create(FieldMask);

@@ -10,14 +10,16 @@ internal sealed class LaneWeights
     private readonly nint[] _offsets;
     private readonly int[][] _sets;
     private readonly ArraySegment<int> _chosen;
-    private readonly int _lowest, _highest;
+    private readonly int _behind, _span;
 
     /// <param name="offsets">Where the cells are.</param>
     /// <param name="sets">For each set, a pair of weights for each cell. Every lane starts with the last set.</param>
     public LaneWeights(int[] offsets, int[][] sets)
     {
-        (_offsets, _sets, _chosen) = ([.. offsets], sets, CacheLines.Allocate<int>(offsets.Length * Front.Lanes));
-        (_lowest, _highest) = (offsets.Append(0).Min(), offsets.Append(0).Max());
+        _behind = -offsets.Append(0).Min();
+        _span = _behind + offsets.Append(0).Max() + Front.Lanes;
+        _offsets = Array.ConvertAll(offsets, offset => (nint)(_behind + offset));
+        (_sets, _chosen) = (sets, CacheLines.Allocate<int>(offsets.Length * Front.Lanes));
         for (int lane = 0; lane < Front.Lanes; lane++)
             Choose(lane, sets.Length - 1);
     }
@@ -38,14 +40,13 @@ internal sealed class LaneWeights
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Weigh(int[] cells, int cell, out Vector256<int> low, out Vector256<int> high)
     {
-        _ = cells[cell + _lowest] + cells[cell + _highest + Front.Lanes - 1];
-        ref int own = ref cells[cell];
+        ref int start = ref MemoryMarshal.GetReference(cells.AsSpan(cell - _behind, _span));
         ref int weights = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_chosen.Array!), _chosen.Offset);
         Vector256<int> first = default, second = default;
         foreach (nint offset in _offsets)
         {
-            first += Dots(ref own, offset, ref weights, 0);
-            second += Dots(ref own, offset, ref weights, LaneRow.Half);
+            first += Dots(ref start, offset, ref weights, 0);
+            second += Dots(ref start, offset, ref weights, LaneRow.Half);
             weights = ref Unsafe.Add(ref weights, Front.Lanes);
         }
 
@@ -53,6 +54,6 @@ internal sealed class LaneWeights
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<int> Dots(ref int own, nint offset, ref int weights, nuint lane) => ShortLanes.Dots(
-        Vector256.LoadUnsafe(ref own, (nuint)offset + lane).AsInt16(), Vector256.LoadUnsafe(ref weights, lane).AsInt16());
+    private static Vector256<int> Dots(ref int start, nint offset, ref int weights, nuint lane) => ShortLanes.Dots(
+        Vector256.LoadUnsafe(ref start, (nuint)offset + lane).AsInt16(), Vector256.LoadUnsafe(ref weights, lane).AsInt16());
 }

@@ -113,7 +113,7 @@ internal sealed class SkewedCanvas
     }
 
     /// <summary>Gives each symbol its value, and returns a bit for each lane whose symbol leaves that open.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint FindValues() => FindValues(0) | (FindValues(1) << LaneRow.Half);
 
     /// <summary>Stores the front's values and their errors, and returns whether all were in range.</summary>

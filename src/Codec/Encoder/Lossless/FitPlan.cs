@@ -18,7 +18,7 @@ internal readonly record struct FitPlan(
     // For a tile of a million pixels, by effort.
     private static readonly FitPlan[] Plans =
     [
-        new(1, 4, 1, 200, 0, IsLean: true),
+        new(1, 3, 1, 200, 0, IsLean: true),
         new(4, 6, 3, 60, 8),
         new(12, 10, 5, 40, 12),
         new(20, 12, 8, 36, 16),
