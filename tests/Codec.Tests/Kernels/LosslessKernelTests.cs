@@ -101,7 +101,8 @@ public class LosslessKernelTests
         BlockKernel.AddProducts(rows, weights, products);
         double Product(int a, int b) => Enumerable.Range(0, Size).Sum(i => weights[i] * rows[a * Size + i] * rows[b * Size + i]);
         Assert.Equal(Enumerable.Range(0, 9).SelectMany(a => Enumerable.Range(0, a + 1), Product), products);
-        Assert.Equal(products[..11].Zip(products[20..], (a, b) => a * b).Sum(), BlockKernel.Dot(products[..11], products[20..]));
+        (double[] some, double[] others) = (products[..11], products[20..]);
+        Assert.Equal(some.Zip(others, (a, b) => a * b).Sum(), BlockKernel.Dot(some, others));
     }
 
     [Fact]

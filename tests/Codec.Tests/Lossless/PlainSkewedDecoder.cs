@@ -43,7 +43,7 @@ internal sealed class PlainSkewedDecoder
     {
         int second = 4 + BinaryPrimitives.ReadInt32LittleEndian(chunk);
         int third = second + 4 + BinaryPrimitives.ReadInt32LittleEndian(chunk.AsSpan(second));
-        var rest = new RangeDecoder(chunk[(second + 4)..third]);
+        var rest = new RangeDecoder(chunk.AsMemory((second + 4)..third));
         var map = new ValueMap(new int[info.Channels][], info.BitDepth);
         map.Code(ref rest);
         var ranks = new TileSamples(info.Width, info.Height, map.CodedChannels.Length, map.RankBits);

@@ -36,9 +36,10 @@ internal static class BlockKernel
         ReadOnlySpan<float> row, ReadOnlySpan<float> weights, float scale, Span<short> square, int stride)
     {
         ref Vector256<float> value = ref First(row[..Size]), weight = ref First(weights[..Size]);
+        var most = Vector256.Create((float)short.MaxValue);
         for (int y = 0; y < Vectors; y++)
         {
-            Vector256<float> size = Vector256.MinNative(Vector256.Abs(Unsafe.Add(ref value, y)) * scale, Vector256.Create(32767f));
+            Vector256<float> size = Vector256.MinNative(Vector256.Abs(Unsafe.Add(ref value, y)) * scale, most);
             Vector256<int> whole = Vector256.ConvertToInt32Native(size & Counts(Unsafe.Add(ref weight, y)));
             Vector128.Narrow(whole.GetLower(), whole.GetUpper()).CopyTo(square[(y * stride)..]);
         }
