@@ -25,6 +25,9 @@ internal enum Features
     /// <summary>Lossy tiles are coded against a dictionary of version 2.</summary>
     Dictionary2 = 32,
 
+    /// <summary>A lossless tile may have a prefix, which gives it another <see cref="ChunkKind"/>.</summary>
+    ChunkKinds = 64,
+
     /// <summary>The header has a <see cref="Timeline"/>, and later frames end the file.</summary>
     Animation = 128,
 }
