@@ -54,7 +54,7 @@ internal sealed class StoredFlat : CodingFlat
         if (Moves is not null)
         {
             Moves.Apply(predictors, moves);
-            ByteMatrix.Narrow(moves[..Moves.Outputs], short.MinValue, narrow);
+            ByteMatrix.Narrow(moves[..Fixed.RoundUp(Rank, ByteMatrix.Group)], short.MinValue, narrow);
         }
 
         CentreMap.Apply(Moves is null ? predictors : narrow, centre);

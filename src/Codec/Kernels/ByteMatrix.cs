@@ -73,7 +73,7 @@ internal static class ByteMatrix
             vectors[i] = ((vectors[i] >> DroppedBits) * scale[i] + bias[i]) >> (ScaleBits - DroppedBits);
     }
 
-    /// <summary>Clamps each sum to 16 bits, and to at least <paramref name="least"/>.</summary>
+    /// <summary>Clamps each sum of whole groups to 16 bits, and to at least <paramref name="least"/>.</summary>
     public static void Narrow(ReadOnlySpan<int> sums, short least, Span<short> values)
     {
         ReadOnlySpan<Vector<int>> wide = MemoryMarshal.Cast<int, Vector<int>>(sums);

@@ -43,7 +43,7 @@ internal sealed class TextureFilter
     public void Add(Sheet sheet, short[] samples, Rectangle cells, int planes)
     {
         int blocks = Fixed.RoundUp(cells.Width / Side, SmoothingKernel.Run);
-        Span<int> filters = _filters.AsSpan(0, Fixed.RoundUp(blocks, 8));
+        Span<int> filters = _filters.AsSpan(0, Fixed.RoundUp(blocks, TextureKernel.Run));
         TextureKernel.Measure(samples, sheet.At(0, cells.Left - 2, cells.Top - 2), Row, blocks + 1, _below);
         for (int y = cells.Top; y < cells.Bottom; y += Side)
         {
