@@ -12,6 +12,9 @@ namespace OmegaK.Codec.Encoder.Search;
 /// </summary>
 internal sealed class FlatSearch
 {
+    // If the best flat on a shortlist misses more of a square than this, in steps squared, the plain one is tried too.
+    private const float MostMissed = 32;
+
     // A coordinate costs a little more on later axes.
     private static readonly float[] ScoreWeights =
         [.. Enumerable.Range(0, DictionaryShape.MaxSpan).Select(axis => CostGuess.BitsPerOctave * (1 + 0.002f * axis))];
@@ -101,6 +104,7 @@ internal sealed class FlatSearch
         _standing = float.PositiveInfinity;
         Span<float> scores = Score(forecast, count);
         float worst = scores[IndexOfLeast(scores)] + _settings.ScoreMargin;
+        bool misses = _weight * _projections[IndexOfLeast(scores)].Missed > MostMissed;
         for (int finalist = 0; finalist < Math.Min(_settings.Finalists, count); finalist++)
         {
             int best = finalist == 0 && favourite >= 0 ? Math.Max(_candidates.AsSpan(0, count).IndexOf(favourite), 0) : IndexOfLeast(scores);
@@ -108,6 +112,12 @@ internal sealed class FlatSearch
                 break;
             scores[best] = float.PositiveInfinity;
             Try(forecast, _projections[best]);
+        }
+
+        if (misses)
+        {
+            _projections[0].Sketch(Point, forecast, FlatFamily.Plain);
+            Try(forecast, _projections[0]);
         }
 
         if (_own is not null && _choices.All is [var stored, ..]
