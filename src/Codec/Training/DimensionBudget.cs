@@ -24,10 +24,18 @@ internal static class DimensionBudget
         Spectrum[] spectra =
             [.. flats.SelectMany(flat => new[] { SpectrumOf(flat, flat.Basis.Eigenvalues), SpectrumOf(flat, flat.Centre.Eigenvalues) })];
         int[] kept = ErrorBudget.Cut(spectra, share * spectra.Sum(spectrum => spectrum.Size * spectrum.Eigenvalues.Sum())).Dimensions;
-        int Even(int count) => Fixed.RoundUp(Math.Max(count, Fewest), 2);
         for (int i = 0; i < flats.Length; i++)
             flats[i].Shape = new FlatShape(Even(kept[2 * i]), Even(kept[2 * i + 1]));
     }
+
+    /// <summary>Cuts a quarter off each flat that has had no blocks, and so has no eigenvalues to go by.</summary>
+    public static void ShrinkIdle(IEnumerable<FlatLearner> all)
+    {
+        foreach (FlatLearner flat in all.Where(flat => flat.Load == 0))
+            flat.Shape = new FlatShape(Even(flat.Shape.Dimension * 3 / 4), Even(flat.Shape.Rank * 3 / 4));
+    }
+
+    private static int Even(int count) => Fixed.RoundUp(Math.Max(count, Fewest), 2);
 
     private static Spectrum SpectrumOf(FlatLearner flat, float[] eigenvalues) =>
         new((int)Math.Ceiling(flat.Load), [.. eigenvalues.Select(value => Math.Min(value, MostEigenvalue))]);

@@ -48,6 +48,7 @@ internal sealed class Trainer : RoundTrainer
                 if (_budget[0] >= 1)
                     throw new OmkException($"the dictionary does not fit in {Options.Size} bytes: it needs more rounds or images");
                 DimensionBudget.Apply(_learner.Flats, _budget[0] *= BudgetStride);
+                DimensionBudget.ShrinkIdle(_learner.Flats);
                 file = Packed();
             }
 
