@@ -18,7 +18,6 @@ from PIL import Image, ImageDraw, ImageFont
 ROOT = Path(__file__).resolve().parent.parent
 PEERS = ROOT / 'artifacts/peers/bin'
 FONT = ImageFont.truetype('DejaVuSans.ttf', 15)
-HEAD = 96
 AVIF_SPEED = 5  # The stronger of the two in docs/benchmarks.md.
 YCOCG_TO_RGB = np.array([[1, 1, 1] / np.sqrt(3), [1, 0, -1] / np.sqrt(2), [1, -2, 1] / np.sqrt(6)])
 
@@ -68,24 +67,34 @@ def comparison(omk, rows, side=88, zoom=3):
 
 
 def bases():
-    """The bases of the built-in flats for 8×8 squares, read as docs/format-lossy.md lays them out."""
-    data = np.fromfile(ROOT / 'src/Codec/Dictionaries/builtin.omkd', np.int8)
-    counts = [int(count) for count in data[12:28].view('<i4')]
+    """The bases of the built-in flats for 8×8 squares, read as docs/format-dictionary.md lays them out."""
+    body = np.fromfile(ROOT / 'src/Codec/Dictionaries/full.omkd', np.int8)[20:]
+    at, shapes = 0, []
+    for _ in range(4):
+        count, span, hidden = body[at:at + 12].view('<i4').tolist()
+        shapes.append((span, hidden, body[at + 12:at + 12 + 8 * count].view('<i4').reshape(count, 2).tolist()))
+        at += 12 + 8 * count
+    span, hidden, sizes = shapes[0]
+    up = lambda count, unit: -(-count // unit) * unit
     layer = lambda inputs, outputs: (8 + inputs) * outputs
-    perceptron = lambda inputs, outputs: layer(inputs, 128) + layer(128, 128) + layer(128, -(-outputs // 32) * 32)
-    at = 28 + 2 * 1984 + perceptron(160, 43 + counts[0]) + 16 * sum(counts) + perceptron(258, counts[0]) + 68 * HEAD
-    for _ in range(counts[0]):
-        at += layer(128, HEAD)
-        yield data[at:at + HEAD * HEAD].reshape(3, HEAD // 2, 32, 2).transpose(1, 3, 0, 2).reshape(HEAD, HEAD) / 128
-        at += HEAD * HEAD + 68 * (HEAD + 1)
+    perceptron = lambda inputs, outputs: layer(inputs, hidden) + layer(hidden, hidden) + layer(hidden, up(outputs, 32))
+    at += 2 * 1984 + perceptron(184, 43 + len(sizes)) + 16 * sum(len(shape[2]) for shape in shapes)
+    at += perceptron(296, len(sizes) + 1) + 68 * (192 - span)
+    for label, (dimension, rank) in enumerate(sizes):
+        at += layer(128, up(rank, 16)) + layer(rank, span)
+        stored = body[at:at + (dimension * span if label else 0)]
+        yield stored.reshape(-1, dimension // 2, 32, 2).transpose(1, 3, 0, 2).reshape(-1, span) / 128 if label else np.eye(span)
+        at += len(stored) + 68 * (dimension + 1)
 
 
-def flats(labels=range(0, 120, 12), vectors=24, zoom=5):
+def flats(rows=10, vectors=24, zoom=5):
+    every = list(bases())
+    labels = range(0, len(every), len(every) // rows)[:rows]
     rank = lambda p, v, u: (10, 27, 31)[p] * (math.isqrt(400 * (u * u + v * v)) + 7 * min(u, v) + 12)
-    axes = sorted(np.ndindex(3, 8, 8), key=lambda axis: (rank(*axis), *axis))[:HEAD]
+    axes = sorted(np.ndindex(3, 8, 8), key=lambda axis: (rank(*axis), *axis))[:len(every[0])]
     wave = lambda f: np.cos(np.pi * (np.arange(8) + 0.5) * f / 8) * math.sqrt((2 if f else 1) / 8)
     blocks = np.array([np.multiply.outer(np.outer(wave(v), wave(u)), YCOCG_TO_RGB[p]) for p, v, u in axes])
-    cell, every = 8 * zoom + 3, list(bases())
+    cell = 8 * zoom + 3
     sheet = Image.new('RGB', (vectors * cell - 3, len(labels) * cell - 3), 'white')
     for row, label in enumerate(labels):
         for column, block in enumerate(np.tensordot(every[label][:vectors], blocks, 1)):

@@ -1,5 +1,4 @@
 using BenchmarkDotNet.Attributes;
-using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy.Blocks;
 
@@ -8,12 +7,12 @@ namespace OmegaK.Benchmarks.Kernels;
 /// <summary>The decoder's products of pairs, each at every vector width that this CPU has.</summary>
 public class ProductKernels
 {
-    private const int Side = 32, Width = ConvolutionKernel.MaxWidth;
+    private const int Side = 32, Hidden = 128, Width = ConvolutionKernel.MaxWidth;
 
-    private readonly short[] _inputs = Noise.Of<short>(Perceptron.Hidden), _taps = Noise.Of<short>(ConvolutionKernel.WeightCount);
+    private readonly short[] _inputs = Noise.Of<short>(Hidden), _taps = Noise.Of<short>(ConvolutionKernel.WeightCount);
     private readonly short[] _spectrum = Noise.Of<short>(Side * Side), _samples = new short[Side * Side];
-    private readonly sbyte[] _matrix = Noise.Of<sbyte>(Perceptron.Hidden * Perceptron.Hidden);
-    private readonly int[] _sums = new int[Perceptron.Hidden], _starts = Noise.Of<int>(ConvolutionKernel.Channels), _row = Row();
+    private readonly sbyte[] _matrix = Noise.Of<sbyte>(Hidden * Hidden);
+    private readonly int[] _sums = new int[Hidden], _starts = Noise.Of<int>(ConvolutionKernel.Channels), _row = Row();
     private readonly ConvolutionRows _rows = new(Row(), Row(), Row());
     private readonly InverseDct _dct = new();
     private readonly Waves _waves = Axes.At(2).Waves;
@@ -34,7 +33,7 @@ public class ProductKernels
         }
     }
 
-    [Benchmark(Description = "A row of a restoration layer")]
+    [Benchmark(Description = "A row of a layer of format 1's restoration")]
     public void Convolve()
     {
         switch (Bits)

@@ -34,7 +34,7 @@ internal static class Browser
         Photo photo = bench.Add("a window", Photo.Window(bench.FirstPicture(), new(0, 0, Width, Height)));
         var table = new Table(
             ["file", "download", "with gzip", "with Brotli", "first picture", "second", $"fastest of {Runs}", "`omk decode`"]);
-        foreach (Coder coder in new[] { Coder.Omk("--dictionary none"), Coder.Omk() })
+        foreach (Coder coder in new[] { Coder.Omk("--dictionary compact"), Coder.Omk() })
         {
             Trip native = bench.RoundTrip(coder, photo, runs: 1);
             string expected = bench.NewFile(".png"), actual = bench.NewFile(".png"), site = bench.Settings.Site.Value;

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Drawing;
-using System.Runtime.InteropServices;
 using OmegaK.Benchmarks.Peers.Output;
 using OmegaK.Codec;
 using OmegaK.Codec.Container;
@@ -17,27 +16,37 @@ namespace OmegaK.Benchmarks.Peers.Parts;
 /// <summary>What each coding tool and each effort is worth, by real streams of the block coder in this process.</summary>
 internal static class Tools
 {
+    // The least effort whose files are smoothed twice.
+    private const int HighEffort = 7;
+
     private static readonly int[] Qualities = [25, 55, 82];
 
     public static string Measure(Bench bench)
     {
-        Variant psnr = new(Tune.Psnr), perceptual = new(Tune.Perceptual);
+        Variant psnr = new(Tune.Psnr), perceptual = new(Tune.Perceptual), thorough = new(Tune.Psnr, HighEffort);
         Variant unfiltered = psnr with { Search = search => search with { FitsFilter = false } };
         return Compare(bench, "without", psnr,
         [
             ("the learned flats, leaving the plain DCT", psnr with { Header = header => header with { PlainOnly = true } }),
             ("squares above 8×8", psnr with { Search = search => search with { SureOdds = float.NegativeInfinity } }),
-            ("the labels' odds", psnr with { Dictionary = Silence(Forecast.FirstLabel..) }),
-            ("the hints for the centre", psnr with { Dictionary = Silence(Forecast.FirstHint..Forecast.FirstAngle) }),
-            ("the colour turn", psnr with { Dictionary = Silence(Forecast.FirstAngle..Forecast.Split) }),
-            ("the restoration network", psnr with { Dictionary = WithoutRestoration() }),
+            ("the labels' odds", psnr with { Dictionary = Ablation.Silence(Forecast.FirstLabel..) }),
+            ("the hints for the centre", psnr with { Dictionary = Ablation.Silence(Forecast.FirstHint..Forecast.FirstAngle) }),
+            ("the colour turn", psnr with { Dictionary = Ablation.Silence(Forecast.FirstAngle..Forecast.Split) }),
+            ("the border's details in the centre", psnr with { Dictionary = Ablation.WithoutDetails() }),
+            ("the outskirts in the forecast", psnr with { Dictionary = Ablation.WithoutOutskirts() }),
+            ("the texture filters", psnr with { Dictionary = Ablation.WithoutSmoothing(textures: true) }),
+            ("the seam ramps", psnr with { Dictionary = Ablation.WithoutSmoothing(seams: true) }),
             ("each tile's filter", unfiltered),
-            ("both of those", unfiltered with { Dictionary = WithoutRestoration() }),
+            ("all three of those", unfiltered with { Dictionary = Ablation.WithoutSmoothing(textures: true, seams: true) }),
+        ]) + "\n" + Compare(bench, $"at effort {HighEffort}, without", thorough,
+        [
+            ("the second pass of texture filters", thorough with { Header = header => header with { SmoothsTwice = false } }),
         ]) + "\n" + Compare(bench, "without", perceptual,
         [
             ("masking", perceptual with { Header = header => header with { StepVaries = false } }),
             ("emphasis", perceptual with { Header = header => header with { Emphasis = Emphasis.Even } }),
-            ("the restoration network", perceptual with { Dictionary = WithoutRestoration() }),
+            ("the texture filters", perceptual with { Dictionary = Ablation.WithoutSmoothing(textures: true) }),
+            ("the seam ramps", perceptual with { Dictionary = Ablation.WithoutSmoothing(seams: true) }),
         ]);
     }
 
@@ -87,32 +96,6 @@ internal static class Tools
         return new Trip(
             Coder.Omk(), "", grid.Width * grid.Height, tiles.Sum(tile => tile.Bytes.Length), psnr, score, encoding, default);
     }
-
-    /// <summary>The built-in dictionary with some of each forecaster's outputs held at zero.</summary>
-    private static DictionaryContent Silence(Range outputs)
-    {
-        DictionaryContent copy = Copy();
-        foreach (Layer last in copy.Families.Select(family => family.Forecaster.Layers[^1]))
-        {
-            Clear(last.Scales.Span[outputs]);
-            Clear(last.Biases.Span[outputs]);
-        }
-
-        return copy;
-    }
-
-    private static DictionaryContent WithoutRestoration()
-    {
-        DictionaryContent copy = Copy();
-        Clear(copy.Restoration[^1].Weights.Span);
-        Clear(copy.Restoration[^1].Biases.Span);
-        return copy;
-    }
-
-    private static DictionaryContent Copy() => new(FlatDictionary.BuiltIn.Content.Bytes.ToArray(), verify: false);
-
-    private static void Clear<T>(ReadOnlySpan<T> part) =>
-        MemoryMarshal.CreateSpan(ref MemoryMarshal.GetReference(part), part.Length).Clear();
 
     private sealed record Variant(Tune Tune, int Effort = 5)
     {
