@@ -63,6 +63,9 @@ public sealed class Browser : IAsyncLifetime, IDisposable
     /// <summary>Waits for an image to show, and returns its RGBA pixels.</summary>
     public async Task<byte[]> PixelsOf(string selector)
     {
+        // An early stage may be replaced while it is being read, so it counts only where it is asked for.
+        if (!selector.Contains("data-omk-partial", StringComparison.Ordinal))
+            selector += ":not([data-omk-partial])";
         await Until($"document.querySelector('{selector}')?.naturalWidth && document.querySelector('{selector}').complete");
         return (await Evaluate($$"""
             (async image => {

@@ -2,6 +2,7 @@ using System.Text;
 using OmegaK.Cli.Tests;
 using OmegaK.Codec;
 using OmegaK.Codec.Container;
+using OmegaK.Codec.Dictionaries;
 
 namespace OmegaK.Web.Tests;
 
@@ -54,19 +55,18 @@ public sealed class DeliveryTests : IClassFixture<Browser>, IDisposable
     [BrowserFact]
     public async Task A_dictionary_is_fetched_only_when_a_file_needs_it()
     {
-        string builtIn = $"dictionaries/{FlatDictionary.BuiltIn.Id:x8}";
         _box.Write("lossless.omk", Sandbox.Lossless(Sandbox.Photo()));
         _box.Write("plain.omk", Omk.Encode(Sandbox.Photo(100, 60), Plain with { Clusters = 2 }));
-        _box.Write("usual.omk", Omk.Encode(Sandbox.Photo(), Plain with { Dictionary = FlatDictionary.BuiltIn }));
+        _box.Write("compact.omk", Omk.Encode(Sandbox.Photo(), Plain with { Dictionary = FlatDictionary.Compact }));
         await Open("""<img id="lossless" src="lossless.omk">""");
         Assert.Equal(Native("lossless.omk"), await _browser.PixelsOf("#lossless"));
         Assert.Empty(Dictionaries);
         await Add("plain");
         Assert.Equal(Native("plain.omk"), await _browser.PixelsOf("#plain"));
-        Assert.Equal([$"{builtIn}.omkp"], Dictionaries);
-        await Add("usual");
-        Assert.Equal(Native("usual.omk"), await _browser.PixelsOf("#usual"));
-        Assert.Equal([$"{builtIn}.omkp", $"{builtIn}.omkd"], Dictionaries);
+        Assert.Equal([PathOf(FlatDictionary.BuiltIn)], Dictionaries);
+        await Add("compact");
+        Assert.Equal(Native("compact.omk"), await _browser.PixelsOf("#compact"));
+        Assert.Equal([PathOf(FlatDictionary.BuiltIn), PathOf(FlatDictionary.Compact)], Dictionaries);
 
         // A site's own dictionary: first unknown, and then listed.
         _box.Write("own.omkd", File.ReadAllBytes(Path.Join(AppContext.BaseDirectory, "conformance/trained.omkd")));
@@ -80,6 +80,20 @@ public sealed class DeliveryTests : IClassFixture<Browser>, IDisposable
             """);
         await Add("trained");
         Assert.Equal(Native("trained.omk", own), await _browser.PixelsOf("#trained"));
+    }
+
+    [BrowserFact]
+    public async Task A_dictionary_that_is_a_difference_fetches_its_parent()
+    {
+        byte[] body = FlatDictionary.Compact.Content.Body.ToArray();
+        new Random(1).NextBytes(body.AsSpan(^300));
+        byte[] difference = DictionaryFile.Packed(body, FlatDictionary.Compact.Content);
+        var own = FlatDictionary.Load(new MemoryStream(difference));
+        _box.Write(PathOf(own), difference);
+        _box.Write("child.omk", Omk.Encode(Sandbox.Photo(100, 60), Plain with { Dictionary = own, Effort = 7 }));
+        await Open("""<img id="child" src="child.omk">""");
+        Assert.Equal(Native("child.omk", own), await _browser.PixelsOf("#child"));
+        Assert.Equal([PathOf(own), PathOf(FlatDictionary.Compact)], Dictionaries);
     }
 
     [BrowserFact]
@@ -143,6 +157,8 @@ public sealed class DeliveryTests : IClassFixture<Browser>, IDisposable
 
     internal static byte[] Rgba(Picture rgb) =>
         [.. rgb.Samples.ToArray().Chunk(3).SelectMany(pixel => pixel.Append(byte.MaxValue))];
+
+    private static string PathOf(FlatDictionary dictionary) => $"dictionaries/{dictionary.Id:x8}.omkd";
 
     private byte[] Native(string name, FlatDictionary dictionary = null) =>
         Rgba(Omk.Decode(_box.Read(name), new() { Dictionary = dictionary }));
