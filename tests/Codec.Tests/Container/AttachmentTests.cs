@@ -105,7 +105,7 @@ public class AttachmentTests
     }
 
     /// <summary>A small picture, and videos whose every block differs.</summary>
-    private static Picture With(params int[] lengths)
+    internal static Picture With(params int[] lengths)
     {
         Attachment[] videos =
         [

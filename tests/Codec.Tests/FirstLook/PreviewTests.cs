@@ -42,7 +42,7 @@ public class PreviewTests
     [Theory]
     [InlineData(20)]
     [InlineData(90)]
-    public void A_preview_adds_at_most_a_twentieth_and_keeps_format_1(double quality)
+    public void A_preview_adds_at_most_a_twentieth_and_needs_no_feature(double quality)
     {
         Picture picture = Pictures.Photo(new(512, 384));
         byte[] plain = Omk.Encode(picture, Plain with { Target = Target.Quality(quality) });
@@ -52,7 +52,8 @@ public class PreviewTests
         Assert.InRange(result.Bytes, plain.Length + 1, plain.Length + Math.Max(0.05 * plain.Length, 128));
 
         OmkFileInfo info = Omk.Identify(new MemoryStream(file.ToArray()), verify: true);
-        Assert.Equal((1, new Size(64, 48), file.Length), (info.FormatVersion, info.Preview.Value, result.Bytes));
+        Assert.Equal((new Size(64, 48), file.Length), (info.Preview.Value, result.Bytes));
+        Assert.Equal(Files.FeaturesOf(plain), Files.FeaturesOf(file.ToArray()));
         Assert.Equal(file.Length - plain.Length, info.Bytes["preview"]);
         Assert.Null(Omk.Identify(new MemoryStream(plain)).Preview);
     }

@@ -54,7 +54,7 @@ public class BlockKernelTests
     [InlineData(256, 1 << 19)]
     public void Every_label_gets_a_share_in_proportion_to_its_odds(int labels, int spread)
     {
-        int[] odds = _random.Ints(labels, -spread, spread), bounds = new int[FlatFamily.MaxFlats];
+        int[] odds = _random.Ints(labels, -spread, spread), bounds = new int[DictionaryShape.MaxFlats];
         ShareKernel.ShareOut(odds, Probability.One, bounds);
         int[] weights =
             [.. odds.Select(log => log - odds.Max() + 14 * Fixed.Octave).Select(log => log < 0 ? 0 : Fixed.Exp2(log))];

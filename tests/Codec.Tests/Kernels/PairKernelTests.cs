@@ -17,10 +17,13 @@ public class PairKernelTests
     [MemberData(nameof(Widths))]
     public void The_byte_product_matches_plain_sums(int width)
     {
-        foreach ((int inputs, int used, int outputs) in new[] { (96, 2, 96), (96, 50, 96), (128, 128, 32), (258, 258, 160) })
+        // The last three end in half a group.
+        (int, int, int)[] sizes =
+            [(96, 2, 96), (96, 50, 96), (128, 128, 32), (258, 258, 160), (160, 160, 16), (128, 6, 48), (256, 256, 176)];
+        foreach ((int inputs, int used, int outputs) in sizes)
         {
             short[] vector = [.. _random.Shorts(used).Select(value => _random.Next(3) == 0 ? value : (short)0)];
-            sbyte[] matrix = [.. _random.Ints(inputs * outputs, -128, 127).Select(value => (sbyte)value)];
+            sbyte[] matrix = _random.SignedBytes(inputs * outputs);
             int[] sums = new int[outputs];
             if (width == 128)
                 ByteMatrix.Multiply<PairLanes128>(vector, matrix, sums);
@@ -30,8 +33,19 @@ public class PairKernelTests
                 ByteMatrix.Multiply<PairLanes512>(vector, matrix, sums);
             Assert.Equal(
                 Enumerable.Range(0, outputs)
-                    .Select(o => vector.Select((x, i) => x * matrix[ByteMatrix.Index(i, o, inputs)]).Sum()), sums);
+                    .Select(o => vector.Select((x, i) => x * matrix[ByteMatrix.Index(i, o, inputs, outputs)]).Sum()), sums);
         }
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(short.MinValue)]
+    public void Narrowing_clamps_every_sum(short least)
+    {
+        int[] sums = [int.MinValue, int.MaxValue, .. _random.Ints(2 * ByteMatrix.Group - 2, -50_000, 50_000)];
+        short[] values = new short[sums.Length];
+        ByteMatrix.Narrow(sums, least, values);
+        Assert.Equal(sums.Select(sum => (short)Math.Clamp(sum, least, short.MaxValue)), values);
     }
 
     [Theory]

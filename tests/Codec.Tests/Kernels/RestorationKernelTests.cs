@@ -6,6 +6,9 @@ namespace OmegaK.Codec.Tests.Kernels;
 
 public class RestorationKernelTests
 {
+    // That of a tile's filter in version 1.
+    private const int MaxWeight = 1023;
+
     private const int Positions = 32, Width = 2 * Positions, Margin = RestorationKernel.Margin, Max = YCoCg.MaxSample;
 
     private readonly Random _random = new(1);
@@ -42,12 +45,12 @@ public class RestorationKernelTests
     [Theory]
     [InlineData(0)]
     [InlineData(20)]
-    [InlineData(TileFilter.MaxWeight)]
+    [InlineData(MaxWeight)]
     public void The_filter_matches_plain_sums(int size)
     {
         short[][] rows = Rows(5, Max);
         short[] corrections = _random.Shorts(Width, Max), restored = new short[Width];
-        int[] weights = [200, .. _random.Ints(TileFilter.WeightCount - 1, -size, size)];
+        int[] weights = [200, .. _random.Ints(new TileFilter(version: 1).WeightCount - 1, -size, size)];
         RestorationKernel.Filter(rows, corrections, weights, restored);
         for (int x = 0; x < Width; x++)
         {

@@ -33,9 +33,10 @@ public sealed class OwnFlatSyntaxTests
         var random = new Random(2);
         var flat = Plain.Codebook.Prepare(RandomFlat(random, scale, FlatRecord.MaxDimension, maxEntry));
         short[] coordinates = [.. Enumerable.Range(0, flat.Span).Select(_ => (short)(random.Next(2) == 0 ? 32766 : -32766))];
-        (int[] residual, float[] back) = (new int[flat.Span], new float[flat.Span]);
+        int[] residual = new int[flat.Span];
         flat.Synthesise(coordinates, residual);
-        flat.Project([.. residual.Select(value => (float)value / (1 << CodingFlat.BasisBits))], back);
+        float[] back = [.. residual.Select(value => (float)value / (1 << CodingFlat.BasisBits))];
+        flat.Turn(back);
         Assert.All(coordinates.Zip(back), pair => Assert.Equal(pair.First, pair.Second, tolerance: 2f));
     }
 

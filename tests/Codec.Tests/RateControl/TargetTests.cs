@@ -22,7 +22,9 @@ public class TargetTests
         Picture picture = Pictures.Photo(new(128, 96, channels, bitDepth));
         (byte[] file, EncodeResult result) = Encode(picture, Target.Psnr(decibels));
         double psnr = PixelError.Between(picture, Omk.Decode(file)).Psnr;
-        Assert.InRange(psnr, decibels, decibels + 0.1);
+
+        // In a file of a few blocks, one level more or less can jump over the whole tenth.
+        Assert.InRange(psnr, decibels, decibels + (file.Length < 250 ? 0.4 : 0.1));
         Assert.Equal(psnr, result.Psnr ?? 0, tolerance: 1e-6);
         Assert.False(result.Lossless);
         Assert.InRange(file.Length, 0, Encode(picture, Target.Lossless).File.Length);

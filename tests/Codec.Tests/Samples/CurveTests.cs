@@ -72,13 +72,13 @@ public sealed class CurveTests
     }
 
     [Fact]
-    public void A_picture_that_needs_no_curve_stays_in_format_1()
+    public void A_picture_that_needs_no_curve_gets_none()
     {
         Picture dusk = Dusk();
         byte[] Encoded(PictureMetadata metadata) => Omk.Encode(new(dusk.Info with { Metadata = metadata }, dusk.Samples), Quick);
         PictureMetadata[] near = [Profiles.Gamma(2.2), Profiles.Cicp(12, 13), Profiles.Rgb(Profiles.Table(2, v => 1 - v))];
-        Assert.All(near, metadata => Assert.Equal(1, Encoded(metadata)[4]));
-        Assert.Equal(1, Omk.Encode(Pictures.Photo(new(40, 40, 3, 16)), Quick)[4]);
+        Assert.All(near, metadata => Assert.Equal(Features.Dictionary2, Files.FeaturesOf(Encoded(metadata))));
+        Assert.Equal(Features.Dictionary2, Files.FeaturesOf(Omk.Encode(Pictures.Photo(new(40, 40, 3, 16)), Quick)));
 
         // A lossy target may end in a lossless file.
         Picture text = Twin.Kinds["linear by gAMA"].Of(Pictures.Text(new(96, 96, 1), shades: 2));

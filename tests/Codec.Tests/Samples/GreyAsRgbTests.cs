@@ -53,13 +53,13 @@ public sealed class GreyAsRgbTests
     {
         Picture picture = AsRgb(Pictures.Photo(new(70, 200, 1)));
         picture[69, 199, 2] ^= 1;
-        Assert.Equal(1, Omk.Encode(picture, Quick)[4]);
+        Assert.Equal(Features.Dictionary2, Files.FeaturesOf(Omk.Encode(picture, Quick)));
     }
 
     [Fact]
     public void Features_that_do_not_suit_the_layout_are_refused()
     {
-        foreach (Features feature in (Features[])[Features.Grey, Features.Curve])
+        foreach (Features feature in (Features[])[Features.Grey, Features.Curve, Features.Dictionary2])
         {
             var file = new MemoryStream();
             var writer = new CheckedWriter(file);

@@ -21,7 +21,7 @@ public class InkTests
     {
         Picture picture = kind switch { "text" => Pages.Text(Page.Info), "photo" => Page, _ => Pages.OnGradient(Page.Info) };
         byte[] inked = Omk.Encode(picture, Quick), blocks = Omk.Encode(picture, Quick with { Clusters = 1 });
-        Assert.Equal((2, 1), (Identify(inked).FormatVersion, Identify(blocks).FormatVersion));
+        Assert.Equal([true, false], new[] { inked, blocks }.Select(file => Files.FeaturesOf(file).HasFlag(Features.Screens)));
         Assert.InRange(inked.Length, 0, share * blocks.Length);
         Assert.InRange(Score(picture, inked), Score(picture, blocks) - 1, 100);
         Assert.Equal(kind != "text", Tiles(inked)[0].HasBlocks);

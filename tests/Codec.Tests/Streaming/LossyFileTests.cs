@@ -8,6 +8,9 @@ namespace OmegaK.Codec.Tests.Streaming;
 
 public class LossyFileTests
 {
+    // Where a dictionary has its id.
+    private const int IdAt = 8;
+
     private static readonly EncoderOptions Quick = new() { Effort = 2, TileSide = 64 };
 
     public static TheoryData<int, int> Layouts =>
@@ -198,7 +201,7 @@ public class LossyFileTests
     private static FlatDictionary WithId(uint id)
     {
         byte[] bytes = FlatDictionary.BuiltIn.Content.Bytes.ToArray();
-        BitConverter.GetBytes(id).CopyTo(bytes, DictionaryContent.HeaderLength - sizeof(uint));
+        BitConverter.GetBytes(id).CopyTo(bytes, IdAt);
         return new(new DictionaryContent(bytes, verify: false));
     }
 

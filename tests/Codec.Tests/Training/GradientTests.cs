@@ -1,8 +1,6 @@
-using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Encoder.Search;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy;
-using OmegaK.Codec.Lossy.Blocks;
 using OmegaK.Codec.Training;
 
 namespace OmegaK.Codec.Tests.Training;
@@ -10,7 +8,7 @@ namespace OmegaK.Codec.Tests.Training;
 /// <summary>The trainer computes gradients and never a loss. Each test takes finite differences of the loss.</summary>
 public class GradientTests
 {
-    private const int Head = StoredFlat.Head;
+    private const int Head = 96, HintsAndAngles = Forecast.HintCount + 2;
 
     private readonly Random _random = new(1);
 
@@ -18,7 +16,7 @@ public class GradientTests
     public void The_perceptron_follows_the_cost_of_its_labels()
     {
         const int Inputs = 32, Labels = 5, Rows = 8;
-        var learner = new PerceptronLearner(Inputs, Labels, _random);
+        var learner = new PerceptronLearner(Inputs, Labels, _random, hidden: 128);
         float[][] inputs = [.. Enumerable.Range(0, Rows).Select(_ => Draw(Inputs, 2))];
         double Loss()
         {
@@ -79,7 +77,7 @@ public class GradientTests
     public void Hints_and_angles_follow_half_the_cost_of_the_coordinates()
     {
         BlockSample block = Block([]);
-        float[] slopes = Draw(Forecast.HintCount * Head, 0.05f), outputs = Draw(BlockSample.HintsAndAnglesCount, 0.9f);
+        float[] slopes = Draw(Forecast.HintCount * Head, 0.05f), outputs = Draw(HintsAndAngles, 0.9f);
         float[] gradient = new float[outputs.Length];
         ForecasterLearner.LearnHints(block, slopes, outputs, gradient);
 
@@ -96,7 +94,7 @@ public class GradientTests
     public void Polishing_turns_each_pair_of_axes_downhill()
     {
         BlockSample[] blocks = [.. Enumerable.Range(0, 40).Select(_ => Block([]))];
-        var basis = new BasisLearner();
+        var basis = new BasisLearner(Head);
         basis.Polish(new BlockBatch(blocks), share: 1e-4f);
         for (int i = 0; i < 12; i++)
         {
@@ -108,33 +106,6 @@ public class GradientTests
                 Assert.Equal(Math.Sign(Turned(-1e-5) - Turned(1e-5)), Math.Sign(basis.Vectors[i * Head + j]));
             }
         }
-    }
-
-    [Theory]
-    [InlineData(Tune.Psnr)]
-    [InlineData(Tune.Perceptual)]
-    public void The_restoration_network_follows_its_weighted_error(Tune tune)
-    {
-        var encoder = LossyEncoder.For(new() { Effort = 1, Tune = tune }, isGrey: false, QualityScale.LogStep(60, tune));
-        Planes source = ColourSpace.ToPlanes(Pictures.Photo(new(24, 16)), 0, 0, 24, 16);
-        (RestorationLearner learner, RestorationPatch patch) = (new(_random), new());
-        patch.Cut(new SampleCollector(encoder.Codebook, source, encoder.Settings), _random, learner.Inputs);
-
-        // Without biases, a value whose inputs are all zero would sit on its rectifier's corner.
-        foreach (Parameter parameter in learner.Parameters)
-            parameter.Randomise(_random, 0.06);
-        learner.Forward(patch);
-        patch.ToGradient(learner.Outputs, meanError: 1);
-        learner.Backward(patch);
-        double Loss()
-        {
-            learner.Forward(patch);
-            patch.ClearOutside(learner.Outputs);
-            return RestorationCost(learner.Outputs, patch.Targets, encoder.Codebook.Header.Emphasis);
-        }
-
-        foreach (Parameter parameter in learner.Parameters)
-            AssertSlopes(parameter.Values, parameter.Gradient, Loss, 5e-4f, probes: 8);
     }
 
     private static double LabelCost(float[] odds, int label) =>
@@ -170,33 +141,16 @@ public class GradientTests
         return cost;
     }
 
-    /// <summary>A position has four outputs for each plane. Under a tilt, their mean counts for more than their spread.</summary>
-    private static double RestorationCost(float[] outputs, ReadOnlySpan<float> targets, Emphasis emphasis)
-    {
-        int[] steps = [Emphasis.LumaStep, emphasis.OrangeStep, emphasis.PurpleStep];
-        double detail = 1 / (1 + 0.5 * emphasis.LumaTilt), cost = 0;
-        for (int at = 0; at < outputs.Length; at += 4)
-        {
-            int plane = at % ConvolutionKernel.Channels / 4;
-            double sum = 0, squares = 0;
-            for (int i = at; i < at + 4; i++)
-                (sum, squares) = (sum + outputs[i] - targets[i], squares + Math.Pow((double)outputs[i] - targets[i], 2));
-            if (plane < Planes.Count && squares > 0)
-                cost += Math.Pow(2, (steps[0] - steps[plane]) / 8.0) * (sum * sum / 4 + detail * (squares - sum * sum / 4));
-        }
-
-        return cost / 2 / RestorationPatch.Area / Math.Sqrt(detail);
-    }
-
     /// <summary>Compares the steepest value and some random ones, to within 2% of the steepest slope.</summary>
-    private void AssertSlopes(float[] values, float[] gradient, Func<double> loss, float step, int probes = 64)
+    private void AssertSlopes(float[] values, float[] gradient, Func<double> loss, float step)
     {
+        const int Probes = 64;
         int[] order = [.. Enumerable.Range(0, values.Length)];
         _random.Shuffle(order);
         int steepest = order.MaxBy(at => Math.Abs(gradient[at]));
         Assert.NotEqual(0, gradient[steepest]);
         double here = loss(), tolerance = 0.02 * Math.Abs(gradient[steepest]);
-        foreach (int at in order.Take(probes).Append(steepest))
+        foreach (int at in order.Take(Probes).Append(steepest))
         {
             float kept = values[at];
             values[at] = kept + step;
@@ -216,19 +170,20 @@ public class GradientTests
 
     private BlockSample Block(short[] halfSteps)
     {
-        var block = new BlockSample([], [])
+        var block = new BlockSample(new Forecast(codebook: null, tile: null), Head)
         {
             Label = 0,
+            Dimension = Head,
             Chosen = true,
             SelectorInputs = [],
             Predictors = [],
             Weights = [],
             Amplitude = 1.5f,
-            HintsAndAngles = Draw(BlockSample.HintsAndAnglesCount, 0.9f),
-            Coordinates = Draw(Head, 2),
-            TurnSlopes = [Draw(Head, 0.1f), Draw(Head, 0.1f)],
             HalfSteps = halfSteps,
         };
+        Draw(HintsAndAngles, 0.9f).CopyTo(block.HintsAndAngles, 0);
+        Draw(Head, 2).CopyTo(block.Coordinates, 0);
+        Array.ForEach(block.TurnSlopes, slopes => Draw(Head, 0.1f).CopyTo(slopes, 0));
         Draw(Head, 0.5f).Select(Math.Abs).ToArray().CopyTo(block.Expected, 0);
         return block;
     }

@@ -1,3 +1,4 @@
+using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Metrics;
 using OmegaK.Codec.Training;
 
@@ -6,7 +7,7 @@ namespace OmegaK.Codec.Tests.Training;
 public class TrainerTests
 {
     private static readonly Picture[] Pages = [.. Enumerable.Range(0, 4).Select(Relief)];
-    private static readonly TrainingOptions Adapting = new() { Start = FlatDictionary.BuiltIn, Rounds = 3, RoundPixels = 40_000 };
+    private static readonly TrainingOptions Adapting = new() { Start = FlatDictionary.Compact, Rounds = 3, RoundPixels = 40_000 };
 
     [Fact]
     public void Threads_and_an_interruption_do_not_change_the_dictionary_but_the_seed_does()
@@ -47,6 +48,26 @@ public class TrainerTests
         Picture back = Omk.Decode(file, new DecoderOptions { Dictionary = learned });
         Assert.InRange(PixelError.Between(photo, back).Psnr, 35, 36);
         Assert.InRange(file.Length, 1, photo.Samples.Length / 10);
+    }
+
+    [Fact]
+    public void A_budget_gives_flats_different_dimensions_and_a_larger_one_smaller_ones()
+    {
+        // All start with the whole span, and one round gives each the same blocks, so any difference is the budget's.
+        var family = new FamilyShape(96, 128, [.. Enumerable.Repeat(new FlatShape(96, 16), 5)]);
+        TrainingOptions options = Adapting with
+        {
+            Start = new(BuiltInDictionary.Format1.Content),
+            Shape = new(2, [family, family, family, family]),
+            IsGeneral = true,
+            Rounds = 1,
+        };
+        int[] Dimensions(double budget) => [.. Finish(new Trainer(Pages, options with { Budget = budget }))
+            .Content.Shape.Families.SelectMany(each => each.Flats).Select(flat => flat.Dimension)];
+        int[] tight = Dimensions(0.002), loose = Dimensions(0.2);
+        Assert.InRange(tight.Distinct().Count(), 3, tight.Length);
+        Assert.All(loose.Zip(tight), pair => Assert.InRange(pair.First, 2, pair.Second));
+        Assert.NotEqual(tight, loose);
     }
 
     [Theory]
