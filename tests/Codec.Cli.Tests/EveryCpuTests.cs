@@ -62,6 +62,8 @@ public sealed class EveryCpuTests(EveryCpuTests.Specimens specimens) : IClassFix
             [
                 ("photo", photo, options),
                 ("coarse", photo, options with { Target = Target.Quality(5), Tune = Tune.Psnr }),
+                ("twice", photo.Cut(new(40, 20, 75, 45)), options with { Effort = 7, Clusters = 0 }),
+                ("format-1", photo.Cut(new(40, 20, 75, 45)), options with { FormatVersion = 1 }),
                 ("own", photo, options with { Dictionary = FlatDictionary.None, Clusters = 2 }),
                 ("grey", grey, options),
                 ("noise", noise, options with { Target = Target.Quality(99) }),

@@ -1,4 +1,8 @@
+using System.Text.Json;
+using OmegaK.Codec;
+using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Jpeg.Model;
+using OmegaK.Codec.Metrics;
 
 namespace OmegaK.Cli.Tests;
 
@@ -28,6 +32,37 @@ public sealed class TrainTests : IDisposable
     }
 
     [Fact]
+    public void An_adapted_dictionary_keeps_its_parents_shape_and_is_stored_as_a_difference()
+    {
+        JsonElement own = Train("--from compact"), parent = _box.Run("info compact --json").Succeeded().Json;
+        Assert.Equal(parent.GetProperty("dictionary").GetString(), own.GetProperty("parent").GetString());
+        Assert.Equal(Dimensions(parent), Dimensions(own));
+        Assert.InRange(_box.Read("own.omkd").Length, 1, parent.GetProperty("bytes").GetInt32() - 1);
+
+        // A child of that one differs from the same built-in dictionary, so it needs no other file.
+        File.Move(_box["own.omkd"], _box["first.omkd"]);
+        Assert.Equal(own.GetProperty("parent").GetString(), Train("--from ./first.omkd").GetProperty("parent").GetString());
+    }
+
+    [Fact]
+    public void A_general_dictionary_holds_no_image_out_and_a_larger_budget_makes_it_smaller()
+    {
+        JsonElement tight = Train("--from compact --general --budget 0.1%", heldOut: 0);
+        JsonElement loose = Train("--from compact --general --budget 40%", heldOut: 0);
+        Assert.Null(tight.GetProperty("parent").GetString());
+        Assert.InRange(Dimensions(loose).Sum(), 1, Dimensions(tight).Sum() - 1);
+        Assert.InRange(loose.GetProperty("bytes").GetInt32(), 1, tight.GetProperty("bytes").GetInt32() - 1);
+    }
+
+    [Fact]
+    public void A_dictionary_fits_its_size_even_from_one_of_format_1()
+    {
+        _box.Write("first.omkd", BuiltInDictionary.Format1.Content.Bytes.ToArray());
+        Assert.Equal(2, Train("--from ./first.omkd --size 300k").GetProperty("dictionaryVersion").GetInt32());
+        Assert.InRange(_box.Read("own.omkd").Length, 100_000, 300_000);
+    }
+
+    [Fact]
     public void A_model_of_JPEGs_has_the_shape_of_the_built_in_one()
     {
         _box.Write("in/a.png", Sandbox.Png(Sandbox.Photo()));
@@ -49,6 +84,29 @@ public sealed class TrainTests : IDisposable
         _box.Run("train ./empty ./own.omkd").Failed(1, "no image");
         _box.Run("train ./in ./in/a.png").Failed(2, "overwrite");
         _box.Run("train ./in ./other.omkd").Failed(1, "checkpoint is damaged");
+        _box.Run("train ./in ./own.omkd --size 10k").Failed(2, "--size must be at least");
+        _box.Run("train ./in ./own.omkd --from none").Failed(2, "--from-nothing");
+        _box.Run("train ./in ./own.omkd --from compact --from-nothing").Failed(2, "--from", "--from-nothing");
+        _box.Run("train ./in ./own.omkd --jpeg --budget 1%").Failed(2, "--jpeg", "--budget");
+        _box.Run("train ./in ./own.omkd --from ./in/a.png").Failed(1, "not an omk dictionary");
         Assert.Equal(before, _box.Files);
+    }
+
+    private static int[] Dimensions(JsonElement info) => [.. info.GetProperty("squares").EnumerateArray()
+        .SelectMany(size => size.GetProperty("flats").EnumerateArray()).Select(flat => flat.GetProperty("dimension").GetInt32())];
+
+    /// <summary>Trains for a round, checks that the dictionary codes a picture, and gives what info says of it.</summary>
+    private JsonElement Train(string options, int heldOut = 1)
+    {
+        foreach (string sample in new[] { "chelsea", "coffee", "rocket" })
+            _box.Write($"in/{sample}.png", Sandbox.Png(Sandbox.Photo(64, 48, sample)));
+        JsonElement result = _box.Run($"train ./in ./own.omkd --rounds 1 --json {options}").Succeeded().Json;
+        Assert.Equal(heldOut, result.GetProperty("heldOut").GetInt32());
+        Assert.Equal(_box.Read("own.omkd").Length, result.GetProperty("bytes").GetInt32());
+
+        var own = FlatDictionary.Load(new MemoryStream(_box.Read("own.omkd")));
+        byte[] file = Omk.Encode(Sandbox.Photo(), new() { Dictionary = own, Effort = 1 });
+        Assert.InRange(PixelError.Between(Sandbox.Photo(), Omk.Decode(file, new() { Dictionary = own })).Psnr, 28, 60);
+        return _box.Run("info ./own.omkd --json").Succeeded().Json;
     }
 }
