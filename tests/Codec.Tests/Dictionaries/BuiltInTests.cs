@@ -48,7 +48,8 @@ public class BuiltInTests
             decode.Invoke(null, [new MemoryStream(file), null, CancellationToken.None]);
             object[] all = (object[])type.GetProperty(nameof(BuiltInDictionary.All)).GetValue(null);
             Assert.Equal(
-                order.Take(count).Order(), BuiltInDictionary.All.Where((_, i) => IsOpen(all[i])).Select(each => each.Name).Order());
+                order.Take(count).Order(),
+                BuiltInDictionary.All.Where((_, i) => IsOpen(all[i])).Select(each => each.Name).Order());
         }
     }
 

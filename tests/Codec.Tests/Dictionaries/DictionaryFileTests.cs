@@ -18,7 +18,8 @@ public class DictionaryFileTests
     public void A_dictionary_is_the_same_however_it_is_stored()
     {
         Assert.Equal(
-            [null, null, FlatDictionary.Compact.Id], new[] { Plain, Packed, Difference }.Select(file => DictionaryFile.ParentOf(file)));
+            [null, null, FlatDictionary.Compact.Id],
+            new[] { Plain, Packed, Difference }.Select(file => DictionaryFile.ParentOf(file)));
         Assert.InRange(Packed.Length, 20 * Difference.Length, Plain.Length - 1);
         Assert.All([Plain, Packed, Difference], file =>
         {

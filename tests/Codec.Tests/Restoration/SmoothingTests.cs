@@ -80,8 +80,8 @@ public class SmoothingTests
     public void A_lossy_tile_does_not_err_beside_a_lossless_one_of_high_contrast(int effort)
     {
         Picture picture = Pictures.Mixed(new(128, 64));
-        var options =
-            new EncoderOptions { Target = Target.Quality(95), TileSide = 64, UsesPrefixes = false, Effort = effort, Clusters = 0 };
+        EncoderOptions options =
+            new() { Target = Target.Quality(95), TileSide = 64, UsesPrefixes = false, Effort = effort, Clusters = 0 };
         byte[] file = Omk.Encode(picture, options);
         var reader = new ContainerReader(new MemoryStream(file));
         Assert.Equal((false, true), (reader.ReadTile(0).IsLossless, reader.ReadTile(1).IsLossless));
