@@ -22,7 +22,13 @@ internal sealed class Repacking(Invocation call, ImageInput images, EncoderOptio
     /// <summary>A JPEG that is repacked already counts too, so that encoding it again does not lose the original.</summary>
     public bool Takes(Stream input) =>
         options.FormatVersion > 1 && (IsLossless || (IsPlainQuality && input.Length < Array.MaxLength))
-        && (IsJpeg(input) || JpegOriginal.In(input) is not null);
+        && HoldsJpeg(input);
+
+    public static bool HoldsJpeg(Stream input)
+    {
+        input.Position = 0;
+        return IsJpeg(input) || JpegOriginal.In(input) is not null;
+    }
 
     /// <inheritdoc cref="Converter.IsExact"/>
     public bool? IsExact(string source, string output)

@@ -60,8 +60,8 @@ internal static class DictionarySurvey
         yield return ("bytes", $"{dictionary.Bytes.Length:N0}");
         foreach ((int scale, (int span, _, FlatShape[] flats)) in dictionary.Shape.Families.Index())
         {
-            yield return (
-                $"{8 << scale}×{8 << scale}", $"{flats.Length} flats in {span} axes, of mean dimension {flats.Average(flat => flat.Dimension):F1}");
+            double mean = flats.Average(flat => flat.Dimension);
+            yield return ($"{8 << scale}×{8 << scale}", $"{flats.Length} flats in {span} axes, of mean dimension {mean:F1}");
             foreach (var line in Table("  dimensions", flats.Select(flat => flat.Dimension)))
                 yield return line;
             foreach (var line in Table("  centres' ranks", flats.Select(flat => flat.Rank).Where(rank => rank > 0)))
@@ -70,5 +70,6 @@ internal static class DictionarySurvey
     }
 
     private static IEnumerable<(string Label, string Value)> Table(string label, IEnumerable<int> numbers) =>
-        numbers.Chunk(Columns).Select((row, index) => (index == 0 ? label : "", string.Join(' ', row.Select(number => $"{number,3}"))));
+        numbers.Chunk(Columns)
+            .Select((row, index) => (index == 0 ? label : "", string.Join(' ', row.Select(number => $"{number,3}"))));
 }

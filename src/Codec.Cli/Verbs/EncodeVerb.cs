@@ -131,6 +131,8 @@ internal sealed class EncodeVerb : ConvertingVerb
                 ? _repacking.Encode(input, output, job, warn, EncodePixels)
                 : EncodePixels(input, output, job, warn);
             output.Flush();
+            if (options is { FormatVersion: 1, Target.Kind: TargetKind.Lossless } && Repacking.HoldsJpeg(input))
+                warn(new("format 1 keeps a JPEG's pixels, and cannot give the JPEG itself back"));
             if (ImageInput.NamesOtherFormat(job.Destination))
                 Call.Terminal.Warn($"{job.Destination}: this is an .omk file, whatever its name says");
             if (result.Bytes > input.Length && result.Jpeg is not { StoredAsBytes: true })

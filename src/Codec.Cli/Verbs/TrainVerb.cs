@@ -33,7 +33,7 @@ internal sealed class TrainVerb : Verb
         _seed = Flags.Integer("--seed", 0, int.MaxValue, "The seed of the random crops. Default: 0.");
 
     private readonly Option<bool>
-        _fromNothing = Flags.Switch("--from-nothing", "Learn a general dictionary from all the images, as the built-in one was."),
+        _fromNothing = Flags.Switch("--from-nothing", "Learn a general dictionary from all the images, with none to start from."),
         _general = Flags.Switch("--general", "Go on with a general dictionary: vary the images, and hold none out."),
         _jpeg = Flags.Switch("--jpeg", "Learn the model that repacks JPEGs, as the built-in one was, for a new build."),
         _quiet = Flags.Switch("--quiet", "Show no progress.");

@@ -26,7 +26,9 @@ internal static class FloatMatrix
         }
     }
 
-    /// <summary>Adds the dot product of each row with each up to itself to a square table. Rows are a multiple of 8 long.</summary>
+    /// <summary>
+    /// Adds the dot product of each row with each up to itself to a square table. Rows are a multiple of 8 long.
+    /// </summary>
     public static void AddRowProducts(ReadOnlySpan<float> matrix, int rows, Span<double> products)
     {
         nuint length = (nuint)(matrix.Length / rows / 8 * 8);

@@ -12,7 +12,11 @@ internal static class FloatVector
         ReadOnlySpan<Vector256<float>> x = Lanes(a), y = Lanes(b);
         Vector256<float> even = default, odd = x.Length % 2 == 0 ? default : x[^1] * y[x.Length - 1];
         for (int i = 1; i < x.Length; i += 2)
-            (even, odd) = (Vector256.MultiplyAddEstimate(x[i - 1], y[i - 1], even), Vector256.MultiplyAddEstimate(x[i], y[i], odd));
+        {
+            even = Vector256.MultiplyAddEstimate(x[i - 1], y[i - 1], even);
+            odd = Vector256.MultiplyAddEstimate(x[i], y[i], odd);
+        }
+
         return Vector256.Sum(even + odd);
     }
 

@@ -4,7 +4,9 @@ using OmegaK.Codec.Kernels;
 
 namespace OmegaK.Codec.Training;
 
-/// <summary>An orthonormal basis of a flat's whole span, whose leading vectors are the flat's. It starts as the DCT's axes.</summary>
+/// <summary>
+/// An orthonormal basis of a flat's whole span, whose leading vectors are the flat's. It starts as the DCT's axes.
+/// </summary>
 internal sealed class BasisLearner(int span)
 {
     // A polishing step turns no pair of axes by more than this many radians.
@@ -21,7 +23,9 @@ internal sealed class BasisLearner(int span)
     /// <summary>One to a row.</summary>
     public float[] Vectors { get; } = Rows.Identity(span, span);
 
-    /// <summary>The error that dropping each vector would add to a block: its mean energy, of what is large enough to code.</summary>
+    /// <summary>
+    /// The error that dropping each vector would add to a block: its mean energy, of what is large enough to code.
+    /// </summary>
     public float[] Eigenvalues { get; } = new float[span];
 
     public IEnumerable<float[]> State => [Vectors, Eigenvalues, _variances, _stiffness];
@@ -70,7 +74,8 @@ internal sealed class BasisLearner(int span)
     /// <summary>Takes a Newton step in the angle between each pair of axes, toward fewer and more predictable levels.</summary>
     public void Polish(BlockBatch batch, float share)
     {
-        float[] pulls = batch.Pulls(), terms = new float[pulls.Length], torque = new float[span * span], turn = new float[span * span];
+        float[] pulls = batch.Pulls(), terms = new float[pulls.Length], torque = new float[span * span];
+        float[] turn = new float[span * span];
         FloatVector.Multiply(batch.Coordinates, pulls, 1f / batch.Count, terms);
         FloatMatrix.AddTransposedProduct(terms, batch.Coordinates, torque, span, batch.Count, span);
         float fresh = _stiffness[0] == 0 ? 1 : Math.Max(share, 0.3f);
@@ -85,7 +90,8 @@ internal sealed class BasisLearner(int span)
                 float gained = _stiffness[i * span + j] + _stiffness[j * span + i];
                 float lost = _stiffness[i * span + i] + _stiffness[j * span + j];
                 float stiffness = float.MaxNative(gained - lost, 0.4f * gained) + 0.004f;
-                turn[i * span + j] = float.ClampNative(share * (torque[j * span + i] - torque[i * span + j]) / stiffness, -MaxTurn, MaxTurn);
+                turn[i * span + j] =
+                    float.ClampNative(share * (torque[j * span + i] - torque[i * span + j]) / stiffness, -MaxTurn, MaxTurn);
                 turn[j * span + i] = -turn[i * span + j];
             }
         }
@@ -122,7 +128,8 @@ internal sealed class BasisLearner(int span)
             Span<float> vector = Vectors.AsSpan(count * span, span);
             vector.Clear();
             for (int axis = 0; offer < stored && axis < Math.Min(span, flat.Span); axis++)
-                vector[axis] = (float)flat.Basis.Span[ByteMatrix.Index(offer, axis, stored, flat.Span)] / (1 << CodingFlat.BasisBits);
+                vector[axis] =
+                    (float)flat.Basis.Span[ByteMatrix.Index(offer, axis, stored, flat.Span)] / (1 << CodingFlat.BasisBits);
             if (offer >= stored)
                 vector[(offer - stored) % span] = 1;
 

@@ -104,7 +104,8 @@ internal sealed class CentreLearner
         float[] transposed = Rows.Transposed(Map, _span);
         for (; iterations > 0; iterations--)
         {
-            float[] next = Rows.Product(Rows.Product(Rows.Product(_directions, transposed, _inputs), curvature, _inputs), Map, _span);
+            float[] next =
+                Rows.Product(Rows.Product(Rows.Product(_directions, transposed, _inputs), curvature, _inputs), Map, _span);
 
             // A direction in which the centre never moves keeps its place.
             FloatVector.AddScaled(next, _directions, 1e-6f);

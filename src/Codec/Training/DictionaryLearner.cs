@@ -55,7 +55,8 @@ internal sealed class DictionaryLearner
             .. work.Select(job => (Action)(() => job.Family.LearnForecasts(job.Samples, stage))),
             .. work.Select(job => (Action)(() => job.Family.LearnSelection(job.Samples, stage))),
             .. _smoothing.Select((set, condition) => (Action)(() => set.Learn(
-                coded.Where(crop => Smoother.ConditionOf(crop.Codebook.Header) == condition), stage.SmoothingMemory, new(seed))))]);
+                coded.Where(crop => Smoother.ConditionOf(crop.Codebook.Header) == condition), stage.SmoothingMemory,
+                new(seed))))]);
         Run(parallel, work.SelectMany(job => job.Family.ForEachFlat(job.Samples, (flat, blocks) =>
         {
             if (blocks.Length >= stage.FewestBlocks)

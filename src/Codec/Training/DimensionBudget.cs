@@ -21,9 +21,10 @@ internal static class DimensionBudget
     public static void Apply(IEnumerable<FlatLearner> all, double share)
     {
         FlatLearner[] flats = [.. all.Where(flat => flat.Load > 0)];
-        Spectrum[] spectra =
-            [.. flats.SelectMany(flat => new[] { SpectrumOf(flat, flat.Basis.Eigenvalues), SpectrumOf(flat, flat.Centre.Eigenvalues) })];
-        int[] kept = ErrorBudget.Cut(spectra, share * spectra.Sum(spectrum => spectrum.Size * spectrum.Eigenvalues.Sum())).Dimensions;
+        Spectrum[] spectra = [.. flats.SelectMany(
+            flat => new[] { SpectrumOf(flat, flat.Basis.Eigenvalues), SpectrumOf(flat, flat.Centre.Eigenvalues) })];
+        double total = spectra.Sum(spectrum => spectrum.Size * spectrum.Eigenvalues.Sum());
+        int[] kept = ErrorBudget.Cut(spectra, share * total).Dimensions;
         for (int i = 0; i < flats.Length; i++)
             flats[i].Shape = new FlatShape(Even(kept[2 * i]), Even(kept[2 * i + 1]));
     }

@@ -44,12 +44,14 @@ internal sealed class FamilyLearner
 
     /// <summary>One job for each flat that has blocks. They may run at once.</summary>
     public IEnumerable<Action> ForEachFlat(Sample[] samples, Action<FlatLearner, BlockSample[]> job) =>
-        samples.OfType<BlockSample>().GroupBy(block => block.Label).Select(group => (Action)(() => job(Flats[group.Key], [.. group])));
+        samples.OfType<BlockSample>().GroupBy(block => block.Label)
+            .Select(group => (Action)(() => job(Flats[group.Key], [.. group])));
 
     /// <summary>Makes every other flat a copy of the plain one, and deals its blocks out to them.</summary>
     public void Divide(Sample[] samples, int seed)
     {
-        BlockSample[] blocks = [.. samples.OfType<BlockSample>().Where(block => block.HalfSteps.Length > 0).Take(FirstBlocks * Flats.Length)];
+        BlockSample[] blocks =
+            [.. samples.OfType<BlockSample>().Where(block => block.HalfSteps.Length > 0).Take(FirstBlocks * Flats.Length)];
         int k = Math.Min(Flats.Length - 1, blocks.Length);
         foreach (FlatLearner flat in Flats.Skip(1))
             flat.CopyFrom(Flats[FlatFamily.Plain]);

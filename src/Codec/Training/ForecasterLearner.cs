@@ -27,7 +27,8 @@ internal sealed class ForecasterLearner
     public ForecasterLearner(DictionaryShape shape, int scale, FlatLearner[] flats, AxisLearner tail, Random random)
     {
         (_shape, _scale, _flats, _tail) = (shape, scale, flats, tail);
-        _perceptron = new PerceptronLearner(Description.Length, Forecast.FirstLabel + flats.Length, random, shape.Families[scale].Hidden);
+        _perceptron =
+            new PerceptronLearner(Description.Length, Forecast.FirstLabel + flats.Length, random, shape.Families[scale].Hidden);
         _signatures = new Parameter(2 * shape.Families.Sum(family => family.Flats.Length) * SignatureLength);
         _signatures.Randomise(random, 0.05);
     }

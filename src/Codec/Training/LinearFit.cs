@@ -31,7 +31,8 @@ internal sealed class LinearFit(int filters, int length)
         Span<float> sums = _sums.AsSpan(filter * (length + 1) * length);
         for (int i = 0; i < length; i++)
             FloatVector.AddScaled(sums.Slice(i * length, length), inputs, inputs[i]);
-        FloatVector.AddScaled(sums.Slice(length * length, length), inputs, error + FloatVector.Dot(_weights.AsSpan(filter * length, length), inputs));
+        float wanted = error + FloatVector.Dot(_weights.AsSpan(filter * length, length), inputs);
+        FloatVector.AddScaled(sums.Slice(length * length, length), inputs, wanted);
     }
 
     /// <param name="memory">The share of the samples so far that the next round still counts.</param>

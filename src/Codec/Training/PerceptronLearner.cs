@@ -124,7 +124,8 @@ internal sealed class PerceptronLearner
     public void Read(Perceptron perceptron, int[] outputs)
     {
         (float[] Weights, float[] Biases)[] layers = Array.ConvertAll(perceptron.Layers, DictionaryWriter.ReadLayer);
-        int[][] kept = [[.. Enumerable.Range(0, Math.Min(_widths[0], perceptron.Layers[0].Inputs))], Strongest(0), Strongest(1), outputs];
+        int[][] kept =
+            [[.. Enumerable.Range(0, Math.Min(_widths[0], perceptron.Layers[0].Inputs))], Strongest(0), Strongest(1), outputs];
         for (int layer = 0; layer < 3; layer++)
         {
             (int width, (float[] weights, float[] biases)) = (_widths[layer + 1], layers[layer]);
@@ -144,7 +145,8 @@ internal sealed class PerceptronLearner
             int units = layers[layer].Biases.Length, next = layers[layer + 1].Biases.Length;
             float Strength(int unit) => layers[layer].Weights.Where((_, at) => at % units == unit).Sum(weight => weight * weight)
                 * layers[layer + 1].Weights.Skip(unit * next).Take(next).Sum(weight => weight * weight);
-            return [.. Enumerable.Range(0, units).OrderByDescending(unit => units > _widths[1] ? Strength(unit) : 0).Take(_widths[1]).Order()];
+            return [.. Enumerable.Range(0, units).OrderByDescending(unit => units > _widths[1] ? Strength(unit) : 0)
+                .Take(_widths[1]).Order()];
         }
     }
 }

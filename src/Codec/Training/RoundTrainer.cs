@@ -19,8 +19,8 @@ internal abstract class RoundTrainer
         Options = options;
         var identity = new Crc32();
         identity.Append(MemoryMarshal.AsBytes<double>([
-            options.Rounds, options.RoundPixels, options.Seed, options.Start?.Id ?? 0, options.IsGeneral ? 1 : 0, options.Budget ?? 0,
-            options.Size ?? 0]));
+            options.Rounds, options.RoundPixels, options.Seed, options.Start?.Id ?? 0, options.IsGeneral ? 1 : 0,
+            options.Budget ?? 0, options.Size ?? 0]));
         foreach (Picture picture in pictures)
             identity.Append(picture.Samples.Span);
         _identity = identity.GetCurrentHashAsUInt32();

@@ -41,7 +41,8 @@ internal sealed class SampleCollector : IBlockObserver
     public void Split(Forecast forecast)
     {
         forecast.Complete();
-        Samples[forecast.Square.Scale].Add(new(forecast) { Chosen = !Codebook.Header.PlainOnly, SelectorInputs = Look(forecast) });
+        Samples[forecast.Square.Scale].Add(
+            new(forecast) { Chosen = !Codebook.Header.PlainOnly, SelectorInputs = Look(forecast) });
     }
 
     public void Block(Forecast forecast, int label, ReadOnlySpan<short> levels)

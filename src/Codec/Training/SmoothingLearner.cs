@@ -15,7 +15,8 @@ internal sealed class SmoothingLearner
     // One block in each square of this side is learned from, by one sample of each of its rows.
     private const int Spacing = 16;
 
-    private readonly LinearFit _luma = new(Filters, SmoothingWeights.LumaWeights), _chroma = new(Filters, SmoothingWeights.ChromaWeights);
+    private readonly LinearFit _luma = new(Filters, SmoothingWeights.LumaWeights);
+    private readonly LinearFit _chroma = new(Filters, SmoothingWeights.ChromaWeights);
     private readonly LinearFit _ramps = new(SmoothingWeights.Seams * Ramp, 8);
 
     public IEnumerable<float[]> State => [.. _luma.State, .. _chroma.State, .. _ramps.State];
@@ -24,7 +25,8 @@ internal sealed class SmoothingLearner
     {
         foreach (SampleCollector crop in crops)
         {
-            var smoother = new Smoother(crop.Codebook.Dictionary, crop.Codebook.Header with { SmoothsTwice = true }, crop.Codebook.IsGrey);
+            var smoother =
+                new Smoother(crop.Codebook.Dictionary, crop.Codebook.Header with { SmoothsTwice = true }, crop.Codebook.IsGrey);
 
             // So a decibel counts the same in every crop.
             float weight = 1 / MathF.Sqrt(MeanError(crop));
@@ -48,7 +50,8 @@ internal sealed class SmoothingLearner
 
     public void Read(SmoothingWeights stored)
     {
-        foreach (((LinearFit fit, int filter, int input), sbyte value) in Weights().Zip<(LinearFit, int, int), sbyte>([.. stored.Filters.Span, .. stored.Ramps.Span]))
+        sbyte[] values = [.. stored.Filters.Span, .. stored.Ramps.Span];
+        foreach (((LinearFit fit, int filter, int input), sbyte value) in Weights().Zip(values))
             fit[filter, input] = value;
     }
 
@@ -87,7 +90,8 @@ internal sealed class SmoothingLearner
         {
             int x = view.Part.Left + square % columns * Spacing + Side * random.Next(Spacing / Side);
             int y = view.Part.Top + square / columns * Spacing + Side * random.Next(Spacing / Side);
-            int step = view.Sheet.StepAt(x, y), texture = TextureKernel.ClassifyPlain(samples, view.Sheet.At(0, x, y), Sheet.Pitch, step);
+            int step = view.Sheet.StepAt(x, y);
+            int texture = TextureKernel.ClassifyPlain(samples, view.Sheet.At(0, x, y), Sheet.Pitch, step);
             for (int i = 0; i < Side * view.Planes && texture != TextureKernel.Idle; i++)
             {
                 int plane = i / Side, at = view.Sheet.At(plane, x + random.Next(Side), y + i % Side);
@@ -95,7 +99,8 @@ internal sealed class SmoothingLearner
                 float unit = view.Weight / step;
                 for (int tap = 0; tap < taps.Length; tap++)
                 {
-                    (int small, int large) = SmoothingKernel.Differences(samples, at, taps[tap], TextureFilter.StepOf(plane, step));
+                    (int small, int large) =
+                        SmoothingKernel.Differences(samples, at, taps[tap], TextureFilter.StepOf(plane, step));
                     (inputs[2 * tap], inputs[2 * tap + 1]) = (unit * small, unit * large);
                 }
 
@@ -104,7 +109,10 @@ internal sealed class SmoothingLearner
         }
     }
 
-    private void AddSeams(View view, Random random) => SeamFilter.Visit(view.Sheet, view.Part, view.Planes, (seam, kind, length) =>
+    private void AddSeams(View view, Random random) =>
+        SeamFilter.Visit(view.Sheet, view.Part, view.Planes, (seam, kind, length) => AddSeam(view, seam, kind, length, random));
+
+    private void AddSeam(View view, Seam seam, int kind, int length, Random random)
     {
         int along = random.Next(Seam.Length) * seam.Along, i = random.Next(length);
         (int small, int large) = SeamKernel.Jumps(view.Sheet.Samples, seam.At + along, seam.Outward, seam.Step);
@@ -114,7 +122,7 @@ internal sealed class SmoothingLearner
         int at = SeamKernel.First(seam, length) + along + i * Math.Abs(seam.Outward);
         if (view.Holds(at))
             _ramps.Add(kind * Ramp + i, [unit * small, unit * large, 0, 0, 0, 0, 0, 0], unit * view.Error(at));
-    });
+    }
 
     /// <summary>A part of a crop, as a sheet has it.</summary>
     private sealed record View(SampleCollector Crop, Sheet Sheet, Rectangle Part, float Weight)

@@ -1,5 +1,4 @@
 using OmegaK.Codec.Encoder.Search;
-using OmegaK.Codec.Kernels;
 
 namespace OmegaK.Codec.Training;
 
@@ -84,11 +83,13 @@ internal sealed record Stage
         FewestBlocks = 40,
     };
 
-    /// <summary>A round that goes on with a general dictionary.</summary>
-    public static Stage Polishing(int round, float progress)
+    /// <summary>A round that goes on with a general dictionary, gently enough to keep most of what that has learned.</summary>
+    public static Stage GoingOn(int round, float progress) => Polishing(round, progress, firstPace: 0.6f);
+
+    private static Stage Polishing(int round, float progress, float firstPace = 1)
     {
         // Most of what a short memory costs is noise, so it grows quickly.
-        float pace = (1.02f - progress) * Knob.Of("pace", 1);
+        float pace = (1.02f - progress) * firstPace;
         return new Stage
         {
             Basis = BasisFit.Polish,

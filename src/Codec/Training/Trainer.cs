@@ -29,7 +29,7 @@ internal sealed class Trainer : RoundTrainer
         double pixels = pictures.Sum(picture => (double)picture.Info.Width * picture.Info.Height);
         _roundPixels = Math.Min(options.RoundPixels, MostVisits * pixels);
         DictionaryContent? start = options.Start?.Content;
-        DictionaryShape shape = options.Shape ?? Blueprint.For(start, options.Size);
+        DictionaryShape shape = Blueprint.For(start, options.Size);
         bool keepsShapes = shape == start?.Shape && !options.IsGeneral && options.Size is null;
         _budget[0] = (float)(options.Budget ?? (keepsShapes ? 0 : TrainingOptions.DefaultBudget));
         _learner = new DictionaryLearner(shape, new Random(options.Seed));
@@ -47,7 +47,7 @@ internal sealed class Trainer : RoundTrainer
             while (file.Length > Options.Size)
             {
                 if (_budget[0] >= 1)
-                    throw new OmkException($"the dictionary does not fit in {Options.Size} bytes: it needs more rounds or images");
+                    throw new OmkException($"no budget fits the dictionary in {Options.Size} bytes");
                 DimensionBudget.Apply(_learner.Flats, _budget[0] *= BudgetStride);
                 DimensionBudget.ShrinkIdle(_learner.Flats);
                 file = Packed();
@@ -76,7 +76,7 @@ internal sealed class Trainer : RoundTrainer
     private Round Assign(ParallelOptions parallel)
     {
         Stage stage = Options.Start is null ? Stage.FromNothing(RoundsDone, (float)Progress)
-            : Options.IsGeneral ? Stage.Polishing(RoundsDone, (float)Progress)
+            : Options.IsGeneral ? Stage.GoingOn(RoundsDone, (float)Progress)
             : Stage.Adapting(RoundsDone, (float)Progress);
         Random random = NewRandom();
         return new(Encode(new(DictionaryFile.Plain(_learner.Export()), verify: false), stage, random, parallel), stage, random);
@@ -106,11 +106,13 @@ internal sealed class Trainer : RoundTrainer
     private byte[] Packed()
     {
         DictionaryContent? start = Options.IsGeneral ? null : Options.Start?.Content;
-        return DictionaryFile.Packed(
-            _learner.Export(), start is null ? null : BuiltInDictionary.Find(DictionaryFile.ParentOf(start.Bytes) ?? start.Id)?.Content);
+        uint? parent = start is null ? null : DictionaryFile.ParentOf(start.Bytes) ?? start.Id;
+        return DictionaryFile.Packed(_learner.Export(), parent is { } id ? BuiltInDictionary.Find(id)?.Content : null);
     }
 
-    /// <summary>For each scale, the parent's flats that a shape has room for: the plain one, and those that code the most.</summary>
+    /// <summary>
+    /// For each scale, the parent's flats that a shape has room for: the plain one, and those that code the most.
+    /// </summary>
     private int[][] Busiest(DictionaryContent parent, DictionaryShape shape)
     {
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = Options.Threads };
@@ -121,7 +123,8 @@ internal sealed class Trainer : RoundTrainer
             int room = shape.Families[scale].Flats.Length;
             if (room >= family.Flats.Length)
                 return labels.ToArray();
-            int[] loads = Revival.Loads(coded.Value.SelectMany(crop => crop.Samples[scale]).OfType<BlockSample>(), family.Flats.Length);
+            int[] loads =
+                Revival.Loads(coded.Value.SelectMany(crop => crop.Samples[scale]).OfType<BlockSample>(), family.Flats.Length);
             return [.. labels.OrderByDescending(label => label == FlatFamily.Plain ? int.MaxValue : loads[label]).Take(room)];
         })];
     }

@@ -1,5 +1,3 @@
-using OmegaK.Codec.Dictionaries;
-
 namespace OmegaK.Codec.Training;
 
 /// <summary>How to train.</summary>
@@ -7,7 +5,7 @@ internal sealed record TrainingOptions
 {
     public const int DefaultRounds = 60;
 
-    public const double DefaultBudget = 0.004;
+    public const double DefaultBudget = 0.0015;
 
     /// <summary>The dictionary to start from, or null to start from nothing.</summary>
     public FlatDictionary? Start { get; init; }
@@ -23,9 +21,6 @@ internal sealed record TrainingOptions
 
     /// <summary>The most bytes that the dictionary may take.</summary>
     public long? Size { get; init; }
-
-    /// <summary>In place of the <see cref="Blueprint"/>.</summary>
-    public DictionaryShape? Shape { get; init; }
 
     public int Rounds { get; init; } = DefaultRounds;
 

@@ -10,16 +10,18 @@ internal static class ProjectionKernel
 {
     /// <summary>residual = (point − centre) × weights.</summary>
     /// <returns>Its energy.</returns>
-    public static float Residual(ReadOnlySpan<float> point, ReadOnlySpan<int> centre, ReadOnlySpan<float> weights, Span<float> residual)
+    public static float Residual(
+        ReadOnlySpan<float> point, ReadOnlySpan<int> centre, ReadOnlySpan<float> weights, Span<float> residual)
     {
         ref float from = ref MemoryMarshal.GetReference(point[..residual.Length]);
-        ref float weight = ref MemoryMarshal.GetReference(weights[..residual.Length]), to = ref MemoryMarshal.GetReference(residual);
+        ref float weight = ref MemoryMarshal.GetReference(weights[..residual.Length]);
+        ref float to = ref MemoryMarshal.GetReference(residual);
         ref int less = ref MemoryMarshal.GetReference(centre[..residual.Length]);
         Vector256<float> energy = default;
         for (nuint i = 0; i + 8 <= (nuint)residual.Length; i += 8)
         {
-            Vector256<float> lanes = (Vector256.LoadUnsafe(ref from, i) - Vector256.ConvertToSingle(Vector256.LoadUnsafe(ref less, i)))
-                * Vector256.LoadUnsafe(ref weight, i);
+            Vector256<float> lanes = Vector256.LoadUnsafe(ref weight, i)
+                * (Vector256.LoadUnsafe(ref from, i) - Vector256.ConvertToSingle(Vector256.LoadUnsafe(ref less, i)));
             lanes.StoreUnsafe(ref to, i);
             energy += lanes * lanes;
         }
@@ -27,10 +29,13 @@ internal static class ProjectionKernel
         return Vector256.Sum(energy);
     }
 
-    /// <summary>Multiplies a vector of known energy by a <see cref="ByteMatrix"/> whose entries have some fraction bits.</summary>
+    /// <summary>
+    /// Multiplies a vector of known energy by a <see cref="ByteMatrix"/> whose entries have some fraction bits.
+    /// </summary>
     /// <returns>The result's energy.</returns>
     [SkipLocalsInit]
-    public static float Multiply(ReadOnlySpan<float> vector, float energy, ReadOnlySpan<sbyte> matrix, int bits, Span<float> result)
+    public static float Multiply(
+        ReadOnlySpan<float> vector, float energy, ReadOnlySpan<sbyte> matrix, int bits, Span<float> result)
     {
         const int Most = 256;
         Span<short> rounded = stackalloc short[Most];
@@ -68,7 +73,8 @@ internal static class ProjectionKernel
         // Two inputs by two outputs make four bytes, which stay together.
         for (int input = 0; input < inputs; input += 2)
         {
-            int target = ByteMatrix.Index(0, input, outputs, padded) / 4, gap = ByteMatrix.Index(2, input, outputs, padded) / 4 - target;
+            int target = ByteMatrix.Index(0, input, outputs, padded) / 4;
+            int gap = ByteMatrix.Index(2, input, outputs, padded) / 4 - target;
             for (int output = 0; output < outputs; output += ByteMatrix.HalfGroup)
             {
                 foreach (uint four in from.Slice(ByteMatrix.Index(input, output, inputs, outputs) / 4, ByteMatrix.HalfGroup / 2))
@@ -91,7 +97,8 @@ internal static class ProjectionKernel
             for (int x = 0; x < side; x += 8)
             {
                 ReadOnlySpan<float> at = samples.Slice(y * stride + x, stride + 8);
-                Vector256<float> own = Vector256.Create(at), across = Vector256.Create(at[1..]) - own, down = Vector256.Create(at[stride..]) - own;
+                Vector256<float> own = Vector256.Create(at), across = Vector256.Create(at[1..]) - own;
+                Vector256<float> down = Vector256.Create(at[stride..]) - own;
                 across = x + 8 < side ? across : across.WithElement(7, 0);
                 (sum, squares, rough) = (sum + own, squares + own * own, rough + across * across + down * down);
             }

@@ -116,7 +116,8 @@ internal sealed class TrellisKernel(LevelCosts costs)
     {
         Floats sums = default;
         foreach (Floats lanes in FloatVector.Lanes(coordinates))
-            sums += Vector256.ClampNative(lanes * lanes - Vector256.Create(CheapestLevel), Floats.Zero, Vector256.Create(MostGain));
+            sums += Vector256.ClampNative(
+                lanes * lanes - Vector256.Create(CheapestLevel), Floats.Zero, Vector256.Create(MostGain));
         float sum = Vector256.Sum(sums);
         foreach (float coordinate in coordinates[(coordinates.Length / 8 * 8)..])
             sum += float.ClampNative(coordinate * coordinate - CheapestLevel, 0, MostGain);

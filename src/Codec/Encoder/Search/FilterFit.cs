@@ -70,7 +70,9 @@ internal sealed class FilterFit
         return filter;
     }
 
-    /// <summary>Takes the terms that pay for their bits. Then it rounds one weight at a time, and the others make up for it.</summary>
+    /// <summary>
+    /// Takes the terms that pay for their bits. Then it rounds one weight at a time, and the others make up for it.
+    /// </summary>
     private static void Fit(SparseFit fit, double bitPrice, double price, Span<int> weights)
     {
         const int One = TileFilter.One, Unit = TileFilter.StrengthUnit;
@@ -117,7 +119,8 @@ internal sealed class FilterFit
         {
             ReadOnlySpan<short> own = restorer.Samples(plane, x, y);
             FloatVector.Convert(restorer.Corrections(plane, x, y), plane < planes ? 1 : 0, 0, Row(_terms.Length + plane));
-            FloatVector.Curvature(source.Row(plane, y)[x..], own, own, plane < planes ? 1 : 0, Row(_terms.Length + Planes.Count + plane));
+            FloatVector.Curvature(
+                source.Row(plane, y)[x..], own, own, plane < planes ? 1 : 0, Row(_terms.Length + Planes.Count + plane));
         }
 
         FloatMatrix.AddRowProducts(rows.AsSpan(0, Rows * width), Rows, _sums);

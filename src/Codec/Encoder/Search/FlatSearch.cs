@@ -60,7 +60,9 @@ internal sealed class FlatSearch
     /// <summary>The square of the last search.</summary>
     public SourcePoint Point { get; }
 
-    /// <summary>The logarithm of the selector's odds that the last square is cheaper in quarters, or 0 if it did not say.</summary>
+    /// <summary>
+    /// The logarithm of the selector's odds that the last square is cheaper in quarters, or 0 if it did not say.
+    /// </summary>
     public int SplitOdds { get; private set; }
 
     /// <summary>Made-up weights can leave every flat without a finite cost.</summary>

@@ -13,9 +13,13 @@ internal readonly record struct Grain(float Energy, float Strong)
     private const float Faint = 0.8f;
 
     // Most photos have more faint energy than this for each strong coordinate, and their decoded copies about half as much.
-    private static float Usual => Knob.Of("usual", 0.52f);
+    private const float Usual = 0.52f;
 
-    private static float MostCare => Knob.Of("care", 5);
+    private const float MostCare = 5;
+
+    // Decoded pictures ask for a care of 3 to 5, and coarse JPEGs for up to 2.5. A fresh picture can ask for more, but only at a
+    // step so fine that it has more strong coordinates for each pixel than this.
+    private const float WornCare = 2.8f, WornDensity = 0.14f;
 
     // Until it has seen more strong coordinates than this, a tile is taken to be usual.
     private const float Prior = 5;
@@ -26,9 +30,12 @@ internal readonly record struct Grain(float Energy, float Strong)
         get
         {
             float shortfall = Usual * (Strong + Prior) / (Energy + Usual * Prior);
-            return Math.Clamp(MathF.Pow(shortfall, Knob.Of("cpow", 2)), 1, MostCare);
+            return Math.Clamp(shortfall * shortfall, 1, MostCare);
         }
     }
+
+    /// <summary>Whether so many pixels have been through the codec at about this step already.</summary>
+    public bool IsWorn(long pixels) => Care > WornCare && Strong < WornDensity * pixels;
 
     public static Grain operator +(Grain a, Grain b) => new(a.Energy + b.Energy, a.Strong + b.Strong);
 

@@ -19,6 +19,10 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
     // From this effort up, a file may take longer to decode.
     private const int SmoothingEffort = 7;
 
+    // Each generation of a decoded picture adds its own rounding, and is smoothed once more. So a worn tile gets no restoration,
+    // and steps that are finer by this many octaves, which makes it about 30% larger, once.
+    private const float WornRise = -0.75f;
+
     private readonly Pool<Restorer> _restorers = new(codebook.NewRestorer);
 
     public Codebook Codebook => codebook;
@@ -36,15 +40,18 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
     {
         logStep = Math.Clamp(logStep, StepMap.MinLogStep, StepMap.MaxLogStep);
         (FlatDictionary dictionary, Tune tune, int whole) = (options.Dictionary, options.ImpliedTune, (int)Math.Round(logStep));
-        var header =
-            new LossyHeader(dictionary.Id, whole, QualityScale.EmphasisOf(tune), tune == Tune.Perceptual, dictionary.PlainOnly)
-            {
-                SmoothsTwice = options is { Effort: >= SmoothingEffort, FastDecode: false } && dictionary.Content.Shape.Version > 1,
-            };
+        bool isPerceptual = tune == Tune.Perceptual, mayBeSlow = options is { Effort: >= SmoothingEffort, FastDecode: false };
+        var header = new LossyHeader(dictionary.Id, whole, QualityScale.EmphasisOf(tune), isPerceptual, dictionary.PlainOnly)
+        {
+            SmoothsTwice = mayBeSlow && dictionary.Content.Shape.Version > 1,
+        };
         SearchSettings settings = SearchSettings.OfEffort(options.Effort);
-        float gain = (float)options.Form.Gain;
-        float lambda = settings.Lambda * (float)Math.Pow(4, (logStep - whole) / Fixed.Octave);
-        return new(new Codebook(header, dictionary.Content, isGrey), settings with { Lambda = lambda, Gain = gain });
+        return new(new Codebook(header, dictionary.Content, isGrey), settings with
+        {
+            Lambda = settings.Lambda * (float)Math.Pow(4, (logStep - whole) / Fixed.Octave),
+            Gain = (float)options.Form.Gain,
+            SparesWorn = isPerceptual && options.Target.Kind == TargetKind.Quality,
+        });
     }
 
     /// <summary>The same encoder, for a file that stores these flats.</summary>
@@ -85,8 +92,13 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
             TileSearch[] searches = [.. all.OfType<TileSearch>()];
             int[] places = [.. group.Where((_, i) => all[i] is not null)];
             Search(searches, job, sharePerPixel);
-            TileFilter[] filters = FitFilters(searches, job);
-            job.For(searches.Length, i => encoded[places[i]] = Write(searches[i], filters[i]));
+            int[] worn = [.. Enumerable.Range(0, searches.Length).Where(i => settings.SparesWorn && searches[i].IsWorn)];
+            foreach (int i in worn)
+                searches[i] = new(codebook, new(searches[i].Source), settings with { Rise = WornRise });
+            Search([.. worn.Select(i => searches[i])], job, 0);
+            Dictionary<TileSearch, TileFilter> filters = FitFilters([.. searches.Where((_, i) => !worn.Contains(i))], job);
+            job.For(searches.Length, i =>
+                encoded[places[i]] = Write(searches[i], filters.GetValueOrDefault(searches[i]) ?? NoFilter()));
         }
 
         return encoded;
@@ -106,10 +118,8 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
     }
 
     /// <summary>Each tile is measured alone, as if it were the whole picture: its edges are too few samples to matter.</summary>
-    private TileFilter[] FitFilters(TileSearch[] searches, Job job)
+    private Dictionary<TileSearch, TileFilter> FitFilters(TileSearch[] searches, Job job)
     {
-        if (Knob.Of("str", -1) >= 0)
-            return [.. searches.Select(_ => { var f = new TileFilter(codebook.Version); f[0][0] = 16 * (int)Knob.Of("str", 0); f[1][0] = f[2][0] = 16 * (int)Knob.Of("cstr", 16); return f; })];
         (TileSearch Search, Rectangle Patch)[] patches = [.. searches.SelectMany(search =>
             Restorer.Patches(new(0, 0, search.Source.Width, search.Source.Height), Limits.MaxTileSide)
                 .Where(search.Shows).Select(patch => (search, patch)))];
@@ -118,8 +128,16 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
             restorer, codebook.Version, patches[i].Search.Tile, patches[i].Search.Source, patches[i].Patch,
             codebook.IsGrey ? 1 : Planes.Count)), Restorer.Bytes);
         double step = Fixed.Exp2(codebook.Header.LogStep) >> StepMap.FractionBits;
-        return [.. searches.Select(search => FilterFit.Solve(
-            [.. fits.Where((_, i) => patches[i].Search == search)], codebook.Version, settings.Lambda * step * step))];
+        return searches.ToDictionary(search => search, search => FilterFit.Solve(
+            [.. fits.Where((_, i) => patches[i].Search == search)], codebook.Version, settings.Lambda * step * step));
+    }
+
+    private TileFilter NoFilter()
+    {
+        var filter = new TileFilter(codebook.Version);
+        for (int plane = 0; plane < Planes.Count; plane++)
+            filter[plane].Clear();
+        return filter;
     }
 
     private EncodedTile Write(TileSearch search, TileFilter filter)

@@ -11,25 +11,26 @@ namespace OmegaK.Codec.Encoder.Search;
 internal sealed class Masking
 {
     // A cell's step grows with the deviation of its samples, and with that of its four quarters, to these powers.
-    private readonly float DetailPower = Knob.Of("dp", 0.15f), ContrastPower = Knob.Of("cp", 0.15f);
+    private const float DetailPower = 0.15f, ContrastPower = 0.15f;
 
     // Added to each, so that a smooth cell's step does not go to zero.
-    private readonly float LeastDetail = Knob.Of("ld", 3), LeastContrast = Knob.Of("lc", 4);
+    private const float LeastDetail = 3, LeastContrast = 4;
 
     // The sums at which a cell gets the file's own step.
     private const float TypicalDetail = 10, TypicalContrast = 10;
 
     // The share of a block's leftover octaves that its distortion is weighed by.
-    private readonly float WeightShare = Knob.Of("ws", 0.8f);
+    private const float WeightShare = 0.8f;
 
     // A square keeps its predicted notch, which is cheaper to code, when it wants one no farther off than this.
-    private readonly float Tolerance = Knob.Of("tol", 0.8f);
+    private const float Tolerance = 0.8f;
 
     private readonly int _columns, _rows;
     private readonly float[] _octaves;
 
     /// <param name="gain">As in <see cref="SearchSettings.Gain"/>.</param>
-    public Masking(Planes source, float gain = 1)
+    /// <param name="rise">As in <see cref="SearchSettings.Rise"/>.</param>
+    public Masking(Planes source, float gain = 1, float rise = 0)
     {
         (_columns, _rows) = (Square.CellsIn(source.Width), Square.CellsIn(source.Height));
         _octaves = new float[_columns * _rows];
@@ -39,7 +40,7 @@ internal sealed class Masking
             var cell = CellMoments.Of(source[0][corner..], source.Stride);
             float detail = gain * Deviation(cell.Mean, cell.MeanSquare);
             float contrast = gain * Deviation(cell.Mean, cell.CoarseMeanSquare);
-            _octaves[i] = DetailPower * MathF.Log2((detail + LeastDetail) / TypicalDetail)
+            _octaves[i] = rise + DetailPower * MathF.Log2((detail + LeastDetail) / TypicalDetail)
                 + ContrastPower * MathF.Log2((contrast + LeastContrast) / TypicalContrast);
         }
     }

@@ -6,7 +6,9 @@ using OmegaK.Codec.Lossy;
 
 namespace OmegaK.Codec.Encoder.Search;
 
-/// <summary>A square's coordinates on one flat of the dictionary, in steps: the inverse of <see cref="CodingFlat.Synthesise"/>.</summary>
+/// <summary>
+/// A square's coordinates on one flat of the dictionary, in steps: the inverse of <see cref="CodingFlat.Synthesise"/>.
+/// </summary>
 internal sealed class Projection(FlatFamily family)
 {
     // Rounding leaves a basis 2 to 3% off orthonormal. So the energy that it seems to miss is unsure by this share of the whole,

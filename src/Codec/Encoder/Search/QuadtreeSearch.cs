@@ -25,13 +25,13 @@ internal sealed class QuadtreeSearch
             _byScale[scale] = new FlatSearch(codebook, scale, masking, settings, trellis);
     }
 
-    /// <summary>That around the current root square, and of its blocks so far.</summary>
+    /// <summary>That of the current root square's blocks so far.</summary>
     public Grain Grain { get; private set; }
 
     /// <summary>Starts a root square.</summary>
     public void Begin(Grain around)
     {
-        Grain = around;
+        Grain = default;
         foreach (FlatSearch search in _byScale)
             search.Care = around.Care;
     }

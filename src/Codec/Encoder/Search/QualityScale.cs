@@ -14,7 +14,7 @@ internal static class QualityScale
 
     private static ReadOnlySpan<double> PerceptualSteps => [240, 90, 54, 32, 22, 15, 9, 5, 1.8];
 
-    public static Emphasis EmphasisOf(Tune tune) => tune == Tune.Psnr ? Emphasis.Even : new((int)Knob.Of("lt", 6), (int)Knob.Of("ct", 12), (int)Knob.Of("os", 9), (int)Knob.Of("ps", 4));
+    public static Emphasis EmphasisOf(Tune tune) => tune == Tune.Psnr ? Emphasis.Even : new(6, 12, 9, 4);
 
     /// <summary>The step's logarithm for one picture, whose coded values may look farther apart than sRGB's.</summary>
     public static double LogStep(double quality, EncoderOptions options) =>

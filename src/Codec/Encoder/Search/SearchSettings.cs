@@ -9,7 +9,7 @@ internal sealed record SearchSettings(int Candidates, int Finalists, float SureO
     /// <summary>The <see cref="Lambda"/> of every effort, at a whole step.</summary>
     public const float UsualLambda = 0.08f;
 
-    /// <summary>The same for the selector's odds, which has seen the square itself.</summary>
+    /// <summary>As <see cref="SureOdds"/>, for the selector, which has seen the square itself.</summary>
     public float SeenOdds { get; init; } = 99;
 
     /// <summary>How many drafts of a root square are carried along.</summary>
@@ -41,11 +41,13 @@ internal sealed record SearchSettings(int Candidates, int Finalists, float SureO
     /// <summary>How many times larger the planes' differences look than those of sRGB.</summary>
     public float Gain { get; init; } = 1;
 
-    public static Func<SearchSettings, SearchSettings> Tweak { get; set; } = settings => settings;
+    /// <summary>The octaves that are added to every step, under the perceptual tune.</summary>
+    public float Rise { get; init; }
 
-    public static SearchSettings OfEffort(int effort) => Tweak(OfEffort0(effort));
+    /// <summary>Whether a tile that has been through the codec before is coded so that it wears less.</summary>
+    public bool SparesWorn { get; init; }
 
-    private static SearchSettings OfEffort0(int effort) => effort switch
+    public static SearchSettings OfEffort(int effort) => effort switch
     {
         1 => new(2, 1, 1.5f) { SeenOdds = 0.01f },
         2 => new(4, 1, 2) { SeenOdds = 1 },

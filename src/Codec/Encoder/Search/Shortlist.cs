@@ -6,7 +6,9 @@ using OmegaK.Codec.Lossy;
 
 namespace OmegaK.Codec.Encoder.Search;
 
-/// <summary>Asks the dictionary's selector which flats are worth trying on a square, and whether it had better be split.</summary>
+/// <summary>
+/// Asks the dictionary's selector which flats are worth trying on a square, and whether it had better be split.
+/// </summary>
 internal sealed class Shortlist(FlatFamily family)
 {
     /// <summary>

@@ -38,7 +38,9 @@ internal sealed class SourcePoint
     /// <summary>The distortion from the frequencies that the square's size does not keep, in steps squared.</summary>
     public float Lost { get; private set; }
 
-    /// <summary>The energy of the luma in each quarter, and then that of its slopes, in steps squared. Zero at the least scale.</summary>
+    /// <summary>
+    /// The energy of the luma in each quarter, and then that of its slopes, in steps squared. Zero at the least scale.
+    /// </summary>
     public ReadOnlySpan<float> Quarters => _quarters;
 
     public void Read(Planes source, Forecast forecast)
@@ -79,7 +81,8 @@ internal sealed class SourcePoint
         for (int quarter = 0; quarter < 4 && side > Square.MinSide; quarter++)
         {
             (int across, int down) = transposed ? (quarter / 2, quarter % 2) : (quarter % 2, quarter / 2);
-            (float variance, float roughness) = ProjectionKernel.Texture(_samples.AsSpan((down * side + across) * half), half, side);
+            (float variance, float roughness) =
+                ProjectionKernel.Texture(_samples.AsSpan((down * side + across) * half), half, side);
             (_quarters[quarter], _quarters[4 + quarter]) = (unit * variance, unit * roughness);
         }
     }

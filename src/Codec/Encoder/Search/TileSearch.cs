@@ -19,6 +19,7 @@ internal sealed class TileSearch
     private readonly TilePlan? _guide;
     private readonly int[] _rootsDone;
     private readonly Grain[,] _grains;
+    private readonly Grain[] _rowGrains;
 
     /// <param name="codebook">What the blocks are coded against.</param>
     /// <param name="wanted">The tile's source.</param>
@@ -29,13 +30,13 @@ internal sealed class TileSearch
         Planes source = wanted.Planes;
         (_wanted, _guide) = (wanted, guide);
         var steps = new StepMap(source.Width, source.Height, codebook.Header.LogStep);
-        Masking? masking = codebook.Header.StepVaries ? new Masking(source, settings.Gain) : null;
+        Masking? masking = codebook.Header.StepVaries ? new Masking(source, settings.Gain, settings.Rise) : null;
         masking?.Fill(steps);
         Tile = new Tile(steps);
         Plan = new TilePlan(steps, [.. Enumerable.Range(0, Tile.RootRows).Select(_ => new RowPlan())]);
         _searchers = new(() => new QuadtreeSearch(codebook, Tile, wanted, masking, settings));
         _rootsDone = new int[Tile.RootRows];
-        _grains = new Grain[Tile.RootRows, Tile.RootColumns];
+        (_grains, _rowGrains) = (new Grain[Tile.RootRows, Tile.RootColumns], new Grain[Tile.RootRows]);
         RowCosts = new double[Tile.RootRows];
     }
 
@@ -48,6 +49,10 @@ internal sealed class TileSearch
 
     /// <summary>Each row's distortion + λ × bits, in steps squared. A guided search leaves them zero.</summary>
     public double[] RowCosts { get; }
+
+    /// <summary>Whether the search has found that the tile was decoded before. One with ink has no grain anyway.</summary>
+    public bool IsWorn =>
+        _wanted.IsWhole && _rowGrains.Aggregate((sum, grain) => sum + grain).IsWorn((long)Source.Width * Source.Height);
 
     /// <summary>About the memory of a tile's source, of what it decodes to, and of two searchers' tables.</summary>
     public static long Bytes(Size size) => Planes.Bytes(size) + Tile.Bytes(size) + (1 << 20);
@@ -84,12 +89,13 @@ internal sealed class TileSearch
             while (!MayStart(column, row) && !cancellation.IsCancellationRequested)
                 wait.SpinOnce();
             cancellation.ThrowIfCancellationRequested();
-            searcher.Begin(GrainAround(column, row));
+            Grain around = GrainAround(column, row);
+            searcher.Begin(around);
             if (guide is null)
                 RowCosts[row] += searcher.Search(Tile.Root(column, row), Plan.Rows[row]);
             for (; next < guide?.Count && guide[next].Square.X / Square.MaxSide == column; next++)
                 searcher.Revise(guide[next], Plan.Rows[row]);
-            _grains[row, column] = searcher.Grain;
+            (_grains[row, column], _rowGrains[row]) = (around + searcher.Grain, _rowGrains[row] + searcher.Grain);
             Volatile.Write(ref _rootsDone[row], column + 1);
         }
     }

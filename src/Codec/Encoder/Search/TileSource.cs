@@ -32,6 +32,9 @@ internal sealed class TileSource
 
     public Planes Planes { get; }
 
+    /// <summary>Whether all of it will be seen.</summary>
+    public bool IsWhole => _seen is null;
+
     public static TileSource Cut(Picture band, Rectangle area) =>
         new(ColourSpace.ToPlanes(band, area.X, area.Y, area.Width, area.Height));
 
