@@ -1,6 +1,10 @@
 #!/usr/bin/python3
-"""Measures what `omk train` saves on three made-up kinds of image. Needs NumPy, Pillow, Matplotlib and DejaVu Serif."""
+"""Measures what `omk train` saves on three made-up kinds of image, and on the pages of a PDF file.
+
+Needs NumPy, Pillow, Matplotlib and DejaVu Serif, and for a PDF file Poppler's pdftoppm.
+"""
 import argparse
+import io
 import json
 import subprocess
 import tempfile
@@ -48,6 +52,19 @@ def circuit(random: np.random.Generator) -> np.ndarray:
     return np.asarray(board.resize((SIDE, SIDE), Image.LANCZOS)) + random.normal(0, NOISE, (SIDE, SIDE, 3))
 
 
+def pages(pdf: Path) -> Kind:
+    """The middle of one page after another, at 100 dots to the inch."""
+    numbers = iter(range(10, 10 + 2 * (TRAINING + TESTING), 2))
+
+    def manual(_: np.random.Generator) -> np.ndarray:
+        number = next(numbers)
+        command = ["pdftoppm", "-r", 100, "-f", number, "-l", number, "-x", 100, "-y", 200, "-W", SIDE, "-H", SIDE, pdf]
+        page = subprocess.run(list(map(str, command)), check=True, stdout=subprocess.PIPE).stdout
+        return np.asarray(Image.open(io.BytesIO(page)), dtype=float)
+
+    return manual
+
+
 def measure(omk: str, kind: Kind, minutes: float, folder: Path) -> str:
     def run(*arguments: object) -> dict:
         return json.loads(subprocess.run([omk, *map(str, arguments), "--json"], check=True, stdout=subprocess.PIPE).stdout)
@@ -60,15 +77,17 @@ def measure(omk: str, kind: Kind, minutes: float, folder: Path) -> str:
     before, after = (
         sum(run("encode", path, folder / "out.omk", "--psnr", 36, "--dictionary", source)["bytes"] for path in paths[TRAINING:])
         for source in ("builtin", folder / "kind.omkd"))
-    return f"| {kind.__name__} | {trained['rounds']} | {trained['saving']:.1%} | {1 - after / before:.1%} |"
+    kilobytes = round(trained["bytes"] / 1000)
+    return f"| {kind.__name__} | {trained['rounds']} | {kilobytes:,} | {trained['saving']:.1%} | {1 - after / before:.1%} |"
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("omk", help="the omk program")
     parser.add_argument("--minutes", type=float, default=5, help="of training for each kind")
+    parser.add_argument("--pdf", type=Path, help="a manual of at least 100 pages, as a fourth kind")
     options = parser.parse_args()
-    print(f"| kind | rounds | saving that `train` reports | saving on {TESTING} others at 36 dB |\n|---|---|---|---|")
-    for each in relief, scan, circuit:
+    print(f"| kind | rounds | kB | saving that `train` reports | saving on {TESTING} others at 36 dB |\n|---|---|---|---|---|")
+    for each in [relief, scan, circuit] + ([pages(options.pdf)] if options.pdf else []):
         with tempfile.TemporaryDirectory() as name:
             print(measure(options.omk, each, options.minutes, Path(name)), flush=True)

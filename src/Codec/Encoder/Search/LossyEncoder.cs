@@ -120,6 +120,8 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
     /// <summary>Each tile is measured alone, as if it were the whole picture: its edges are too few samples to matter.</summary>
     private Dictionary<TileSearch, TileFilter> FitFilters(TileSearch[] searches, Job job)
     {
+        if (!settings.FitsFilter)
+            return searches.ToDictionary(search => search, _ => new TileFilter(codebook.Version));
         (TileSearch Search, Rectangle Patch)[] patches = [.. searches.SelectMany(search =>
             Restorer.Patches(new(0, 0, search.Source.Width, search.Source.Height), Limits.MaxTileSide)
                 .Where(search.Shows).Select(patch => (search, patch)))];

@@ -35,6 +35,9 @@ internal sealed record SearchSettings(int Candidates, int Finalists, float SureO
     /// </summary>
     public bool Explores { get; init; }
 
+    /// <summary>Whether the encoder runs the restoration, to fit each tile's filter to it.</summary>
+    public bool FitsFilter { get; init; } = true;
+
     /// <summary>Whether blocks may lie on the file's own flats.</summary>
     public bool UsesOwnFlats { get; init; } = true;
 

@@ -1,0 +1,38 @@
+using OmegaK.Codec;
+using OmegaK.Codec.Encoder.Search;
+using OmegaK.Codec.Metrics;
+
+namespace OmegaK.Cli.Tests;
+
+public sealed class WearTests
+{
+    private static readonly EncoderOptions Options = new() { Effort = 3, Threads = 1 };
+    private static readonly Picture Fresh = Sandbox.WholePhoto("chelsea").Cut(new(100, 60, 192, 128));
+
+    [Fact]
+    public void A_decoded_photo_is_worn_and_a_fresh_one_is_not()
+    {
+        Assert.False(IsWorn(Fresh));
+        Assert.True(IsWorn(Omk.Decode(Omk.Encode(Fresh, Options))));
+    }
+
+    [Fact]
+    public void Eight_generations_lose_little_and_grow_only_once()
+    {
+        List<byte[]> files = [Omk.Encode(Fresh, Options)];
+        while (files.Count < 8)
+            files.Add(Omk.Encode(Omk.Decode(files[^1]), Options));
+        var metric = new Ssimulacra2(Fresh, threads: 1);
+        Assert.InRange(metric.Score(Omk.Decode(files[0])) - metric.Score(Omk.Decode(files[^1])), 0, 5);
+        Assert.InRange((double)files[^1].Length / files[1].Length, 0.9, 1.1);
+    }
+
+    private static bool IsWorn(Picture picture)
+    {
+        var encoder = LossyEncoder.For(Options, isGrey: false, QualityScale.LogStep(75, Tune.Perceptual));
+        var source = TileSource.Cut(picture, new(0, 0, picture.Info.Width, picture.Info.Height));
+        var search = new TileSearch(encoder.Codebook, source, encoder.Settings);
+        search.SearchAll();
+        return search.IsWorn;
+    }
+}
