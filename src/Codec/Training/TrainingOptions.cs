@@ -5,7 +5,7 @@ internal sealed record TrainingOptions
 {
     public const int DefaultRounds = 60;
 
-    public const double DefaultBudget = 0.0015;
+    public const double DefaultBudget = 0.001;
 
     /// <summary>The dictionary to start from, or null to start from nothing.</summary>
     public FlatDictionary? Start { get; init; }

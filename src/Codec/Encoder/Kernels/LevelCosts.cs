@@ -16,10 +16,6 @@ internal sealed class LevelCosts
     /// <summary>Larger levels are priced as the last of these.</summary>
     public const int Sizes = 64;
 
-    // A non-zero level also raises the expected size of later ones, in this block and its neighbours, which the search cannot
-    // see.
-    private const float NonZeroSurcharge = 0.2f;
-
     private static readonly ConditionalWeakTable<DictionaryContent, LevelCosts> Made = [];
 
     private readonly float[] _bits = new float[2 * LevelTables.Length];
@@ -78,7 +74,7 @@ internal sealed class LevelCosts
             for (; passed < Math.Min(high, LevelTables.UnaryLength); passed++)
                 unary += _bits[first + 2 * passed + 1];
             float last = escaped < 0 ? _bits[first + 2 * high] : 1.5f * int.Log2(escaped + 1) + 2;
-            prices[level] = Pack(unary + last + rawBits + (level > 0 ? 1 + NonZeroSurcharge : 0), 10);
+            prices[level] = Pack(unary + last + rawBits + (level > 0 ? 1 : 0), 10);
         }
 
         for (int level = 0; level < Sizes; level++)

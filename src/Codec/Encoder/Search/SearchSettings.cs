@@ -28,7 +28,7 @@ internal sealed record SearchSettings(int Candidates, int Finalists, float SureO
     public float LabelWeight { get; init; } = 1;
 
     /// <summary>A whole square wins up to this many times the cost of its quarters.</summary>
-    public float WholeBias { get; init; } = 1.005f;
+    public float WholeBias { get; init; } = 1.002f;
 
     /// <summary>
     /// Whether the last candidate is drawn by lot, so that the trainer's selector can learn of flats that it overlooks.
