@@ -87,9 +87,9 @@ internal static class Tools
 
         var grid = new TileGrid(picture.Info.Width, picture.Info.Height, Limits.MaxTileSide);
         var back = new Picture(picture.Info);
-        TileReader Open(int index, Planes? spent) =>
+        TileReader Open(int index, TileReader? spent) =>
             new(codebook, grid.Tile(index).Width, grid.Tile(index).Height, tiles[index].Bytes, spent);
-        new LossyDecoder(codebook, grid, curve: null, isInked: _ => false)
+        new LossyDecoder(codebook, grid, curve: null, isInked: _ => false, Shelf.None)
             .Decode(grid.Bounds, Open, shown: patch => patch, back, Point.Empty, job);
         double psnr = PixelError.Between(picture, back).Psnr;
         double score = variant.Tune == Tune.Psnr ? psnr : new Ssimulacra2(picture, 1).Score(back);

@@ -1,10 +1,11 @@
 using System.Numerics;
 using OmegaK.Codec.Entropy;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossless;
 
 /// <summary>Codes whether a pixel repeats one of the colours that its <see cref="CopySources"/> offer, and which.</summary>
-internal sealed class CopyCoder(int width, int height)
+internal sealed class CopyCoder(int width, int height, Loan? loan)
 {
     private const int Sources = CopySources.Count;
     private const int Contexts = Sources + 2;
@@ -18,7 +19,7 @@ internal sealed class CopyCoder(int width, int height)
     // Asking about a less likely colour costs more than it saves, since the predictor would find that colour too.
     private const int MaxZeroShare = Probability.One - Probability.One / 32;
 
-    private readonly CopySources _sources = new(width, height);
+    private readonly CopySources _sources = new(width, height, loan);
     private readonly LogisticBit _repeats = new(Ranks * RankContexts);
     private readonly AdaptiveBit[] _unanimous = new AdaptiveBit[4 * 4 * Histories];
     private readonly bool[] _hits = new bool[width + 2];

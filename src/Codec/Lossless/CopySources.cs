@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossless;
 
@@ -24,12 +25,12 @@ internal sealed class CopySources
     private int _x;
     private bool _isFlat;
 
-    public CopySources(int width, int height)
+    public CopySources(int width, int height, Loan? loan)
     {
         _stride = width + Margin;
-        _colours = new ulong[_stride * (height + Margin) + Margin];
+        _colours = Loan.Zeros<ulong>(loan, _stride * (height + Margin) + Margin);
         _copies = new Copy[width + 2];
-        _tables = [.. Enumerable.Range(0, Tables).Select(_ => new SeenTable(width * height))];
+        _tables = [.. Enumerable.Range(0, Tables).Select(_ => new SeenTable(width * height, loan))];
     }
 
     /// <summary>How well each source has done lately, from 0 to 3, or −1 if it has nothing to offer.</summary>

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossless;
 
@@ -10,10 +11,11 @@ internal static class FixedBins
     private const int Symbols = AnsKernel.TableSymbols, Slots = 1 << AnsKernel.TableBits;
 
     /// <summary>Reads the tables, and returns what reads symbols by them.</summary>
-    public static IFrontCoder Read(ReadOnlyMemory<byte> tables, AnsDecoder symbols)
+    public static IFrontCoder Read(ReadOnlyMemory<byte> tables, AnsDecoder symbols, Loan loan)
     {
         var decoder = new RangeDecoder(tables);
-        int[] sizes = new int[AnsKernel.Tables * Symbols], entries = new int[AnsKernel.Tables * Slots];
+        int[] sizes = Loan.Zeros<int>(loan, AnsKernel.Tables * Symbols);
+        int[] entries = Loan.Zeros<int>(loan, AnsKernel.Tables * Slots);
         Code(ref decoder, sizes);
         for (int i = 0, start = 0; i < sizes.Length; start += sizes[i++])
             entries.AsSpan(start, sizes[i]).Fill(AnsKernel.Entry(i % Symbols, start % Slots, sizes[i]));

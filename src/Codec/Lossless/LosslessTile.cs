@@ -1,5 +1,6 @@
 using System.Drawing;
 using OmegaK.Codec.Entropy;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossless;
 
@@ -23,28 +24,28 @@ internal static class LosslessTile
     {
         var encoder = new RangeEncoder();
         map.Code(ref encoder);
-        CodeRanks(ref encoder, ranks, withRepeats, model, cancellation);
+        CodeRanks(ref encoder, ranks, withRepeats, model, loan: null, cancellation);
         return encoder.Finish();
     }
 
-    public static void Decode(ReadOnlyMemory<byte> chunk, TileSamples tile, CancellationToken cancellation)
+    public static void Decode(ReadOnlyMemory<byte> chunk, TileSamples tile, Loan loan, CancellationToken cancellation)
     {
         var decoder = new RangeDecoder(chunk);
         var map = new ValueMap(new int[tile.Channels][], tile.BitDepth);
         map.Code(ref decoder);
-        var ranks = new TileSamples(tile.Width, tile.Height, map.CodedChannels.Length, map.RankBits);
-        CodeRanks(ref decoder, ranks, withRepeats: false, null, cancellation);
+        var ranks = TileSamples.Borrow(loan, tile.Width, tile.Height, map.CodedChannels.Length, map.RankBits);
+        CodeRanks(ref decoder, ranks, withRepeats: false, null, loan, cancellation);
         map.FromRanks(ranks, tile);
     }
 
     private static void CodeRanks<TCoder>(
-        ref TCoder coder, TileSamples ranks, bool withRepeats, TileModel? model, CancellationToken cancellation)
+        ref TCoder coder, TileSamples ranks, bool withRepeats, TileModel? model, Loan? loan, CancellationToken cancellation)
         where TCoder : struct, ISymbolCoder
     {
         if (ranks.Channels == 0)
             return;
-        Repeats? repeats = coder.Bits(1, withRepeats ? 1 : 0) == 1 ? new(ranks.Width, ranks.Height) : null;
-        var predicted = PredictedSamples.Begin(ref coder, ranks, model);
+        Repeats? repeats = coder.Bits(1, withRepeats ? 1 : 0) == 1 ? new(ranks.Width, ranks.Height, loan) : null;
+        var predicted = PredictedSamples.Begin(ref coder, ranks, model, loan);
         for (int y = 0; y < ranks.Height; y++)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -1,11 +1,12 @@
 using OmegaK.Codec.Entropy;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossless;
 
 /// <summary>
 /// The colours so far, looked up by their first channels. Text and charts have few, so one channel tells the rest.
 /// </summary>
-internal sealed class Palette(int samples)
+internal sealed class Palette(int samples, Loan? loan)
 {
     private const int Streaks = SeenTable.MaxStreak + 1;
     private const int Histories = 8;
@@ -13,7 +14,7 @@ internal sealed class Palette(int samples)
     // Below even odds, the predictor does better alone.
     private const int MaxZeroShare = Probability.One / 2;
 
-    private readonly SeenTable _table = new(samples);
+    private readonly SeenTable _table = new(samples, loan);
     private readonly LogisticBit _same = new(4 * Streaks * Histories + 1);
     private readonly int[] _history = new int[4];
     private readonly int[] _contexts = new int[2];

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using OmegaK.Codec.Entropy;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossless;
 
@@ -16,18 +17,19 @@ internal sealed class PredictedSamples : INewSamples
     private readonly SampleCoder[] _coders;
     private int _miss;
 
-    private PredictedSamples(TileSamples tile, TileModel model, LabelMap? givenLabels)
+    private PredictedSamples(TileSamples tile, TileModel model, LabelMap? givenLabels, Loan? loan)
     {
         (_model, _givenLabels, _around) = (model, givenLabels, new Surroundings(tile, KeptRows));
         _firstRow = Predictors.FromTheLeft(tile.Channels);
-        _coders = [.. Enumerable.Range(0, tile.Channels).Select(channel => new SampleCoder(_around, channel, tile.BitDepth))];
+        _coders =
+            [.. Enumerable.Range(0, tile.Channels).Select(channel => new SampleCoder(_around, channel, tile.BitDepth, loan))];
         _around.Begin();
     }
 
     /// <inheritdoc cref="TileModel.Code"/>
-    public static PredictedSamples Begin<TCoder>(ref TCoder coder, TileSamples tile, TileModel? given)
+    public static PredictedSamples Begin<TCoder>(ref TCoder coder, TileSamples tile, TileModel? given, Loan? loan = null)
         where TCoder : struct, ISymbolCoder =>
-        new(tile, TileModel.Code(ref coder, tile.Width, tile.Height, tile.Channels, given), given?.Labels);
+        new(tile, TileModel.Code(ref coder, tile.Width, tile.Height, tile.Channels, given), given?.Labels, loan);
 
     public void CodeRow<TCoder>(ref TCoder coder, TileSamples tile, int y) where TCoder : struct, ISymbolCoder
     {

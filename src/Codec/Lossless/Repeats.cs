@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using OmegaK.Codec.Entropy;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossless;
 
@@ -15,12 +16,12 @@ internal interface INewSamples
 /// <summary>
 /// Codes a pixel of a screenshot or drawing: as a copy, or else channel by channel, from the palette or as new.
 /// </summary>
-internal sealed class Repeats(int width, int height)
+internal sealed class Repeats(int width, int height, Loan? loan = null)
 {
     private const int ChannelBits = 16;
 
-    private readonly CopyCoder _copies = new(width, height);
-    private readonly Palette _palette = new(width * height);
+    private readonly CopyCoder _copies = new(width, height, loan);
+    private readonly Palette _palette = new(width * height, loan);
 
     /// <summary>The memory of the earlier colours, of the copies' tables, and of the palette's.</summary>
     public static long Bytes(int pixels) => (long)pixels * sizeof(ulong) + (CopySources.Tables + 1) * SeenTable.Bytes(pixels);

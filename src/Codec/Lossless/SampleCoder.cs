@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossless;
 
@@ -15,7 +16,7 @@ internal readonly record struct Expectation(int Cell, int Prediction, int Spread
 /// Codes one channel's samples as one of sixteen bins around their prediction. Each of several contexts picks a row of
 /// logits, the rows' sum gives the bins' probabilities, and every row learns from the outcome.
 /// </summary>
-internal sealed class SampleCoder(Surroundings around, int channel, int bitDepth)
+internal sealed class SampleCoder(Surroundings around, int channel, int bitDepth, Loan? loan)
 {
     private const int Symbols = SoftmaxKernel.Symbols;
     private const int Contexts = 7;
@@ -31,7 +32,7 @@ internal sealed class SampleCoder(Surroundings around, int channel, int bitDepth
     private const int ExtraRate = 320;
     private const int HalfwaySamples = 8192;
 
-    private readonly ArraySegment<int> _logits = FirstLogits();
+    private readonly ArraySegment<int> _logits = FirstLogits(loan);
     private readonly BinRemainder _remainder = new(Symbols, bitDepth);
     private int _count;
     private int _rate;
@@ -70,9 +71,9 @@ internal sealed class SampleCoder(Surroundings around, int channel, int bitDepth
         return value;
     }
 
-    private static ArraySegment<int> FirstLogits()
+    private static ArraySegment<int> FirstLogits(Loan? loan)
     {
-        ArraySegment<int> logits = CacheLines.Allocate<int>(Contexts * TableSize);
+        ArraySegment<int> logits = Loan.Zeros(loan, Contexts * TableSize, CacheLines.Allocate<int>);
         SpreadLevel.Prior.CopyTo(logits.AsSpan());
         return logits;
     }

@@ -1,15 +1,16 @@
 using System.Runtime.CompilerServices;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossless;
 
 /// <summary>Remembers a number for each context: the last that came in it, and how often in a row it was right.</summary>
-internal sealed class SeenTable(int samples)
+internal sealed class SeenTable(int samples, Loan? loan = null)
 {
     public const int MaxStreak = 3;
 
     private const ulong Golden = 0x9E37_79B9_7F4A_7C15;
 
-    private readonly Entry[] _entries = new Entry[1 << IndexBits(samples)];
+    private readonly Entry[] _entries = Loan.Zeros<Entry>(loan, 1 << IndexBits(samples));
     private readonly int _shift = 64 - IndexBits(samples);
     private int _index;
     private ushort _check;

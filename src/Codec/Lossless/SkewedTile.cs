@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Drawing;
 using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossless;
 
@@ -37,15 +38,16 @@ internal static class SkewedTile
     }
 
     /// <summary>Gives each strip in the same buffer, with its first row's place. The last may overhang the tile.</summary>
-    public static IEnumerable<(TileSamples Strip, int Top)> Decode(ArraySegment<byte> chunk, PictureInfo tile, bool isFixed)
+    public static IEnumerable<(TileSamples Strip, int Top)> Decode(
+        ArraySegment<byte> chunk, PictureInfo tile, bool isFixed, Loan loan)
     {
         ArraySegment<byte> tables = TakeStream(ref chunk);
         var decoder = new RangeDecoder(TakeStream(ref chunk));
         var symbols = new AnsDecoder(chunk, SlotBits(isFixed));
-        IFrontCoder? reader = isFixed ? FixedBins.Read(tables, symbols) : null;
+        IFrontCoder? reader = isFixed ? FixedBins.Read(tables, symbols, loan) : null;
         var map = new ValueMap(new int[tile.Channels][], tile.BitDepth);
         map.Code(ref decoder);
-        var strip = new TileSamples(tile.Width, Front.Lanes, tile.Channels, tile.BitDepth);
+        var strip = TileSamples.Borrow(loan, tile.Width, Front.Lanes, tile.Channels, tile.BitDepth);
         int[] places = map.CodedChannels;
         SkewedSamples? samples = places is [] ? null : new(
             strip, tile.Height, places, map.RankBits, TileModel.Code(ref decoder, tile.Width, tile.Height, places.Length, null),

@@ -2,6 +2,7 @@ using System.Drawing;
 using System.Numerics;
 using OmegaK.Codec.Container;
 using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossless;
 
@@ -22,6 +23,9 @@ internal sealed class TileSamples(int width, int height, int channels, int bitDe
     public static long Bytes(Size size, int channels) => (long)size.Width * size.Height * channels * sizeof(ushort);
 
     public Span<ushort> Row(int y) => Values.AsSpan(y * width * channels, width * channels);
+
+    public static TileSamples Borrow(Loan? loan, int width, int height, int channels, int bitDepth) =>
+        new(width, height, channels, bitDepth, Loan.Zeros<ushort>(loan, width * height * channels));
 
     public static TileSamples Cut(Picture picture, Rectangle area, Range channels)
     {

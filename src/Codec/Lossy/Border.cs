@@ -21,7 +21,9 @@ internal sealed class Border
     /// <summary>Where in a side the orange line starts. The purple one follows it.</summary>
     public const int ChromaStart = SideLength - 2 * ChromaLength;
 
-    /// <summary>The details along one side: for each value of its nearest line, how much its first half lies above its second.</summary>
+    /// <summary>
+    /// The details along one side: for each value of its nearest line, how much its first half lies above its second.
+    /// </summary>
     public const int DetailLength = 16;
 
     private readonly short[] _details = new short[2 * DetailLength];
@@ -34,7 +36,9 @@ internal sealed class Border
     /// <summary>The first side, then the second.</summary>
     public ReadOnlySpan<short> Values => _values;
 
-    /// <summary>Those of the first side, then the second. They are zero for a square of 8×8, whose values have no halves.</summary>
+    /// <summary>
+    /// Those of the first side, then the second. They are zero for a square of 8×8, whose values have no halves.
+    /// </summary>
     public ReadOnlySpan<short> Details => _details;
 
     public ReadOnlySpan<int> Means => _means;

@@ -3,13 +3,14 @@ using OmegaK.Codec.Lossy.Blocks;
 using OmegaK.Codec.Lossy.OwnFlats;
 using OmegaK.Codec.Lossy.Restoration;
 using OmegaK.Codec.Lossy.Restoration.Version1;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossy;
 
 /// <summary>All that a file's blocks are coded against: its header, its flats, and the step's factor on every axis.</summary>
 internal sealed class Codebook
 {
-    private readonly int[][] _factors = new int[Square.Scales][];
+    private readonly StepFactors _factors;
     private readonly int[] _storedFlats = new int[Square.Scales];
 
     public Codebook(LossyHeader header, DictionaryContent dictionary, bool isGrey, IReadOnlyList<FlatRecord>? ownFlats = null)
@@ -17,15 +18,9 @@ internal sealed class Codebook
         Header = header;
         Dictionary = dictionary;
         IsGrey = isGrey;
+        _factors = StepFactors.Of(header.Emphasis);
         for (int scale = 0; scale < Square.Scales; scale++)
-        {
-            Axes axes = Axes.At(scale);
             _storedFlats[scale] = header.PlainOnly ? 1 : dictionary.Families[scale].Flats.Length;
-            _factors[scale] = new int[axes.Count];
-            for (int axis = 0; axis < axes.Count; axis++)
-                _factors[scale][axis] = header.Emphasis.Factor(axes.Frequencies[axis], axes.Side);
-        }
-
         Own = new OwnFlatSet([.. (ownFlats ?? []).Select(Prepare)]);
     }
 
@@ -50,8 +45,10 @@ internal sealed class Codebook
 
     public ReadOnlySpan<int> Factors(int scale) => _factors[scale];
 
-    public Restorer NewRestorer() =>
-        Version == 1 ? new NetworkRestorer(Dictionary, Header, IsGrey) : new Smoother(Dictionary, Header, IsGrey);
+    public Restorer NewRestorer() => NewRestorer(loan: null);
+
+    public Restorer NewRestorer(Loan? loan) =>
+        Version == 1 ? new NetworkRestorer(Dictionary, Header, IsGrey, loan) : new Smoother(Dictionary, Header, IsGrey, loan);
 
     /// <summary>A stored flat, made ready for this file's step.</summary>
     public OwnFlat Prepare(FlatRecord record) =>

@@ -7,7 +7,9 @@ namespace OmegaK.Codec.Lossy;
 /// <summary>A square's surroundings as the perceptron's inputs, in 256ths and in the square's pose.</summary>
 internal sealed class Description
 {
-    /// <summary>The border's values, the inputs from each of its two sides, those of the whole square, and its outskirts.</summary>
+    /// <summary>
+    /// The border's values, the inputs from each of its two sides, those of the whole square, and its outskirts.
+    /// </summary>
     public const int Length = Border.Length + 2 * SideLength + Whole.Count + Outskirts.Length;
 
     public const int SideLength = Side.Count;

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy.Blocks;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossy;
 
@@ -11,11 +12,12 @@ internal sealed class LevelSyntax
     // The dictionary's probabilities count for this many decisions. Fewer would add more noise on photos than they take away.
     private const int Confidence = 254;
 
-    private readonly AdaptiveBit[] _bits = new AdaptiveBit[LevelTables.Length];
+    private readonly AdaptiveBit[] _bits;
     private readonly AdaptiveNumber _escape = new();
 
-    public LevelSyntax(ReadOnlySpan<ushort> zeroShares)
+    public LevelSyntax(ReadOnlySpan<ushort> zeroShares, Loan? loan = null)
     {
+        _bits = Loan.Zeros<AdaptiveBit>(loan, LevelTables.Length);
         for (int i = 0; i < _bits.Length; i++)
             _bits[i] = new AdaptiveBit(zeroShares[i], Confidence);
     }

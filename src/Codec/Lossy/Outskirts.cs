@@ -4,7 +4,9 @@ using OmegaK.Codec.Lossy.Blocks;
 
 namespace OmegaK.Codec.Lossy;
 
-/// <summary>The inputs that version 2 adds to a <see cref="Description"/>: what lies beyond the border, and finer than it.</summary>
+/// <summary>
+/// The inputs that version 2 adds to a <see cref="Description"/>: what lies beyond the border, and finer than it.
+/// </summary>
 internal static class Outskirts
 {
     public const int Length = 2 * Bands.Count + 2 * SideLength;

@@ -1,11 +1,12 @@
 using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy.Blocks;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossy;
 
 /// <summary>Reconstructs a block from its flat and levels, for the decoder and the encoder alike.</summary>
-internal sealed class Painter(Codebook codebook, Tile tile)
+internal sealed class Painter(Codebook codebook, Tile tile, Loan? loan = null)
 {
     // No real block comes near these.
     private const int MaxCoordinate = BandKernel.MaxCoordinate, MaxActivity = 1 << 24;
@@ -13,9 +14,9 @@ internal sealed class Painter(Codebook codebook, Tile tile)
     // The frequencies from which a block's colour slopes are taken.
     private const int SlopeTriples = 16;
 
-    private readonly short[] _halfSteps = new short[Axes.MaxCount];
-    private readonly int[] _residual = new int[Axes.MaxCount], _point = new int[Axes.MaxCount];
-    private readonly short[] _spectrum = new short[Planes.Count * Square.MaxSide * Square.MaxSide];
+    private readonly short[] _halfSteps = Loan.Zeros<short>(loan, Axes.MaxCount);
+    private readonly int[] _residual = Loan.Zeros<int>(loan, Axes.MaxCount), _point = Loan.Zeros<int>(loan, Axes.MaxCount);
+    private readonly short[] _spectrum = Loan.Zeros<short>(loan, Planes.Count * Square.MaxSide * Square.MaxSide);
     private readonly InverseDct _dct = new();
 
     public void Paint(Forecast forecast, int label, ReadOnlySpan<short> levels)
@@ -49,7 +50,8 @@ internal sealed class Painter(Codebook codebook, Tile tile)
     {
         int count = point.LastIndexOfAnyExcept(0) + 1, stride = tile.Samples.Stride, area = axes.Side * axes.Side;
         Span<short> spectrum = _spectrum;
-        PointKernel.Scatter(point[..Fixed.RoundUp(count, PointKernel.Alignment)], border.Sign, axes.Places(border.Transposed), spectrum);
+        PointKernel.Scatter(
+            point[..Fixed.RoundUp(count, PointKernel.Alignment)], border.Sign, axes.Places(border.Transposed), spectrum);
         for (int plane = 0; plane < Planes.Count; plane++)
         {
             // The constant frequency alone may not fit 16 bits, so it joins the mean. It is 8 times the samples that it adds.

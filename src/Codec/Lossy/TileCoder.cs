@@ -2,6 +2,7 @@ using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Lossy.Blocks;
 using OmegaK.Codec.Lossy.Restoration;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossy;
 
@@ -12,17 +13,17 @@ namespace OmegaK.Codec.Lossy;
 /// <param name="codebook">What the blocks are coded against.</param>
 /// <param name="tile">Receives the decoded samples. With a plan, it holds them already, as the search has painted it.</param>
 /// <param name="plan">What to write, or null to read.</param>
-internal sealed class TileCoder(Codebook codebook, Tile tile, TilePlan? plan = null)
+internal sealed class TileCoder(Codebook codebook, Tile tile, TilePlan? plan = null, Loan? loan = null)
 {
     private readonly Forecast _forecast = new(codebook, tile);
-    private readonly Painter _painter = new(codebook, tile);
+    private readonly Painter _painter = new(codebook, tile, loan);
     private readonly LabelSyntax _labels = new();
     private readonly OwnLabelSyntax _ownLabels = new(codebook, tile);
-    private readonly short[] _levels = new short[Axes.MaxCount];
+    private readonly short[] _levels = Loan.Zeros<short>(loan, Axes.MaxCount);
     private RowPlan? _row;
     private int _next;
 
-    public LevelSyntax Levels { get; init; } = new(codebook.Dictionary.ZeroShares.Span);
+    public LevelSyntax Levels { get; init; } = new(codebook.Dictionary.ZeroShares.Span, loan);
 
     public IBlockObserver? Observer { get; init; }
 

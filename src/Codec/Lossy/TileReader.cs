@@ -3,6 +3,7 @@ using System.Runtime.ExceptionServices;
 using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Lossy.Blocks;
 using OmegaK.Codec.Lossy.Restoration;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossy;
 
@@ -14,21 +15,27 @@ internal sealed class TileReader
 
     private readonly Lock _gate = new();
     private readonly Codebook _codebook;
+    private readonly Loan _tileLoan, _coderLoan;
     private TileCoder? _coder;
     private RangeDecoder _stream;
     private ExceptionDispatchInfo? _failure;
     private volatile int _rootRows;
 
-    public TileReader(Codebook codebook, int width, int height, ReadOnlyMemory<byte> bytes, Planes? spent = null)
+    /// <param name="spent">A reader that is no longer used, whose tile's memory is taken over.</param>
+    /// <param name="shelf">Where other memory is borrowed, if anywhere.</param>
+    public TileReader(
+        Codebook codebook, int width, int height, ReadOnlyMemory<byte> bytes, TileReader? spent = null, Shelf? shelf = null)
     {
         (_codebook, _stream, Filter) = (codebook, new RangeDecoder(bytes), new(codebook.Version));
-        Tile = new Tile(new StepMap(width, height, codebook.Header.LogStep), spent);
+        (_tileLoan, _coderLoan) = (spent?._tileLoan ?? new(shelf ?? Shelf.None), new(shelf ?? Shelf.None));
+        Tile = new Tile(new StepMap(width, height, codebook.Header.LogStep), spent?.Tile, _tileLoan);
     }
 
     /// <summary>Stands for a tile without blocks in the restoration of the tiles around it.</summary>
-    public TileReader(Codebook codebook, Picture exact)
+    public TileReader(Codebook codebook, Picture exact, Shelf shelf)
     {
-        Tile = new Tile(new StepMap(exact.Info.Width, exact.Info.Height, codebook.Header.LogStep));
+        (_tileLoan, _coderLoan) = (new(shelf), new(shelf));
+        Tile = new Tile(new StepMap(exact.Info.Width, exact.Info.Height, codebook.Header.LogStep), loan: _tileLoan);
         Planes planes = ColourSpace.ToPlanes(exact, 0, 0, exact.Info.Width, exact.Info.Height);
         for (int plane = 0; plane < Planes.Count; plane++)
             planes[plane].CopyTo(Tile.Samples[plane]);
@@ -55,6 +62,13 @@ internal sealed class TileReader
         }
     }
 
+    /// <summary>Gives back the reader's memory, once no thread will use the reader or its tile again.</summary>
+    public void Release()
+    {
+        _coderLoan.Return();
+        _tileLoan.Return();
+    }
+
     private bool TryDecodeRow()
     {
         if (!_gate.TryEnter())
@@ -65,10 +79,14 @@ internal sealed class TileReader
             if (_rootRows == Tile.RootRows)
                 return true;
             if (_coder is null)
-                (_coder = new TileCoder(_codebook, Tile) { Filter = Filter }).Begin(ref _stream);
+                (_coder = new TileCoder(_codebook, Tile, loan: _coderLoan) { Filter = Filter }).Begin(ref _stream);
             _coder.CodeRow(ref _stream, _rootRows);
             if (++_rootRows == Tile.RootRows)
+            {
                 _coder = null;
+                _coderLoan.Return();
+            }
+
             return true;
         }
         catch (Exception failure)

@@ -26,22 +26,16 @@ internal sealed class FileDecoder : PictureReader
 
     private TileGrid Grid => _container.Header.Grid;
 
-    public static FileDecoder Open(ContainerReader container, DecoderOptions options, CancellationToken cancellation)
-    {
-        Rectangle region = options.RegionOf(container.Header.Info);
-        var tiles = new TileDecoder(container.Header, options.Dictionary, container.Memory);
-        PictureInfo info = container.Header.Info;
-        info = info with { Metadata = info.Metadata with { Attachments = container.Attachments.List() } };
-        info = Cropping.Apply(info, region.Width, region.Height, options.Warn);
-        container.Attachments.Holds = info.Metadata.Attachments.Count > 0 && !container.CanGoBack;
-        return new(info, container, tiles, region, new Job(options.Threads, options.Progress, cancellation, container.Memory));
-    }
+    public static FileDecoder Open(ContainerReader container, DecoderOptions options, CancellationToken cancellation) =>
+        Open(container, options, Shelf.Shared, cancellation);
 
     /// <summary>Opens a file that the encoder has just made, whatever its size.</summary>
     public static FileDecoder Open(byte[] file, FlatDictionary dictionary, Job job)
     {
         var options = new DecoderOptions { Dictionary = dictionary, MaxPixels = long.MaxValue, Threads = job.Threads };
-        return Open(new ContainerReader(new MemoryStream(file), job.Memory.Fork()), options, job.Cancellation);
+
+        // What stayed on a shelf would add to the encoder's peak.
+        return Open(new ContainerReader(new MemoryStream(file), job.Memory.Fork()), options, Shelf.None, job.Cancellation);
     }
 
     public override void ReadRows(Span<byte> rows)
@@ -62,6 +56,18 @@ internal sealed class FileDecoder : PictureReader
         if (_nextRow != _region.Top)
             throw new InvalidOperationException("Some rows have been read already.");
         return Attempt(WholeRegion);
+    }
+
+    private static FileDecoder Open(
+        ContainerReader container, DecoderOptions options, Shelf shelf, CancellationToken cancellation)
+    {
+        Rectangle region = options.RegionOf(container.Header.Info);
+        var tiles = new TileDecoder(container.Header, options.Dictionary, container.Memory, shelf);
+        PictureInfo info = container.Header.Info;
+        info = info with { Metadata = info.Metadata with { Attachments = container.Attachments.List() } };
+        info = Cropping.Apply(info, region.Width, region.Height, options.Warn);
+        container.Attachments.Holds = info.Metadata.Attachments.Count > 0 && !container.CanGoBack;
+        return new(info, container, tiles, region, new Job(options.Threads, options.Progress, cancellation, container.Memory));
     }
 
     // A failure leaves the file in the middle of a tile, from where reading on could give wrong pixels.

@@ -135,7 +135,7 @@ internal sealed class PartialDecoder
             _file.Bytes, firstPlace: 1, grid.Count, TileLength, Read, _job).FindFrom((int)_container.Position);
         StandIn standIn = Report(Enumerable.Range(0, grid.Count).Except(found.Keys).Select(grid.Tile), found.Count);
 
-        var tiles = new TileDecoder(Header, _options.Dictionary, _job.Memory) { StandIn = standIn };
+        var tiles = new TileDecoder(Header, _options.Dictionary, _job.Memory, Shelf.Shared) { StandIn = standIn };
         foreach (int index in tiles.Lacking(_region))
             tiles.Add(index, found.GetValueOrDefault(index, CodedTile.Missing));
         Picture picture = Allocate(

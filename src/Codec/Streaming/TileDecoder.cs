@@ -3,7 +3,6 @@ using OmegaK.Codec.Container;
 using OmegaK.Codec.Ink;
 using OmegaK.Codec.Lossless;
 using OmegaK.Codec.Lossy;
-using OmegaK.Codec.Lossy.Blocks;
 using OmegaK.Codec.Lossy.Restoration;
 using OmegaK.Codec.Runtime;
 
@@ -26,20 +25,23 @@ internal sealed class TileDecoder
     private readonly Codebook? _codebook;
     private readonly LossyDecoder? _lossy;
     private readonly Dictionary<int, Entry> _tiles = [];
+    private readonly Shelf _shelf;
 
     // Fresh memory for a tile of runs would take longer to come by than to fill.
-    private readonly Pool<ushort[]> _buffers;
+    private readonly Loan _bufferLoan;
+    private Pool<ushort[]> _buffers;
 
     /// <param name="header">The file's header.</param>
     /// <param name="trained">The dictionary that the user supplied, if any.</param>
-    public TileDecoder(FileHeader header, FlatDictionary? trained, MemoryBudget memory)
+    /// <param name="shelf">Where working memory is borrowed, and left for a later decode, if anywhere.</param>
+    public TileDecoder(FileHeader header, FlatDictionary? trained, MemoryBudget memory, Shelf? shelf = null)
     {
-        (_header, _memory) = (header, memory);
-        _buffers = new(() => new ushort[Grid.Largest.Width * Grid.Largest.Height * header.Stored.Channels]);
+        shelf ??= Shelf.None;
+        (_header, _memory, _shelf, _bufferLoan) = (header, memory, shelf, new(shelf));
+        _buffers = new(NewBuffer);
         _codebook = header.Lossy is null ? null : StoredCodebook.Read(header, trained, memory);
-        _lossy = _codebook is null
-            ? null
-            : new(_codebook, Grid, header.Curve?.ToSamples(header.Info.BitDepth), index => _tiles[index].Coded.Ink is not null);
+        _lossy = _codebook is null ? null : new(
+            _codebook, Grid, header.Curve?.ToSamples(header.Info.BitDepth), index => _tiles[index].Coded.Ink is not null, shelf);
     }
 
     /// <summary>Gives the pixels of any tile that is <see cref="CodedTile.Missing"/>.</summary>
@@ -84,6 +86,12 @@ internal sealed class TileDecoder
                     Forget(index);
             }
         }
+
+        if (!isLast)
+            return;
+        _lossy?.Release();
+        _buffers = new(NewBuffer);
+        _bufferLoan.Return();
     }
 
     /// <summary>
@@ -102,6 +110,9 @@ internal sealed class TileDecoder
         Forget(_lossy is null ? index : index - Grid.Columns - 1);
         return (pixels, window.Location);
     }
+
+    private ushort[] NewBuffer() =>
+        Loan.Zeros<ushort>(_bufferLoan, Grid.Largest.Width * Grid.Largest.Height * _header.Stored.Channels);
 
     private void DecodeWindow(Rectangle window, Picture target, Point origin, Job job)
     {
@@ -138,6 +149,7 @@ internal sealed class TileDecoder
         _lossy?.Forget(index);
         _tiles.Remove(index, out Entry? entry);
         entry?.Memory.ForEach(lease => lease.Dispose());
+        entry?.Loan?.Return();
     }
 
     private void PasteExact(int index, Picture target, Point origin, CancellationToken cancellation)
@@ -154,9 +166,10 @@ internal sealed class TileDecoder
                 samples.Paste(target, new(tile.X - origin.X, tile.Y - origin.Y + top), channel);
         }
 
+        var loan = new Loan(_shelf);
         if (coded.Kind == ChunkKind.Serial)
         {
-            Paste(Exact(index, cancellation), top: 0);
+            Paste(Exact(index, loan, cancellation), top: 0);
         }
         else if (coded.Kind == ChunkKind.Runs)
         {
@@ -164,13 +177,16 @@ internal sealed class TileDecoder
         }
         else
         {
-            foreach ((TileSamples strip, int top) in SkewedTile.Decode(coded.Chunk, info, coded.Kind == ChunkKind.Fixed))
+            foreach ((TileSamples strip, int top) in SkewedTile.Decode(coded.Chunk, info, coded.Kind == ChunkKind.Fixed, loan))
                 Paste(strip, top);
         }
+
+        loan.Return();
     }
 
     /// <summary>A lossless tile's samples, or a lossy one's alpha. In a lossy file, two areas may need them.</summary>
-    private TileSamples Exact(int index, CancellationToken cancellation)
+    /// <param name="brief">Lends the samples if the tile does not keep them.</param>
+    private TileSamples Exact(int index, Loan? brief, CancellationToken cancellation)
     {
         Entry entry = _tiles[index];
         if (entry.Exact is not null)
@@ -182,26 +198,29 @@ internal sealed class TileDecoder
         if (_lossy is not null)
             entry.Memory.Add(_memory.Take(TileSamples.Bytes(tile.Size, channels), "the open tiles"));
         Size size = entry.Coded.Enlargement?.Stored(tile.Size) ?? tile.Size;
-        var samples = new TileSamples(size.Width, size.Height, channels, info.BitDepth);
-        LosslessTile.Decode(entry.Coded.Alpha ?? entry.Coded.Chunk, samples, cancellation);
+        Loan? lender = _lossy is null ? brief : entry.Loan = new(_shelf);
+        var samples = TileSamples.Borrow(lender, size.Width, size.Height, channels, info.BitDepth);
+        var working = new Loan(_shelf);
+        LosslessTile.Decode(entry.Coded.Alpha ?? entry.Coded.Chunk, samples, working, cancellation);
+        working.Return();
         if (entry.Coded.Enlargement is { } enlargement)
             samples = samples.Enlarge(enlargement, tile.Size);
         entry.Exact = _lossy is null ? null : samples;
         return samples;
     }
 
-    private TileReader Open(int index, Planes? spent, CancellationToken cancellation)
+    private TileReader Open(int index, TileReader? spent, CancellationToken cancellation)
     {
         (Rectangle tile, CodedTile coded) = (Grid.Tile(index), _tiles[index].Coded);
         if (coded.HasBlocks)
-            return new TileReader(_codebook!, tile.Width, tile.Height, coded.Chunk, spent);
+            return new TileReader(_codebook!, tile.Width, tile.Height, coded.Chunk, spent, _shelf);
         using MemoryLease working = _memory.Take(LosslessBytes, "the open tiles");
         var pixels = new Picture(_header.Stored with { Width = tile.Width, Height = tile.Height });
         if (coded.IsLossless)
-            Exact(index, cancellation).Paste(pixels, Point.Empty, firstChannel: 0);
+            Exact(index, brief: null, cancellation).Paste(pixels, Point.Empty, firstChannel: 0);
         else
             Ink(index, cancellation).Paint(pixels, Point.Empty, new(Point.Empty, tile.Size), clearToo: true);
-        return new TileReader(_codebook!, _header.Curve?.ToCoded(pixels) ?? pixels);
+        return new TileReader(_codebook!, _header.Curve?.ToCoded(pixels) ?? pixels, _shelf);
     }
 
     private sealed class Entry(CodedTile coded, MemoryLease memory)
@@ -211,6 +230,9 @@ internal sealed class TileDecoder
         public List<MemoryLease> Memory { get; } = [memory];
 
         public TileSamples? Exact { get; set; }
+
+        /// <summary>That of <see cref="Exact"/>.</summary>
+        public Loan? Loan { get; set; }
 
         public InkLayer? Ink { get; set; }
     }

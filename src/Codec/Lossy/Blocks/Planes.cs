@@ -1,5 +1,6 @@
 using System.Drawing;
 using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossy.Blocks;
 
@@ -11,15 +12,12 @@ internal sealed class Planes
     private readonly short[] _samples;
 
     /// <param name="spent">Planes that are no longer used. Their memory is cleared and taken over, if it is enough.</param>
-    public Planes(int width, int height, Planes? spent = null)
+    public Planes(int width, int height, Planes? spent = null, Loan? loan = null)
     {
         Width = width;
         Height = height;
         (Stride, Rows) = Padded(width, height);
-        if (spent?._samples.Length >= Count * Stride * Rows)
-            Array.Clear(_samples = spent._samples);
-        else
-            _samples = new short[Count * Stride * Rows];
+        _samples = Loan.Zeros(loan, Count * Stride * Rows, spent?._samples);
     }
 
     public int Width { get; }

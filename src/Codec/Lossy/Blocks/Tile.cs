@@ -1,5 +1,6 @@
 using System.Drawing;
 using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossy.Blocks;
 
@@ -9,14 +10,15 @@ internal sealed class Tile
     private readonly Cell[] _cells;
     private readonly int _cellStride;
 
-    public Tile(StepMap steps, Planes? spent = null)
+    /// <param name="spent">A tile that is no longer used, whose memory is taken over if it is enough.</param>
+    public Tile(StepMap steps, Tile? spent = null, Loan? loan = null)
     {
         Steps = steps;
-        Samples = new Planes(steps.Width, steps.Height, spent);
+        Samples = new Planes(steps.Width, steps.Height, spent?.Samples, loan);
         Width = Fixed.RoundUp(steps.Width, Square.MinSide);
         Height = Fixed.RoundUp(steps.Height, Square.MinSide);
         _cellStride = Fixed.RoundUp(Width, Square.MaxSide) / Square.MinSide;
-        _cells = new Cell[_cellStride * Samples.Rows / Square.MinSide];
+        _cells = Loan.Zeros(loan, _cellStride * Samples.Rows / Square.MinSide, spent?._cells);
     }
 
     public Planes Samples { get; }

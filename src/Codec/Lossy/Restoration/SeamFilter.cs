@@ -26,7 +26,9 @@ internal sealed class SeamFilter
         Sheet.Rounded(Rectangle.Intersect(Rectangle.Inflate(part, Longest, Longest), new(default, picture)), Square.MinSide),
         Sheet.Rounded(part, Square.MaxSide));
 
-    /// <summary>Visits the sides that some cells share with other blocks: first the upright ones, and then the level ones.</summary>
+    /// <summary>
+    /// Visits the sides that some cells share with other blocks: first the upright ones, and then the level ones.
+    /// </summary>
     public static void Visit(Sheet sheet, Rectangle cells, int planes, SeamVisitor visit)
     {
         const int Last = Square.MinSide - 1;
@@ -47,13 +49,16 @@ internal sealed class SeamFilter
                     for (int plane = 0; plane < planes; plane++)
                     {
                         var seam = new Seam(sheet.At(plane, x, y) + isFar * Last * outward, (2 * isFar - 1) * outward, step);
-                        visit(seam, (Math.Min(plane, 1) * (Square.Scales - 1) + scale - 1) * 2 + isFar, scale == 1 ? Longest / 2 : Longest);
+                        int kind = (Math.Min(plane, 1) * (Square.Scales - 1) + scale - 1) * 2 + isFar;
+                        visit(seam, kind, scale == 1 ? Longest / 2 : Longest);
                     }
                 }
             }
         }
     }
 
-    public void Add(Sheet sheet, Rectangle cells, int planes) => Visit(sheet, cells, planes, (seam, kind, length) => SeamKernel.Add(
-        sheet.Samples, seam, _ramps.AsSpan(2 * kind * Longest, length), _ramps.AsSpan((2 * kind + 1) * Longest, length), sheet.Corrections));
+    public void Add(Sheet sheet, Rectangle cells, int planes) =>
+        Visit(sheet, cells, planes, (seam, kind, length) => SeamKernel.Add(
+            sheet.Samples, seam, _ramps.AsSpan(2 * kind * Longest, length), _ramps.AsSpan((2 * kind + 1) * Longest, length),
+            sheet.Corrections));
 }

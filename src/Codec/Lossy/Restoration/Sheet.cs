@@ -1,13 +1,14 @@
 using System.Drawing;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy.Blocks;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossy.Restoration;
 
 /// <summary>
 /// A copy of a few root squares and their surroundings, small enough to stay in the cache, with a correction for each sample.
 /// </summary>
-internal sealed class Sheet
+internal sealed class Sheet(Loan? loan)
 {
     public const int Width = 4 * Square.MaxSide, Pitch = SmoothingKernel.Pitch;
 
@@ -25,9 +26,9 @@ internal sealed class Sheet
     private TiledPlanes? _tiles;
     private int _origin;
 
-    public short[] Samples { get; } = new short[Length];
+    public short[] Samples { get; } = Loan.Zeros<short>(loan, Length);
 
-    public short[] Corrections { get; } = new short[Length];
+    public short[] Corrections { get; } = Loan.Zeros<short>(loan, Length);
 
     public Size Picture => new(_tiles!.Width, _tiles.Height);
 
@@ -42,8 +43,8 @@ internal sealed class Sheet
     }
 
     /// <summary>The whole squares of some side that an area touches.</summary>
-    public static Rectangle Rounded(Rectangle area, int side) =>
-        Rectangle.FromLTRB(area.Left & -side, area.Top & -side, (area.Right + side - 1) & -side, (area.Bottom + side - 1) & -side);
+    public static Rectangle Rounded(Rectangle area, int side) => Rectangle.FromLTRB(
+        area.Left & -side, area.Top & -side, (area.Right + side - 1) & -side, (area.Bottom + side - 1) & -side);
 
     /// <summary>Copies an area around a part, and clears its corrections.</summary>
     public void Load(TiledPlanes tiles, Rectangle part, Rectangle area, int planes)

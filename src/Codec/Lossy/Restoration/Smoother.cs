@@ -2,6 +2,7 @@ using System.Drawing;
 using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy.Blocks;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossy.Restoration;
 
@@ -20,14 +21,15 @@ internal sealed class Smoother : Restorer
     private readonly short[] _extras = new short[Planes.Count];
     private Rectangle _inner;
 
-    public Smoother(DictionaryContent dictionary, LossyHeader header, bool isGrey)
+    public Smoother(DictionaryContent dictionary, LossyHeader header, bool isGrey, Loan? loan = null)
     {
         SmoothingWeights weights = dictionary.Smoothing[ConditionOf(header)];
-        (_planes, _first, _seams) = (isGrey ? 1 : Planes.Count, new(weights, 0), new(weights));
-        (_second, Once) = header.SmoothsTwice ? (new TextureFilter(weights, 1), new short[Sheet.Length]) : (null, []);
+        (_planes, _first, _seams, Sheet) = (isGrey ? 1 : Planes.Count, new(weights, 0, loan), new(weights), new(loan));
+        (_second, Once) =
+            header.SmoothsTwice ? (new TextureFilter(weights, 1, loan), Loan.Zeros<short>(loan, Sheet.Length)) : (null, []);
     }
 
-    public Sheet Sheet { get; } = new();
+    public Sheet Sheet { get; }
 
     /// <summary>The sheet's samples after the first filter, where there is a second.</summary>
     public short[] Once { get; }
@@ -52,10 +54,12 @@ internal sealed class Smoother : Restorer
     /// <summary>Fills the sheet, with the corrections of the first filter and of the seams.</summary>
     public void Begin(TiledPlanes tiles, Rectangle part)
     {
-        Rectangle cells = Sheet.Rounded(part, Square.MinSide), seams = SeamFilter.CellsAround(part, new(tiles.Width, tiles.Height));
+        Rectangle cells = Sheet.Rounded(part, Square.MinSide);
+        Rectangle seams = SeamFilter.CellsAround(part, new(tiles.Width, tiles.Height));
         if (_second is not null)
             cells.Inflate(Square.MinSide, Square.MinSide);
-        Sheet.Load(tiles, part, Rectangle.Inflate(Rectangle.Union(cells, seams), TextureFilter.Reach, TextureFilter.Reach), _planes);
+        Rectangle read = Rectangle.Inflate(Rectangle.Union(cells, seams), TextureFilter.Reach, TextureFilter.Reach);
+        Sheet.Load(tiles, part, read, _planes);
         _first.Add(Sheet, Sheet.Samples, cells, _planes);
         for (int plane = 0; plane < _planes && _second is not null; plane++)
         {

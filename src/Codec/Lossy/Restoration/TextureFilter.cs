@@ -2,6 +2,7 @@ using System.Drawing;
 using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy.Blocks;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossy.Restoration;
 
@@ -14,13 +15,14 @@ internal sealed class TextureFilter
     private const int Side = TextureKernel.Side, Row = Sheet.Pitch, MaxBlocks = Sheet.Pitch / Side;
 
     // The filter of an idle block comes first, and is all zeros.
-    private readonly short[] _weights = new short[(SmoothingWeights.Textures + 1) * SmoothingWeights.TextureWeights];
+    private readonly short[] _weights;
     private readonly int[] _filters = new int[MaxBlocks], _blockSteps = new int[MaxBlocks];
     private readonly short[] _lumaSteps = new short[Sheet.Pitch], _chromaSteps = new short[Sheet.Pitch];
     private int[] _above = new int[TextureKernel.Directions * MaxBlocks], _below = new int[TextureKernel.Directions * MaxBlocks];
 
-    public TextureFilter(SmoothingWeights stored, int pass)
+    public TextureFilter(SmoothingWeights stored, int pass, Loan? loan)
     {
+        _weights = Loan.Zeros<short>(loan, (SmoothingWeights.Textures + 1) * SmoothingWeights.TextureWeights);
         Span<short> weights = _weights.AsSpan(SmoothingWeights.TextureWeights);
         ReadOnlySpan<sbyte> bytes = stored.Filters.Span.Slice(pass * weights.Length, weights.Length);
         for (int i = 0; i < weights.Length; i++)
@@ -57,8 +59,10 @@ internal sealed class TextureFilter
                 filter = (filter + 1) * SmoothingWeights.TextureWeights;
             for (int plane = 0; plane < planes; plane++)
             {
-                var row = new BlockRow(sheet.At(plane, cells.Left, y), filters[..blocks], plane == 0 ? _lumaSteps : _chromaSteps, Taps(plane));
-                SmoothingKernel.Add(samples, row, _weights.AsSpan(plane == 0 ? 0 : SmoothingWeights.LumaWeights), sheet.Corrections);
+                var row = new BlockRow(
+                    sheet.At(plane, cells.Left, y), filters[..blocks], plane == 0 ? _lumaSteps : _chromaSteps, Taps(plane));
+                SmoothingKernel.Add(
+                    samples, row, _weights.AsSpan(plane == 0 ? 0 : SmoothingWeights.LumaWeights), sheet.Corrections);
             }
         }
     }

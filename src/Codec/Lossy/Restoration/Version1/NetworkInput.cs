@@ -1,6 +1,7 @@
 using System.Drawing;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy.Blocks;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossy.Restoration.Version1;
 
@@ -19,15 +20,16 @@ internal sealed class NetworkInput
     private const int MinStep = 1 << YCoCg.FractionBits;
 
     private readonly short[][] _samples = new short[Planes.Count * Ring][];
-    private readonly int[] _steps = new int[Ring * Pitch], _reciprocals = new int[Pitch];
+    private readonly int[] _steps, _reciprocals = new int[Pitch];
     private readonly int[] _blocks = new int[Pitch], _edges = new int[CellPositions * Pitch];
     private TiledPlanes? _tiles;
     private int _left, _positions, _width, _nextSampleRow, _cellRow;
 
-    public NetworkInput()
+    public NetworkInput(Loan? loan)
     {
+        _steps = Loan.Zeros<int>(loan, Ring * Pitch);
         for (int i = 0; i < _samples.Length; i++)
-            _samples[i] = new short[2 * (ConvolutionKernel.MaxWidth + RestorationKernel.Margin)];
+            _samples[i] = Loan.Zeros<short>(loan, 2 * (ConvolutionKernel.MaxWidth + RestorationKernel.Margin));
     }
 
     /// <summary>The positions of a row that are inside the picture, from its first.</summary>
@@ -56,7 +58,8 @@ internal sealed class NetworkInput
         {
             for (int plane = 0; plane < Planes.Count; plane++)
             {
-                var run = new Rectangle(2 * _left - RestorationKernel.Margin, _nextSampleRow, 2 * (_positions + RestorationKernel.Margin), 1);
+                var run = new Rectangle(
+                    2 * _left - RestorationKernel.Margin, _nextSampleRow, 2 * (_positions + RestorationKernel.Margin), 1);
                 tiles.Copy(plane, run, Samples(plane, _nextSampleRow), pitch: 0);
             }
         }

@@ -2,6 +2,7 @@ using System.Drawing;
 using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy.Blocks;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossy.Restoration.Version1;
 
@@ -16,9 +17,9 @@ internal sealed class NetworkRestorer : Restorer
     private readonly Convolution[] _layers;
     private readonly int[][] _starts;
     private readonly short[][] _weights;
-    private readonly NetworkInput _input = new();
+    private readonly NetworkInput _input;
     private readonly int[][] _rectified, _signed;
-    private readonly int[] _outputs = new int[ConvolutionKernel.RowLength];
+    private readonly int[] _outputs;
     private readonly short[] _corrections = new short[2 * ConvolutionKernel.MaxWidth];
     private readonly short[][] _around = new short[5][], _restored = new short[Planes.Count][];
     private readonly bool _isGrey;
@@ -27,15 +28,16 @@ internal sealed class NetworkRestorer : Restorer
     // The picture's column at which the rows start, a little before the patch.
     private int _left;
 
-    public NetworkRestorer(DictionaryContent dictionary, LossyHeader header, bool isGrey)
+    public NetworkRestorer(DictionaryContent dictionary, LossyHeader header, bool isGrey, Loan? loan)
     {
-        (_layers, _isGrey) = (dictionary.Network, isGrey);
+        int[] Row() => Loan.Zeros<int>(loan, ConvolutionKernel.RowLength);
+        (_layers, _isGrey, _input, _outputs) = (dictionary.Network, isGrey, new(loan), Row());
         for (int plane = 0; plane < Planes.Count; plane++)
             _restored[plane] = new short[2 * ConvolutionKernel.MaxWidth];
         _weights = [.. _layers.Select(layer => ConvolutionKernel.Arrange(layer.Weights.Span))];
         _starts = [.. _layers.Select(layer => layer.StartsFor(Conditions(header)))];
-        _rectified = [.. Enumerable.Range(0, 3 * _layers.Length).Select(_ => new int[ConvolutionKernel.RowLength])];
-        _signed = [.. Enumerable.Range(0, 2 * _layers.Length).Select(_ => new int[ConvolutionKernel.RowLength])];
+        _rectified = [.. Enumerable.Range(0, 3 * _layers.Length).Select(_ => Row())];
+        _signed = [.. Enumerable.Range(0, 2 * _layers.Length).Select(_ => Row())];
     }
 
     public override void Run(TiledPlanes tiles, Rectangle patch, TileFilter filter, CorrectedRun take)
