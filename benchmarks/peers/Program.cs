@@ -6,6 +6,9 @@ using OmegaK.Benchmarks.Peers;
 using OmegaK.Benchmarks.Peers.Output;
 using OmegaK.Benchmarks.Peers.Parts;
 
+if (args is [DecodeProbe.First or DecodeProbe.Steady, string probed])
+    return DecodeProbe.Run(args[0], probed);
+
 string repository = Path.GetFullPath(
     Assembly.GetExecutingAssembly().GetCustomAttributes<AssemblyMetadataAttribute>().Single().Value!);
 var parts = new OrderedDictionary<string, Func<Bench, string>>
@@ -14,6 +17,7 @@ var parts = new OrderedDictionary<string, Func<Bench, string>>
     ["threads"] = Threads.Measure,
     ["targets"] = Targets.Measure,
     ["start"] = StartUp.Measure,
+    ["library"] = Library.Measure,
     ["scale"] = Scale.Measure,
     ["lossless"] = Lossless.Measure,
     ["screens"] = Screens.Measure,

@@ -44,6 +44,7 @@ internal static partial class Method
             "lossless" => Of("libjxl", "libwebp"),
             "screens" => Of(Avif),
             "start" => Of([.. Avif, "libjxl"]),
+            "library" => $",\nunder {RuntimeInformation.FrameworkDescription}",
             "jpegs" or "jpeg-memory" => Of("libjxl", "brunsli"),
             "browser" => $",\nin Chromium {Version().Match(Tool.Output("chromium", "--version")).Value}",
             _ => "",
