@@ -27,12 +27,16 @@ internal static class DecodeProbe
             Warm(decode, file);
         int calls = mode == Steady ? TimedCalls : 1;
         double least = double.PositiveInfinity;
+
+        // A first call is timed by the clock, since the JIT works on another thread meanwhile.
+        var clock = Stopwatch.StartNew();
+        TimeSpan Now() => mode == Steady ? Environment.CpuUsage.TotalTime : clock.Elapsed;
         long before = GC.GetAllocatedBytesForCurrentThread();
         for (int call = 0; call < calls; call++)
         {
-            long start = Stopwatch.GetTimestamp();
+            TimeSpan start = Now();
             decode(file);
-            least = Math.Min(least, Stopwatch.GetElapsedTime(start).TotalSeconds);
+            least = Math.Min(least, (Now() - start).TotalSeconds);
         }
 
         long allocated = (GC.GetAllocatedBytesForCurrentThread() - before) / calls;

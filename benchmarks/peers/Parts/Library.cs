@@ -39,8 +39,9 @@ internal static class Library
         }
 
         return $"{table}\nThe pictures are the first image and its middle. ImageSharp decodes them from a JPEG of quality "
-            + $"{JpegQuality}, or from a PNG.\nBoth run on one thread, with the runtime's default settings. A first call includes "
-            + "loading and compiling the decoder.\nThe steady state is the quickest call once the JIT has fallen quiet.\n";
+            + $"{JpegQuality}, or from a PNG.\nBoth run on one thread, with the runtime's default settings.\n"
+            + "A first call is timed by the clock, and includes loading and compiling the decoder.\n"
+            + "The steady state is the least CPU time of a call, once the JIT has fallen quiet.\n";
     }
 
     private static string[] Row(Bench bench, string settings, Picture picture, bool isLossless)
