@@ -63,7 +63,8 @@ internal static class Models
     {
         if (header.IsRepacked)
             return Shipped.JpegModel;
-        uint? id = header.Timeline?.DictionaryId ?? (header.Lossy is null ? null : StoredCodebook.ReadHeader(header).DictionaryId);
+        uint? id = header.Timeline?.DictionaryId
+            ?? (header.Lossy is null ? null : StoredCodebook.ReadHeader(header).DictionaryId);
         return id is null ? null : NameOf(id.Value);
     }
 

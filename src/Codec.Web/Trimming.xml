@@ -2,6 +2,8 @@
   <!-- A page fetches these apart from the decoder, and only if a file needs them. -->
   <assembly fullname="OmegaK.Codec">
     <resource name="builtin.omkd" action="remove" />
+    <resource name="compact.omkd" action="remove" />
+    <resource name="full.omkd" action="remove" />
     <resource name="jpeg.omkj" action="remove" />
   </assembly>
   <!-- The runtime keeps this type, and with it would come calendars and time zones. The decoder prints no date. -->

@@ -46,13 +46,16 @@ internal static class DictionaryFile
             return alone;
         byte[] difference = body.ToArray();
         Add(difference, parent.Body.Span, sign: -1);
-        byte[] child = [.. Header(body, body.Length, parent.Id), .. RawDeflate.Compress(difference, CompressionLevel.SmallestSize)];
+        byte[] child =
+            [.. Header(body, body.Length, parent.Id), .. RawDeflate.Compress(difference, CompressionLevel.SmallestSize)];
         return child.Length < alone.Length ? child : alone;
     }
 
     /// <summary>The id of the built-in dictionary that a file cannot be opened without, if any.</summary>
     public static uint? ParentOf(ReadOnlyMemory<byte> file) =>
-        file.Length >= HeaderLength && Word(file, VersionAt) == LatestVersion && Word(file, ParentAt) is not 0 and var id ? id : null;
+        file.Length >= HeaderLength && Word(file, VersionAt) == LatestVersion && Word(file, ParentAt) is not 0 and var id
+            ? id
+            : null;
 
     private static byte[] Header(ReadOnlySpan<byte> body, int packedLength, uint parent) =>
         [.. Magic, .. MemoryMarshal.AsBytes<uint>([LatestVersion, Crc32.HashToUInt32(body), (uint)packedLength, parent])];
@@ -63,7 +66,8 @@ internal static class DictionaryFile
     {
         uint length = Word(file, PackedLengthAt);
         DictionaryContent? parent = ParentOf(file) is not { } id ? null
-            : BuiltInDictionary.Find(id)?.Content ?? throw new OmkException($"the dictionary needs a parent, {id:x8}, that this omk lacks");
+            : BuiltInDictionary.Find(id)?.Content
+                ?? throw new OmkException($"the dictionary needs a parent, {id:x8}, that this omk lacks");
         if (length > MaxLength || (parent is not null && parent.Body.Length != length))
             throw new OmkException($"the dictionary is damaged: it claims {length} bytes");
         try

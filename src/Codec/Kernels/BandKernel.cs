@@ -83,34 +83,46 @@ internal static class BandKernel
     /// <summary><see cref="Activity(int, int)"/> of each sum, shifted down. A transposition swaps across and down.</summary>
     public static void Activities(ReadOnlySpan<int> sums, int shift, int step, bool transposed, Span<short> inputs)
     {
-        Vector128<int> floor = Log2(Vector128.Create(step));
-        Vector128<int> Half(ReadOnlySpan<int> four) => (Log2((Vector128.Create(four) >> shift << 2) + Vector128.Create(step)) - floor) >> 1;
-        Vector128<short> logs = Vector128.Narrow(Half(sums), Half(sums[4..]));
+        Vector128<int> steps = Vector128.Create(step), lower = Vector128.Create(sums), upper = Vector128.Create(sums[4..]);
+        Vector128<short> logs =
+            Vector128.Narrow(Activities(Simd.ShiftRight(lower, shift), steps), Activities(Simd.ShiftRight(upper, shift), steps));
         (transposed ? Vector128.Shuffle(logs, Vector128.Create((short)0, 2, 1, 3, 5, 4, 6, 7)) : logs).CopyTo(inputs);
     }
 
     /// <summary>Half the logarithm of one plus four times a sum of up to 2^28, in steps.</summary>
     public static short Activity(int sum, int step) => (short)((Fixed.Log2(step + 4L * sum) - Fixed.Log2(step)) >> 1);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<int> Activities(Vector128<int> sums, Vector128<int> steps) =>
+        Simd.ShiftRight(Log2(Simd.ShiftLeft(sums, 2) + steps) - Log2(steps), 1);
+
     /// <summary>
-    /// <see cref="Fixed.Log2"/> plus a constant, which is a float's bits. A large number loses its last bits, so as not to round up.
+    /// <see cref="Fixed.Log2"/> plus a constant: a float's bits. A large number loses its last bits, so as not to round up.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<int> Log2(Vector128<int> values) => Vector128.ConvertToSingle(Vector128.AndNot(
-        values, Vector128.GreaterThan(values, Vector128.Create(1 << 23)) >>> 24)).AsInt32() >> 15;
+    private static Vector128<int> Log2(Vector128<int> values)
+    {
+        Vector128<int> lost = Vector128.GreaterThan(values, Vector128.Create(1 << 23)) & Vector128.Create(0xFF);
+        return Simd.ShiftRight(Vector128.ConvertToSingle(Vector128.AndNot(values, lost)).AsInt32(), 15);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<int> In(Vector256<int> sizes, Vector256<int> bands, int band) =>
         sizes & Vector256.Equals(bands, Vector256.Create(band));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ReadOnlySpan<Vector256<int>> Lanes(ReadOnlySpan<int> values) => MemoryMarshal.Cast<int, Vector256<int>>(values);
+    private static ReadOnlySpan<Vector256<int>> Lanes(ReadOnlySpan<int> values) =>
+        MemoryMarshal.Cast<int, Vector256<int>>(values);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<int> RoundedProduct(Vector256<int> a, Vector256<int> b, int shift)
     {
         if (!Avx2.IsSupported)
-            return Vector256.Create(RoundedProduct(a.GetLower(), b.GetLower(), shift), RoundedProduct(a.GetUpper(), b.GetUpper(), shift));
+        {
+            return Vector256.Create(
+                RoundedProduct(a.GetLower(), b.GetLower(), shift), RoundedProduct(a.GetUpper(), b.GetUpper(), shift));
+        }
+
         Vector256<long> half = Vector256.Create(1L << (shift - 1)), even = Avx2.Multiply(a, b) + half;
         Vector256<long> odd = Avx2.Multiply((a.AsInt64() >>> 32).AsInt32(), (b.AsInt64() >>> 32).AsInt32()) + half;
         return Avx2.Blend((even >>> shift).AsInt32(), (odd << (32 - shift)).AsInt32(), 0b1010_1010);

@@ -83,8 +83,8 @@ internal static class BorderKernel
         Vector128<int> half = Vector128.Create(1 << 15);
         for (int i = 0; i < source.Length; i++)
         {
-            (Vector128<int> lower, Vector128<int> upper) = Vector128.Widen(source[i]);
-            target[i] = Vector128.NarrowWithSaturation((lower * factor + half) >> 16, (upper * factor + half) >> 16);
+            Vector128<int> lower = Vector128.WidenLower(source[i]) * factor, upper = Vector128.WidenUpper(source[i]) * factor;
+            target[i] = Simd.NarrowWithSaturation(Simd.ShiftRight(lower + half, 16), Simd.ShiftRight(upper + half, 16));
         }
     }
 
@@ -96,7 +96,7 @@ internal static class BorderKernel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Both(ref short sample, nint at, nint gap) => Unsafe.Add(ref sample, at) + Unsafe.Add(ref sample, at + gap);
 
-    /// <summary>The means of whole runs. Short runs have loops of their own, as an inner loop would cost more than they do.</summary>
+    /// <summary>The means of whole runs. Short runs have loops of their own, as an inner loop would outweigh them.</summary>
     private static void Means(ref short sample, nint gap, nint along, int runBits, Span<short> means)
     {
         nint at = 0, run = along << runBits;
@@ -118,7 +118,8 @@ internal static class BorderKernel
                 for (nint end = at + run; at < end; at += 4 * along)
                 {
                     ref short four = ref Unsafe.Add(ref sample, at);
-                    sum += Both(ref four, 0, gap) + Both(ref four, along, gap) + Both(ref four, 2 * along, gap) + Both(ref four, 3 * along, gap);
+                    sum += Both(ref four, 0, gap) + Both(ref four, along, gap)
+                        + Both(ref four, 2 * along, gap) + Both(ref four, 3 * along, gap);
                 }
 
                 means[i] = (short)(sum >> (runBits + 1));

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics.Wasm;
 
 namespace OmegaK.Codec.Kernels;
 
-/// <summary><see cref="LevelState"/> in WebAssembly's own vectors: an interpreted Vector256 is mostly copying.</summary>
+/// <summary><see cref="LevelState"/> in WebAssembly's own vectors: there, a Vector256 is mostly copying.</summary>
 internal struct BrowserLevelState
 {
     private Vector128<int> _a, _b, _c, _d;
@@ -18,8 +18,8 @@ internal struct BrowserLevelState
     {
         const int Shift = LevelState.ReadingShift;
         Vector128<ushort> lower = Lower(weights), upper = Upper(weights);
-        Vector128<int> sums = (_a >> Shift) * Lower(lower) + (_b >> Shift) * Upper(lower)
-            + (_c >> Shift) * Lower(upper) + (_d >> Shift) * Upper(upper);
+        Vector128<int> sums = Simd.ShiftRight(_a, Shift) * Lower(lower) + Simd.ShiftRight(_b, Shift) * Upper(lower)
+            + Simd.ShiftRight(_c, Shift) * Lower(upper) + Simd.ShiftRight(_d, Shift) * Upper(upper);
         return PackedSimd.ExtractScalar(sums, 0) + PackedSimd.ExtractScalar(sums, 1)
             + PackedSimd.ExtractScalar(sums, 2) + PackedSimd.ExtractScalar(sums, 3);
     }
@@ -29,10 +29,10 @@ internal struct BrowserLevelState
     {
         Vector128<int> half = Vector128.Create(1 << (AxisModel.RateBits - 1));
         Vector128<ushort> lower = Lower(axis.Decays), upper = Upper(axis.Decays);
-        _a -= (_a * Lower(lower) + half) >> AxisModel.RateBits;
-        _b -= (_b * Upper(lower) + half) >> AxisModel.RateBits;
-        _c -= (_c * Lower(upper) + half) >> AxisModel.RateBits;
-        _d -= (_d * Upper(upper) + half) >> AxisModel.RateBits;
+        _a -= Simd.ShiftRight(_a * Lower(lower) + half, AxisModel.RateBits);
+        _b -= Simd.ShiftRight(_b * Upper(lower) + half, AxisModel.RateBits);
+        _c -= Simd.ShiftRight(_c * Lower(upper) + half, AxisModel.RateBits);
+        _d -= Simd.ShiftRight(_d * Upper(upper) + half, AxisModel.RateBits);
         if (halfSteps == 0)
             return;
         Vector128<int> size = Vector128.Create(Math.Min(halfSteps, LevelState.MaxHalfSteps) << LevelState.GainShift);

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace OmegaK.Codec.Kernels;
 
@@ -50,7 +49,7 @@ internal static class ByteMatrix
         // Levels and rectified values are mostly zero.
         ulong used = pairs.Length <= 64 ? NonZero(pairs) : ulong.MaxValue;
         bool isSparse = pairs.Length <= 64 && 8 * (int)ulong.PopCount(used) < 7 * pairs.Length;
-        for (int output = 0; output < whole; output += Sums<T>.Count)
+        for (int output = 0; output < whole; output += StripLength<T>())
         {
             ref sbyte strip = ref Unsafe.Add(ref weights, output / Group * Group * inputCount + output % Group * 2);
             if (isSparse)
@@ -79,33 +78,34 @@ internal static class ByteMatrix
         ReadOnlySpan<Vector<int>> wide = MemoryMarshal.Cast<int, Vector<int>>(sums);
         Span<Vector<short>> narrow = MemoryMarshal.Cast<short, Vector<short>>(values);
         for (int i = 0; i < wide.Length / 2; i++)
-            narrow[i] = Vector.Max(Vector.NarrowWithSaturation(wide[2 * i], wide[2 * i + 1]), new(least));
+            narrow[i] = Vector.Max(Simd.NarrowWithSaturation(wide[2 * i], wide[2 * i + 1]), new(least));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void MultiplyAll<T>(ReadOnlySpan<int> pairs, ref sbyte weights, ref int sums) where T : struct, IPairLanes<T>
     {
-        Sums<T> strip = default;
+        T a = default, b = default, c = default, d = default;
         foreach (ref readonly int pair in pairs)
         {
-            strip.Add(in pair, ref weights);
+            Add(in pair, ref weights, ref a, ref b, ref c, ref d);
             weights = ref Unsafe.Add(ref weights, 2 * Group);
         }
 
-        strip.Store(ref sums);
+        Store(a, b, c, d, ref sums);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void MultiplySome<T>(ref int pairs, ulong used, ref sbyte weights, ref int sums) where T : struct, IPairLanes<T>
+    private static void MultiplySome<T>(ref int pairs, ulong used, ref sbyte weights, ref int sums)
+        where T : struct, IPairLanes<T>
     {
-        Sums<T> strip = default;
+        T a = default, b = default, c = default, d = default;
         for (; used != 0; used &= used - 1)
         {
             nint pair = (nint)ulong.TrailingZeroCount(used);
-            strip.Add(in Unsafe.Add(ref pairs, pair), ref Unsafe.Add(ref weights, 2 * Group * pair));
+            Add(in Unsafe.Add(ref pairs, pair), ref Unsafe.Add(ref weights, 2 * Group * pair), ref a, ref b, ref c, ref d);
         }
 
-        strip.Store(ref sums);
+        Store(a, b, c, d, ref sums);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -119,7 +119,8 @@ internal static class ByteMatrix
             ref sbyte row = ref Unsafe.Add(ref weights, 2 * output);
             foreach (ref readonly int pair in pairs)
             {
-                PairLanes.MultiplyAddTwice(T.Widen(in row), T.Widen(in Unsafe.Add(ref row, 2 * next)), in pair, ref first, ref second);
+                T left = T.Widen(in row), right = T.Widen(in Unsafe.Add(ref row, 2 * next));
+                PairLanes.MultiplyAddTwice(left, right, in pair, ref first, ref second);
                 row = ref Unsafe.Add(ref row, 2 * HalfGroup);
             }
 
@@ -133,10 +134,10 @@ internal static class ByteMatrix
     {
         ulong bits = 0;
         int at = 0;
-        foreach (Vector256<int> eight in MemoryMarshal.Cast<int, Vector256<int>>(pairs))
+        foreach (Vector<int> lanes in MemoryMarshal.Cast<int, Vector<int>>(pairs))
         {
-            bits |= (ulong)(~Vector256.Equals(eight, Vector256<int>.Zero)).ExtractMostSignificantBits() << at;
-            at += Vector256<int>.Count;
+            bits |= Simd.Signs(~Vector.Equals(lanes, Vector<int>.Zero)) << at;
+            at += Vector<int>.Count;
         }
 
         for (; at < pairs.Length; at++)
@@ -144,34 +145,30 @@ internal static class ByteMatrix
         return bits;
     }
 
-    /// <summary>The running sums of four vectors of outputs, or of two where those fill a group.</summary>
-    private struct Sums<T> where T : struct, IPairLanes<T>
+    /// <summary>Outputs are summed four vectors at a time, or two where those fill a group.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int StripLength<T>() where T : struct, IPairLanes<T> => 4 * T.Count <= Group ? 4 * T.Count : Group;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add<T>(in int pair, ref sbyte weights, ref T a, ref T b, ref T c, ref T d) where T : struct, IPairLanes<T>
     {
-        private T _a, _b, _c, _d;
+        T input = T.Broadcast(pair);
+        a = T.MultiplyAdd(a, input, T.Widen(in weights));
+        b = T.MultiplyAdd(b, input, T.Widen(in Unsafe.Add(ref weights, 2 * T.Count)));
+        if (4 * T.Count > Group)
+            return;
+        c = T.MultiplyAdd(c, input, T.Widen(in Unsafe.Add(ref weights, 4 * T.Count)));
+        d = T.MultiplyAdd(d, input, T.Widen(in Unsafe.Add(ref weights, 6 * T.Count)));
+    }
 
-        public static int Count => 4 * T.Count <= Group ? 4 * T.Count : Group;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(in int pair, ref sbyte weights)
-        {
-            T input = T.Broadcast(pair);
-            _a = T.MultiplyAdd(_a, input, T.Widen(in weights));
-            _b = T.MultiplyAdd(_b, input, T.Widen(in Unsafe.Add(ref weights, 2 * T.Count)));
-            if (4 * T.Count > Group)
-                return;
-            _c = T.MultiplyAdd(_c, input, T.Widen(in Unsafe.Add(ref weights, 4 * T.Count)));
-            _d = T.MultiplyAdd(_d, input, T.Widen(in Unsafe.Add(ref weights, 6 * T.Count)));
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly void Store(ref int sums)
-        {
-            _a.Store(ref sums);
-            _b.Store(ref Unsafe.Add(ref sums, T.Count));
-            if (4 * T.Count > Group)
-                return;
-            _c.Store(ref Unsafe.Add(ref sums, 2 * T.Count));
-            _d.Store(ref Unsafe.Add(ref sums, 3 * T.Count));
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store<T>(T a, T b, T c, T d, ref int sums) where T : struct, IPairLanes<T>
+    {
+        a.Store(ref sums);
+        b.Store(ref Unsafe.Add(ref sums, T.Count));
+        if (4 * T.Count > Group)
+            return;
+        c.Store(ref Unsafe.Add(ref sums, 2 * T.Count));
+        d.Store(ref Unsafe.Add(ref sums, 3 * T.Count));
     }
 }

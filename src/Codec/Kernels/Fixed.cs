@@ -29,7 +29,7 @@ internal static class Fixed
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static short Saturate(long value) => (short)Math.Clamp(value, -short.MaxValue, short.MaxValue);
 
-    /// <summary>The larger of a value and zero. The compiler makes a branch of a comparison in a loop, which guesses badly.</summary>
+    /// <summary>The larger of a value and zero. In a loop, a comparison becomes a branch, which guesses badly.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Positive(int value) => value & ~(value >> 31);
 

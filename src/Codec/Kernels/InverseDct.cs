@@ -43,22 +43,26 @@ internal sealed class InverseDct
         {
             for (int v = 0; v < extent; v += RowsAtOnce)
             {
-                var sums = new Sums<T>(1 << (RowBits - 1), in frequencies[v * half], in waves.Across[x], half, pairs);
+                Multiply(
+                    1 << (RowBits - 1), in frequencies[v * half], in waves.Across[x], half, pairs,
+                    out T a0, out T a1, out T b0, out T b1, out T c0, out T c1, out T d0, out T d1);
                 ref int row = ref _rows[v * half + x];
-                T.Pair(sums.A0, sums.B0, RowBits, short.MinValue, short.MaxValue).Store(ref row);
-                T.Pair(sums.A1, sums.B1, RowBits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref row, half));
-                T.Pair(sums.C0, sums.D0, RowBits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref row, 2 * half));
-                T.Pair(sums.C1, sums.D1, RowBits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref row, 3 * half));
+                T.Pair(a0, b0, RowBits, short.MinValue, short.MaxValue).Store(ref row);
+                T.Pair(a1, b1, RowBits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref row, half));
+                T.Pair(c0, d0, RowBits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref row, 2 * half));
+                T.Pair(c1, d1, RowBits, short.MinValue, short.MaxValue).Store(ref Unsafe.Add(ref row, 3 * half));
             }
 
             for (int y = 0; y < side; y += RowsAtOnce)
             {
-                var sums = new Sums<T>(constant + (1 << (SampleBits - 1)), in waves.Down[y * half], in _rows[x], half, pairs);
+                Multiply(
+                    constant + (1 << (SampleBits - 1)), in waves.Down[y * half], in _rows[x], half, pairs,
+                    out T a0, out T a1, out T b0, out T b1, out T c0, out T c1, out T d0, out T d1);
                 ref short row = ref samples[y * stride + 2 * x];
-                T.Pair(sums.A0, sums.A1, SampleBits, -Max, Max).Store(ref PairAt(ref row, 0));
-                T.Pair(sums.B0, sums.B1, SampleBits, -Max, Max).Store(ref PairAt(ref row, stride));
-                T.Pair(sums.C0, sums.C1, SampleBits, -Max, Max).Store(ref PairAt(ref row, 2 * stride));
-                T.Pair(sums.D0, sums.D1, SampleBits, -Max, Max).Store(ref PairAt(ref row, 3 * stride));
+                T.Pair(a0, a1, SampleBits, -Max, Max).Store(ref PairAt(ref row, 0));
+                T.Pair(b0, b1, SampleBits, -Max, Max).Store(ref PairAt(ref row, stride));
+                T.Pair(c0, c1, SampleBits, -Max, Max).Store(ref PairAt(ref row, 2 * stride));
+                T.Pair(d0, d1, SampleBits, -Max, Max).Store(ref PairAt(ref row, 3 * stride));
             }
         }
     }
@@ -67,23 +71,20 @@ internal sealed class InverseDct
     private static ref int PairAt(ref short row, int offset) => ref Unsafe.As<short, int>(ref Unsafe.Add(ref row, offset));
 
     /// <summary>Four rows of a product, each as a vector of even columns and one of odd columns.</summary>
-    private struct Sums<T> where T : struct, IPairLanes<T>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Multiply<T>(
+        int start, in int left, in int right, nint half, int pairs,
+        out T a0, out T a1, out T b0, out T b1, out T c0, out T c1, out T d0, out T d1) where T : struct, IPairLanes<T>
     {
-        public T A0, A1, B0, B1, C0, C1, D0, D1;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Sums(int start, in int left, in int right, nint half, int pairs)
+        a0 = a1 = b0 = b1 = c0 = c1 = d0 = d1 = T.Broadcast(start);
+        ref int factor = ref Unsafe.AsRef(in left), row = ref Unsafe.AsRef(in right);
+        for (; pairs > 0; pairs--, factor = ref Unsafe.Add(ref factor, 1), row = ref Unsafe.Add(ref row, 2 * half))
         {
-            A0 = A1 = B0 = B1 = C0 = C1 = D0 = D1 = T.Broadcast(start);
-            ref int factor = ref Unsafe.AsRef(in left), row = ref Unsafe.AsRef(in right);
-            for (; pairs > 0; pairs--, factor = ref Unsafe.Add(ref factor, 1), row = ref Unsafe.Add(ref row, 2 * half))
-            {
-                T even = T.Load(in row), odd = T.Load(in Unsafe.Add(ref row, half));
-                PairLanes.MultiplyAddTwice(even, odd, in factor, ref A0, ref A1);
-                PairLanes.MultiplyAddTwice(even, odd, in Unsafe.Add(ref factor, half), ref B0, ref B1);
-                PairLanes.MultiplyAddTwice(even, odd, in Unsafe.Add(ref factor, 2 * half), ref C0, ref C1);
-                PairLanes.MultiplyAddTwice(even, odd, in Unsafe.Add(ref factor, 3 * half), ref D0, ref D1);
-            }
+            T even = T.Load(in row), odd = T.Load(in Unsafe.Add(ref row, half));
+            PairLanes.MultiplyAddTwice(even, odd, in factor, ref a0, ref a1);
+            PairLanes.MultiplyAddTwice(even, odd, in Unsafe.Add(ref factor, half), ref b0, ref b1);
+            PairLanes.MultiplyAddTwice(even, odd, in Unsafe.Add(ref factor, 2 * half), ref c0, ref c1);
+            PairLanes.MultiplyAddTwice(even, odd, in Unsafe.Add(ref factor, 3 * half), ref d0, ref d1);
         }
     }
 }

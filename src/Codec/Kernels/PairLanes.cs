@@ -83,8 +83,8 @@ internal readonly struct PairLanes128(Vector128<int> lanes) : IPairLanes<PairLan
     public static PairLanes128 Pair(PairLanes128 first, PairLanes128 second, int shift, int min, int max)
     {
         Vector128<int> low = Vector128.Create(min), high = Vector128.Create(max);
-        return new((Vector128.Clamp(first._lanes >> shift, low, high) & Vector128.Create(0xFFFF))
-            | (Vector128.Clamp(second._lanes >> shift, low, high) << 16));
+        return new((Vector128.Clamp(Simd.ShiftRight(first._lanes, shift), low, high) & Vector128.Create(0xFFFF))
+            | Simd.ShiftLeft(Vector128.Clamp(Simd.ShiftRight(second._lanes, shift), low, high), 16));
     }
 
     public void Store(ref int destination) => _lanes.StoreUnsafe(ref destination);

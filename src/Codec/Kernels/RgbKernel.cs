@@ -33,28 +33,25 @@ internal static class RgbKernel
         ReadOnlySpan<short> luma, ReadOnlySpan<short> orange, ReadOnlySpan<short> purple, Span<byte> pixels)
     {
         const int Offset = (2 * YCoCg.Middle + 1) << (YCoCg.ProductBits - 1);
-        Vector128<byte> packing = Vector128.Create((byte)0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0);
-        Vector256<int> offset = Vector256.Create(Offset);
         int x = 0;
-
-        // Each store spills four bytes into the next two pixels.
-        for (; x + 10 <= luma.Length; x += 8)
+        for (; x + 8 <= luma.Length; x += 8)
         {
-            Vector256<int> grey = Load(luma[x..]) * YCoCg.Luma + offset;
-            Vector256<int> warm = Load(orange[x..]) * YCoCg.Orange, tint = Load(purple[x..]);
-            Vector256<int> outer = grey + tint * YCoCg.Purple;
-            Vector256<int> rgb =
-                ToByte(outer + warm) | (ToByte(grey - tint * YCoCg.Green) << 8) | (ToByte(outer - warm) << 16);
-            Vector128.Shuffle(rgb.GetLower().AsByte(), packing).CopyTo(pixels[(3 * x)..]);
-            Vector128.Shuffle(rgb.GetUpper().AsByte(), packing).CopyTo(pixels[(3 * x + 12)..]);
+            Vector128<short> lumas = Vector128.Create(luma[x..]), oranges = Vector128.Create(orange[x..]);
+            Vector128<short> purples = Vector128.Create(purple[x..]);
+
+            // The first four pixels, and the second.
+            Vector128<int> grey0 = Vector128.WidenLower(lumas) * YCoCg.Luma + Vector128.Create(Offset);
+            Vector128<int> grey1 = Vector128.WidenUpper(lumas) * YCoCg.Luma + Vector128.Create(Offset);
+            Vector128<int> warm0 = Vector128.WidenLower(oranges) * YCoCg.Orange, tint0 = Vector128.WidenLower(purples);
+            Vector128<int> warm1 = Vector128.WidenUpper(oranges) * YCoCg.Orange, tint1 = Vector128.WidenUpper(purples);
+            Vector128<int> outer0 = grey0 + tint0 * YCoCg.Purple, outer1 = grey1 + tint1 * YCoCg.Purple;
+            Interleave(
+                ToBytes(outer0 + warm0, outer1 + warm1), ToBytes(grey0 - tint0 * YCoCg.Green, grey1 - tint1 * YCoCg.Green),
+                ToBytes(outer0 - warm0, outer1 - warm1), pixels.Slice(3 * x, 3 * 8));
         }
 
         return x;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<int> Load(ReadOnlySpan<short> samples) =>
-        Vector256.WidenLower(Vector128.Create(samples).ToVector256Unsafe());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Store(Vector256<int> products, Span<short> samples)
@@ -65,6 +62,21 @@ internal static class RgbKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<int> ToByte(Vector256<int> product) =>
-        Vector256.Clamp(product >> YCoCg.ProductBits, Vector256<int>.Zero, Vector256.Create((int)byte.MaxValue));
+    private static Vector128<short> ToBytes(Vector128<int> lower, Vector128<int> upper) => Vector128.Clamp(
+        Simd.NarrowWithSaturation(Simd.ShiftRight(lower, YCoCg.ProductBits), Simd.ShiftRight(upper, YCoCg.ProductBits)),
+        Vector128<short>.Zero, Vector128.Create((short)byte.MaxValue));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Interleave(Vector128<short> red, Vector128<short> green, Vector128<short> blue, Span<byte> pixels)
+    {
+        // A shuffle gives zero at this index.
+        const byte O = 0x80;
+        Vector128<byte> pairs = (red | Simd.ShiftLeft(green, 8)).AsByte(), blues = blue.AsByte();
+
+        // The two stores share their middle eight bytes.
+        (Vector128.Shuffle(pairs, Vector128.Create(0, 1, O, 2, 3, O, 4, 5, O, 6, 7, O, 8, 9, O, 10))
+            | Vector128.Shuffle(blues, Vector128.Create(O, O, 0, O, O, 2, O, O, 4, O, O, 6, O, O, 8, O))).CopyTo(pixels);
+        (Vector128.Shuffle(pairs, Vector128.Create(O, 6, 7, O, 8, 9, O, 10, 11, O, 12, 13, O, 14, 15, O))
+            | Vector128.Shuffle(blues, Vector128.Create(4, O, O, 6, O, O, 8, O, O, 10, O, O, 12, O, O, 14))).CopyTo(pixels[8..]);
+    }
 }

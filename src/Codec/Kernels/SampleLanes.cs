@@ -27,7 +27,7 @@ internal interface ISampleLanes<TSelf> where TSelf : struct, ISampleLanes<TSelf>
 
     static abstract TSelf Clamp(TSelf values, TSelf least, TSelf most);
 
-    /// <summary>Adds <see cref="ShortLanes.Scale(Vector128{short}, Vector128{short})"/> of two vectors, with saturation.</summary>
+    /// <summary><see cref="ShortLanes.AddScaled"/> in each lane.</summary>
     static abstract TSelf AddScaled(TSelf sums, TSelf a, TSelf b);
 
     void Store(ref short destination, nint offset = 0);
@@ -44,7 +44,7 @@ internal readonly struct SampleLanes128(Vector128<short> lanes) : ISampleLanes<S
 
     public static SampleLanes128 operator -(SampleLanes128 a, SampleLanes128 b) => new(a._lanes - b._lanes);
 
-    public static SampleLanes128 operator >>(SampleLanes128 a, int bits) => new(a._lanes >> bits);
+    public static SampleLanes128 operator >>(SampleLanes128 a, int bits) => new(Simd.ShiftRight(a._lanes, bits));
 
     public static SampleLanes128 Broadcast(short value) => new(Vector128.Create(value));
 
@@ -65,7 +65,7 @@ internal readonly struct SampleLanes128(Vector128<short> lanes) : ISampleLanes<S
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SampleLanes128 AddScaled(SampleLanes128 sums, SampleLanes128 a, SampleLanes128 b) =>
-        new(Vector128.AddSaturate(sums._lanes, ShortLanes.Scale(a._lanes, b._lanes)));
+        new(Simd.AddSaturate(sums._lanes, ShortLanes.Scale(a._lanes, b._lanes)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Four(in short table, in int places, int index) => Unsafe.ReadUnaligned<long>(

@@ -15,10 +15,10 @@ internal readonly record struct Seam(int At, int Outward, int Step)
     public int Along => Math.Abs(Outward) == 1 ? SmoothingKernel.Pitch : 1;
 }
 
-/// <summary>Spreads the jump at a block's side into the block, along a ramp. A jump that is large is an edge, and stays.</summary>
+/// <summary>Spreads the jump at a block's side into the block, along a ramp. A large jump is an edge, and stays.</summary>
 internal static class SeamKernel
 {
-    /// <summary>How much the samples jump beyond their slopes, as seen by the ramp for small jumps and the one for large.</summary>
+    /// <summary>How much the samples jump beyond their slopes, as the ramps for small and for large jumps see it.</summary>
     public static (int Small, int Large) Jumps(ReadOnlySpan<short> samples, int at, int outward, int step)
     {
         int inner = samples[at + outward] - samples[at], outer = samples[at + 2 * outward] - samples[at - outward];
@@ -28,19 +28,22 @@ internal static class SeamKernel
 
     /// <summary>Adds a seam's ramps to the corrections.</summary>
     /// <param name="small">Weights in 32768ths, 8 or 16 of them, in the order of the samples that they correct.</param>
-    public static void Add(ReadOnlySpan<short> samples, Seam seam, ReadOnlySpan<short> small, ReadOnlySpan<short> large, Span<short> corrections)
+    public static void Add(
+        ReadOnlySpan<short> samples, Seam seam, ReadOnlySpan<short> small, ReadOnlySpan<short> large, Span<short> corrections)
     {
         nint outward = seam.Outward, gap = Math.Abs(outward);
-        int first = First(seam, small.Length), end = Math.Max(first + small.Length * (int)gap, seam.At + 3 * (int)gap) + Seam.Length * seam.Along;
-        if (Math.Min(first, seam.At - 2 * gap) < 0 || end > Math.Min(samples.Length, corrections.Length) || large.Length != small.Length
-            || small.Length % 8 != 0)
+        int first = First(seam, small.Length);
+        int end = Math.Max(first + small.Length * (int)gap, seam.At + 3 * (int)gap) + Seam.Length * seam.Along;
+        if (Math.Min(first, seam.At - 2 * gap) < 0 || end > Math.Min(samples.Length, corrections.Length)
+            || large.Length != small.Length || small.Length % 8 != 0)
         {
             throw new ArgumentException("The seam leaves the samples.");
         }
 
         ref short at = ref Unsafe.Add(ref MemoryMarshal.GetReference(samples), seam.At), sums = ref corrections[first];
         Vector128<short> inner = Line(ref at, outward, gap) - Line(ref at, 0, gap);
-        Vector128<short> jump = inner + (inner >> 1) - ((Line(ref at, 2 * outward, gap) - Line(ref at, -outward, gap)) >> 1);
+        Vector128<short> outer = Line(ref at, 2 * outward, gap) - Line(ref at, -outward, gap);
+        Vector128<short> jump = inner + Simd.ShiftRight(inner, 1) - Simd.ShiftRight(outer, 1);
         Vector128<short> lesser = Tent(jump, seam.Step >> 5), greater = Tent(jump, (seam.Step >> 3) + (seam.Step >> 5));
         if ((lesser | greater) == Vector128<short>.Zero)
             return;
@@ -88,8 +91,9 @@ internal static class SeamKernel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<short> Tent(Vector128<short> values, int peak)
     {
-        Vector128<short> sizes = Vector128.Abs(values), peaks = Vector128.Create((short)peak), signs = values >> 15;
-        return ((Vector128.Min(sizes, peaks) - (Vector128.Min(sizes, peaks << 2) >> 2)) ^ signs) - signs;
+        Vector128<short> sizes = Vector128.Abs(values), peaks = Vector128.Create((short)peak), signs = Simd.ShiftRight(values, 15);
+        Vector128<short> fall = Simd.ShiftRight(Vector128.Min(sizes, Simd.ShiftLeft(peaks, 2)), 2);
+        return ((Vector128.Min(sizes, peaks) - fall) ^ signs) - signs;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -98,12 +102,12 @@ internal static class SeamKernel
         const int Row = SmoothingKernel.Pitch;
         ref short top = ref Unsafe.Add(ref at, offset);
         return gap != 1 ? Vector128.LoadUnsafe(ref top) : Vector128.Create(
-            top, Unsafe.Add(ref top, Row), Unsafe.Add(ref top, 2 * Row), Unsafe.Add(ref top, 3 * Row),
-            Unsafe.Add(ref top, 4 * Row), Unsafe.Add(ref top, 5 * Row), Unsafe.Add(ref top, 6 * Row), Unsafe.Add(ref top, 7 * Row));
+            top, Unsafe.Add(ref top, Row), Unsafe.Add(ref top, 2 * Row), Unsafe.Add(ref top, 3 * Row), Unsafe.Add(ref top, 4 * Row),
+            Unsafe.Add(ref top, 5 * Row), Unsafe.Add(ref top, 6 * Row), Unsafe.Add(ref top, 7 * Row));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Add(ref short sums, Vector128<short> a, Vector128<short> ofA, Vector128<short> b, Vector128<short> ofB) =>
-        Vector128.AddSaturate(Vector128.AddSaturate(Vector128.LoadUnsafe(ref sums), ShortLanes.Scale(a, ofA)), ShortLanes.Scale(b, ofB))
+        Simd.AddSaturate(Simd.AddSaturate(Vector128.LoadUnsafe(ref sums), ShortLanes.Scale(a, ofA)), ShortLanes.Scale(b, ofB))
             .StoreUnsafe(ref sums);
 }

@@ -37,7 +37,8 @@ internal static class SmoothingKernel
     public static (int Small, int Large) Differences(ReadOnlySpan<short> samples, int at, int tap, int step)
     {
         int small = step >> 2, large = step + small, a = samples[at + tap] - samples[at], b = samples[at - tap] - samples[at];
-        return (Math.Clamp(a, -small, small) + Math.Clamp(b, -small, small), Math.Clamp(a, -large, large) + Math.Clamp(b, -large, large));
+        int Clipped(int most) => Math.Clamp(a, -most, most) + Math.Clamp(b, -most, most);
+        return (Clipped(small), Clipped(large));
     }
 
     /// <summary>Adds the filter's output to the corrections.</summary>
@@ -85,7 +86,8 @@ internal static class SmoothingKernel
             for (int tap = 0, weight = row.Filters[x / Side]; tap < row.Taps.Length; tap++, weight += 2)
             {
                 (int small, int large) = Differences(samples, at, row.Taps[tap], row.Steps[x]);
-                corrections[at] = ShortLanes.AddScaled(ShortLanes.AddScaled(corrections[at], small, weights[weight]), large, weights[weight + 1]);
+                corrections[at] = ShortLanes.AddScaled(corrections[at], small, weights[weight]);
+                corrections[at] = ShortLanes.AddScaled(corrections[at], large, weights[weight + 1]);
             }
         }
     }
@@ -94,19 +96,22 @@ internal static class SmoothingKernel
     public static void Correct(ReadOnlySpan<short> samples, ReadOnlySpan<short> corrections, Span<short> result)
     {
         SampleLanes128 most = SampleLanes128.Broadcast(YCoCg.MaxSample), least = default(SampleLanes128) - most;
-        for (int x = 0; x + SampleLanes128.Count <= Math.Min(result.Length, Math.Min(samples.Length, corrections.Length)); x += SampleLanes128.Count)
+        int length = Math.Min(result.Length, Math.Min(samples.Length, corrections.Length));
+        for (int x = 0; x + SampleLanes128.Count <= length; x += SampleLanes128.Count)
         {
-            SampleLanes128 sum = SampleLanes128.Load(in samples[x]) + SampleLanes128.Clamp(SampleLanes128.Load(in corrections[x]), least, most);
-            SampleLanes128.Clamp(sum, least, most).Store(ref result[x]);
+            SampleLanes128 correction = SampleLanes128.Clamp(SampleLanes128.Load(in corrections[x]), least, most);
+            SampleLanes128.Clamp(SampleLanes128.Load(in samples[x]) + correction, least, most).Store(ref result[x]);
         }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void AddBlocks<T>(ref short samples, in int filters, T step, ReadOnlySpan<int> taps, ref short weights, ref short sums)
+    private static void AddBlocks<T>(
+        ref short samples, in int filters, T step, ReadOnlySpan<int> taps, ref short weights, ref short sums)
         where T : struct, ISampleLanes<T>
     {
         T small = step >> 2, large = step + small, belowSmall = default(T) - small, belowLarge = default(T) - large;
-        T a = T.Load(in sums), b = T.Load(in sums, Pitch), c = T.Load(in sums, 2 * Pitch), d = T.Load(in sums, 3 * Pitch), four = default;
+        T a = T.Load(in sums), b = T.Load(in sums, Pitch), c = T.Load(in sums, 2 * Pitch), d = T.Load(in sums, 3 * Pitch);
+        T four = default;
         for (int i = 0; i < taps.Length; i++)
         {
             // A gather holds the weights of two taps.
@@ -136,11 +141,13 @@ internal static class SmoothingKernel
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Tap<T>(
-        T sum, ref short own, ref short after, ref short before, nint row, T belowSmall, T small, T belowLarge, T large, T ofSmall,
-        T ofLarge) where T : struct, ISampleLanes<T>
+        T sum, ref short own, ref short after, ref short before, nint row, T belowSmall, T small, T belowLarge, T large,
+        T ofSmall, T ofLarge) where T : struct, ISampleLanes<T>
     {
         T middle = T.Load(in own, row);
-        T a = T.Clamp(T.Load(in after, row) - middle, belowLarge, large), b = T.Clamp(T.Load(in before, row) - middle, belowLarge, large);
-        return T.AddScaled(T.AddScaled(sum, T.Clamp(a, belowSmall, small) + T.Clamp(b, belowSmall, small), ofSmall), a + b, ofLarge);
+        T a = T.Clamp(T.Load(in after, row) - middle, belowLarge, large);
+        T b = T.Clamp(T.Load(in before, row) - middle, belowLarge, large);
+        sum = T.AddScaled(sum, T.Clamp(a, belowSmall, small) + T.Clamp(b, belowSmall, small), ofSmall);
+        return T.AddScaled(sum, a + b, ofLarge);
     }
 }

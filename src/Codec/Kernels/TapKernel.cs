@@ -18,7 +18,8 @@ internal static class TapKernel
     /// <param name="first">Where the row starts, in the samples and in their corrections alike.</param>
     /// <param name="extra">The corrections' strength less one, in 32768ths.</param>
     public static void Restore(
-        ReadOnlySpan<short> samples, ReadOnlySpan<short> corrections, int first, short extra, ReadOnlySpan<TileTap> taps, Span<short> row)
+        ReadOnlySpan<short> samples, ReadOnlySpan<short> corrections, int first, short extra, ReadOnlySpan<TileTap> taps,
+        Span<short> row)
     {
         if (SampleLanes256.IsSupported)
             Restore<SampleLanes256>(samples, corrections, first, extra, taps, row);
@@ -27,14 +28,18 @@ internal static class TapKernel
     }
 
     public static void Restore<T>(
-        ReadOnlySpan<short> samples, ReadOnlySpan<short> corrections, int first, short extra, ReadOnlySpan<TileTap> taps, Span<short> row)
-        where T : struct, ISampleLanes<T>
+        ReadOnlySpan<short> samples, ReadOnlySpan<short> corrections, int first, short extra, ReadOnlySpan<TileTap> taps,
+        Span<short> row) where T : struct, ISampleLanes<T>
     {
         int least = first, most = first;
         foreach (TileTap tap in taps)
             (least, most) = (Math.Min(least, first + tap.Middle - tap.Gap), Math.Max(most, first + tap.Middle + tap.Gap));
-        if (least < 0 || most + row.Length > samples.Length || first + row.Length > corrections.Length || row.Length % Alignment != 0)
+        if (least < 0 || most + row.Length > samples.Length || first + row.Length > corrections.Length
+            || row.Length % Alignment != 0)
+        {
             throw new ArgumentException("The row leaves the samples.");
+        }
+
         T high = T.Broadcast(YCoCg.MaxSample), low = default(T) - high, strength = T.Broadcast(extra);
         ref short own = ref Unsafe.Add(ref MemoryMarshal.GetReference(samples), first);
         for (int x = 0; x < row.Length; x += 2 * T.Count, own = ref Unsafe.Add(ref own, 2 * T.Count))
@@ -56,13 +61,18 @@ internal static class TapKernel
         }
     }
 
-    public static short RestorePlain(ReadOnlySpan<short> samples, ReadOnlySpan<short> corrections, int at, short extra, ReadOnlySpan<TileTap> taps)
+    public static short RestorePlain(
+        ReadOnlySpan<short> samples, ReadOnlySpan<short> corrections, int at, short extra, ReadOnlySpan<TileTap> taps)
     {
         const short Most = YCoCg.MaxSample;
         short correction = Math.Clamp(corrections[at], (short)-Most, Most);
         short sum = ShortLanes.AddScaled(samples[at] + correction, correction, extra);
         foreach ((int middle, int gap, short weight) in taps)
-            sum = ShortLanes.AddScaled(sum, samples[at + middle - gap] + samples[at + middle + gap] - 2 * samples[at + middle], weight);
+        {
+            int curvature = samples[at + middle - gap] + samples[at + middle + gap] - 2 * samples[at + middle];
+            sum = ShortLanes.AddScaled(sum, curvature, weight);
+        }
+
         return Math.Clamp(sum, (short)-Most, Most);
     }
 

@@ -62,15 +62,18 @@ internal static class TextureKernel
         Span<int> sums = stackalloc int[Directions];
         for (int i = 0; i < Directions * 2 * 2 * Side; i++)
         {
-            int gap = Gap(i % Directions, pitch), top = at + (i / Directions % 2 * Side - 2) * pitch + i / Directions / 2 - 2, sum = 0;
+            int gap = Gap(i % Directions, pitch), top = at + (i / Directions % 2 * Side - 2) * pitch + i / Directions / 2 - 2;
+            int sum = 0;
             for (int place = top; place < top + Side * pitch; place += pitch)
                 sum += Math.Abs(2 * samples[place] - samples[place - gap] - samples[place + gap]);
             sums[i % Directions] += Math.Min(sum, short.MaxValue);
         }
 
         int level = (Fixed.Log2(sums[0] + sums[1] + 1) - Fixed.Log2(step)) >> 8;
-        int Lean(int a, int b) => Math.Clamp((Fixed.Log2(a + (step >> 3)) - Fixed.Log2(b + (step >> 3)) + 640) >> 8, 0, Leanings - 1);
-        return level < 0 ? Idle : (Math.Min(level, Levels - 1) * Leanings + Lean(sums[0], sums[1])) * Leanings + Lean(sums[2], sums[3]);
+        int Lean(int a, int b) =>
+            Math.Clamp((Fixed.Log2(a + (step >> 3)) - Fixed.Log2(b + (step >> 3)) + 640) >> 8, 0, Leanings - 1);
+        (int straight, int diagonal) = (Lean(sums[0], sums[1]), Lean(sums[2], sums[3]));
+        return level < 0 ? Idle : (Math.Min(level, Levels - 1) * Leanings + straight) * Leanings + diagonal;
     }
 
     private static int Gap(int direction, int pitch) => direction switch { 0 => 1, 1 => pitch, 2 => pitch + 1, _ => pitch - 1 };
@@ -78,9 +81,10 @@ internal static class TextureKernel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<long> Groups(ref short top, nint pitch, nint gap)
     {
-        Vector<short> columns = Vector.AddSaturate(
-            Vector.AddSaturate(Curvature(ref top, gap), Curvature(ref Unsafe.Add(ref top, pitch), gap)),
-            Vector.AddSaturate(Curvature(ref Unsafe.Add(ref top, 2 * pitch), gap), Curvature(ref Unsafe.Add(ref top, 3 * pitch), gap)));
+        ref short third = ref Unsafe.Add(ref top, 2 * pitch);
+        Vector<short> columns = Simd.AddSaturate(
+            Simd.AddSaturate(Curvature(ref top, gap), Curvature(ref Unsafe.Add(ref top, pitch), gap)),
+            Simd.AddSaturate(Curvature(ref third, gap), Curvature(ref Unsafe.Add(ref third, pitch), gap)));
         Vector<int> pairs = Vector.AsVectorInt32(columns);
         Vector<long> fours = Vector.AsVectorInt64((pairs & new Vector<int>(0xFFFF)) + (pairs >>> 16));
         return fours + (fours >>> 32);
@@ -88,11 +92,13 @@ internal static class TextureKernel
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<short> Curvature(ref short middle, nint gap) => Vector.Abs(
-        (Vector.LoadUnsafe(ref middle) << 1) - Vector.LoadUnsafe(ref middle, (nuint)gap) - Vector.LoadUnsafe(ref middle, (nuint)(-gap)));
+        (Vector.LoadUnsafe(ref middle) << 1) - Vector.LoadUnsafe(ref middle, (nuint)gap)
+        - Vector.LoadUnsafe(ref middle, (nuint)(-gap)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<int> Around(ReadOnlySpan<int> above, ReadOnlySpan<int> below, int at) =>
-        new Vector<int>(above[at..]) + new Vector<int>(above[(at + 1)..]) + new Vector<int>(below[at..]) + new Vector<int>(below[(at + 1)..]);
+        new Vector<int>(above[at..]) + new Vector<int>(above[(at + 1)..])
+        + new Vector<int>(below[at..]) + new Vector<int>(below[(at + 1)..]);
 
     /// <summary>The ratio of two sums in whole octaves, from -2 to 2, plus 2.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

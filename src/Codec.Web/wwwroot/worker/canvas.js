@@ -18,6 +18,20 @@ export class Canvas {
   }
 
   paint(from, left, top, width, height) {
+    if (this.#given === 3 && this.bitDepth === 8) this.#paintRgb(from, left, top, width, height);
+    else this.#paintAny(from, left, top, width, height);
+  }
+
+  /** The common case, a pixel to a word. */
+  #paintRgb(from, left, top, width, height) {
+    const to = new Int32Array(this.samples.buffer);
+    for (let y = 0, source = 0; y < height; y++) {
+      for (let target = (top + y) * this.width + left, end = target + width; target < end; target++, source += 3)
+        to[target] = from[source] | (from[source + 1] << 8) | (from[source + 2] << 16) | (0xff << 24);
+    }
+  }
+
+  #paintAny(from, left, top, width, height) {
     const [to, channels, given, opaque] = [this.samples, this.channels, this.#given, this.#opaque];
     const [next, hasAlpha] = [given < 3 ? 0 : 1, given % 2 === 0];
     for (let y = 0, source = 0; y < height; y++) {

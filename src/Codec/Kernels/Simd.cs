@@ -1,0 +1,54 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Wasm;
+
+namespace OmegaK.Codec.Kernels;
+
+/// <summary>
+/// Operations that are one instruction on every CPU, but of which Mono's compiler makes a dozen unless it is asked in
+/// WebAssembly's own terms.
+/// </summary>
+internal static class Simd
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<short> ShiftLeft(Vector128<short> values, int bits) =>
+        PackedSimd.IsSupported ? PackedSimd.ShiftLeft(values, bits) : values << bits;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<int> ShiftLeft(Vector128<int> values, int bits) =>
+        PackedSimd.IsSupported ? PackedSimd.ShiftLeft(values, bits) : values << bits;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<short> ShiftRight(Vector128<short> values, int bits) =>
+        PackedSimd.IsSupported ? PackedSimd.ShiftRightArithmetic(values, bits) : values >> bits;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<int> ShiftRight(Vector128<int> values, int bits) =>
+        PackedSimd.IsSupported ? PackedSimd.ShiftRightArithmetic(values, bits) : values >> bits;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<short> AddSaturate(Vector128<short> a, Vector128<short> b) =>
+        PackedSimd.IsSupported ? PackedSimd.AddSaturate(a, b) : Vector128.AddSaturate(a, b);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<short> NarrowWithSaturation(Vector128<int> lower, Vector128<int> upper) => PackedSimd.IsSupported
+        ? PackedSimd.ConvertNarrowingSaturateSigned(lower, upper)
+        : Vector128.NarrowWithSaturation(lower, upper);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<short> AddSaturate(Vector<short> a, Vector<short> b) =>
+        PackedSimd.IsSupported ? PackedSimd.AddSaturate(a.AsVector128(), b.AsVector128()).AsVector() : Vector.AddSaturate(a, b);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<short> NarrowWithSaturation(Vector<int> lower, Vector<int> upper) => PackedSimd.IsSupported
+        ? PackedSimd.ConvertNarrowingSaturateSigned(lower.AsVector128(), upper.AsVector128()).AsVector()
+        : Vector.NarrowWithSaturation(lower, upper);
+
+    /// <summary>A bit for each lane that is negative.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Signs(Vector<int> values) =>
+        Vector<int>.Count == Vector128<int>.Count ? values.AsVector128().ExtractMostSignificantBits()
+        : Vector<int>.Count == Vector256<int>.Count ? values.AsVector256().ExtractMostSignificantBits()
+        : values.AsVector512().ExtractMostSignificantBits();
+}
