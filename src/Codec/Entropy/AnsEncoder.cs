@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using OmegaK.Codec.Kernels;
 
 namespace OmegaK.Codec.Entropy;
@@ -27,8 +27,8 @@ internal sealed class AnsEncoder(int fronts, int slotBits)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Front front)
     {
-        for (int half = 0; half < LaneRow.Halves; half++, _count += LaneRow.Half)
-            (((front.Start[half] << WordBits) | front.Size[half]) & front.IsInside[half]).CopyTo(_symbols, _count);
+        for (int part = 0; part < LaneRow.Parts; part++, _count += Vector<int>.Count)
+            (((front.Start[part] << WordBits) | front.Size[part]) & front.IsInside[part]).CopyTo(_symbols, _count);
     }
 
     /// <summary>A symbol writes at most one word, so the words take the place of the symbols that are done.</summary>

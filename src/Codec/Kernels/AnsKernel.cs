@@ -34,71 +34,90 @@ internal static class AnsKernel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Peek(in LaneRow states, Front front, int slotBits)
     {
-        Vector256<int> mask = Vector256.Create((1 << slotBits) - 1);
-        (front.Slot[0], front.Slot[1]) = (states[0] & mask, states[1] & mask);
+        Vector<int> mask = new((1 << slotBits) - 1);
+        for (int part = 0; part < LaneRow.Parts; part++)
+            front.Slot[part] = states[part] & mask;
     }
 
     /// <summary>Takes the front's symbols out of the states, tops those up, and returns how many bytes that took.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Advance(ref LaneRow states, Front front, int slotBits, ReadOnlySpan<byte> words)
     {
+        for (int part = 0; part < LaneRow.Parts; part++)
+        {
+            Vector<int> state = states[part], offset = front.Slot[part] - front.Start[part];
+            Vector<int> next = front.Size[part] * Simd.ShiftRightLogical(state, slotBits) + offset;
+            states[part] = Vector.ConditionalSelect(front.IsInside[part], next, state);
+        }
+
         ref byte first = ref MemoryMarshal.GetReference(words[..FrontBytes]);
-        int taken = Advance(ref states[0], front, 0, slotBits, ref first);
-        return taken + Advance(ref states[1], front, 1, slotBits, ref Unsafe.Add(ref first, taken));
+        int taken = 0;
+        for (nuint lane = 0; lane < Front.Lanes; lane += 4)
+            taken += TopUp(ref states.Lanes[0], ref front.IsInside.Lanes[0], lane, ref Unsafe.Add(ref first, taken));
+        return taken;
     }
 
     /// <summary>Gives each lane the number of its symbol among those of all the fixed tables, in place of a start.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Number(Front front)
     {
-        for (int half = 0; half < LaneRow.Halves; half++)
-            (front.Start[half], front.Size[half]) = (Table(front, half) * TableSymbols + front.Symbol[half], Vector256<int>.One);
+        for (int part = 0; part < LaneRow.Parts; part++)
+            (front.Start[part], front.Size[part]) = (Table(front, part) * TableSymbols + front.Symbol[part], Vector<int>.One);
     }
 
     /// <summary>Finds each lane's symbol by its slot in a fixed table.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static unsafe void Look(Front front, ReadOnlySpan<int> entries)
+    public static void Look(Front front, ReadOnlySpan<int> entries)
     {
-        fixed (int* first = entries[..(Tables << TableBits)])
+        const int Count = Tables << TableBits;
+        ref int first = ref MemoryMarshal.GetReference(entries[..Count]);
+        for (int part = 0; part < LaneRow.Parts; part++)
         {
-            Look(front, 0, first);
-            Look(front, 1, first);
+            Vector<uint> places = Vector.AsVectorUInt32((Table(front, part) << TableBits) + front.Slot[part]);
+            Vector<int> entry = Gather(ref first, Vector.Min(places, new(Count - 1))), mask = new(FieldMask);
+            front.Symbol[part] = entry >> (2 * FieldBits);
+            front.Start[part] = (entry >> FieldBits) & mask;
+            front.Size[part] = entry & mask;
         }
     }
 
+    /// <summary>Deals words to those of four lanes that need one, and returns how many bytes that took.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Advance(ref Vector256<int> states, Front front, int half, int slotBits, ref byte words)
+    private static int TopUp(ref int states, ref int isInside, nuint lane, ref byte words)
     {
-        Vector256<int> isInside = front.IsInside[half];
-        Vector256<int> next = front.Size[half] * (states >>> slotBits) + (front.Slot[half] - front.Start[half]);
-        Vector256<int> isLow = Vector256.Equals(next >>> WordBits, Vector256<int>.Zero) & isInside;
-
-        // The upper four lanes pick from the same eight words, after those that the lower four take.
+        Vector128<int> state = Vector128.LoadUnsafe(ref states, lane);
+        Vector128<int> isLow = Vector128.Equals(state & Vector128.Create(-1 << WordBits), Vector128<int>.Zero)
+            & Vector128.LoadUnsafe(ref isInside, lane);
         uint lanes = isLow.ExtractMostSignificantBits();
-        ulong skipped = (ulong)BitOperations.PopCount(lanes & 15) * 0x0202_0202_0202_0202;
-        Vector128<byte> deal = Vector128.Create(Deals[(int)(lanes & 15)], Deals[(int)(lanes >> 4) & 15] + skipped).AsByte();
-        Vector128<ushort> dealt = Vector128.ShuffleNative(Vector128.LoadUnsafe(ref words), deal).AsUInt16();
-        Vector256<int> full = (next << WordBits) | Vector256.WidenLower(dealt.ToVector256Unsafe()).AsInt32();
-        states = Vector256.ConditionalSelect(isLow, full, Vector256.ConditionalSelect(isInside, next, states));
+        Vector128<byte> next = Vector128.CreateScalarUnsafe(Unsafe.ReadUnaligned<ulong>(ref words)).AsByte();
+        Vector128<byte> dealt = Vector128.ShuffleNative(next, Vector128.Create(Deals[(int)lanes & 15]).AsByte());
+        Vector128<int> full = Simd.ShiftLeft(state, WordBits) | Vector128.WidenLower(dealt.AsUInt16()).AsInt32();
+        Vector128.ConditionalSelect(isLow, full, state).StoreUnsafe(ref states, lane);
         return sizeof(ushort) * BitOperations.PopCount(lanes);
     }
 
     /// <summary>A table serves half an octave of spreads, measured in bins, and half a bin of predictions.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<int> Table(Front front, int half) =>
-        (((front.Level[half] >> 1) - (front.BinBits[half] << 1)) << 1) + ((front.Eighths[half] >> 2) & Vector256<int>.One);
+    private static Vector<int> Table(Front front, int part) =>
+        (((front.Level[part] >> 1) - (front.BinBits[part] << 1)) << 1) + ((front.Eighths[part] >> 2) & Vector<int>.One);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe void Look(Front front, int half, int* entries)
+    private static Vector<int> Gather(ref int table, Vector<uint> places) =>
+        Vector<int>.Count == Vector128<int>.Count ? Gather(ref table, places.AsVector128()).AsVector()
+        : Vector<int>.Count == Vector256<int>.Count ? Gather(ref table, places.AsVector256()).AsVector()
+        : Vector512.Create(Gather(ref table, places.AsVector256()), Gather(ref table, places.AsVector512().GetUpper()))
+            .AsVector();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<int> Gather(ref int table, Vector256<uint> places) =>
+        Vector256.Create(Gather(ref table, places.GetLower()), Gather(ref table, places.GetUpper()));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<int> Gather(ref int table, Vector128<uint> places)
     {
-        Vector256<uint> wanted = ((Table(front, half) << TableBits) + front.Slot[half]).AsUInt32();
-        Vector256<ulong> pairs = Vector256.Min(wanted, Vector256.Create((uint)(Tables << TableBits) - 1)).AsUInt64();
-        (ulong a, ulong b, ulong c, ulong d) = (pairs[0], pairs[1], pairs[2], pairs[3]);
-        var entry = Vector256.Create(
-            entries[(uint)a], entries[a >> 32], entries[(uint)b], entries[b >> 32],
-            entries[(uint)c], entries[c >> 32], entries[(uint)d], entries[d >> 32]);
-        front.Symbol[half] = entry >> (2 * FieldBits);
-        front.Start[half] = (entry >> FieldBits) & Vector256.Create(FieldMask);
-        front.Size[half] = entry & Vector256.Create(FieldMask);
+        ulong a = places.AsUInt64().ToScalar(), b = places.AsUInt64().GetElement(1);
+        return Vector128.Create(
+            Unsafe.Add(ref table, (uint)a), Unsafe.Add(ref table, (nuint)(a >> 32)),
+            Unsafe.Add(ref table, (uint)b), Unsafe.Add(ref table, (nuint)(b >> 32)));
     }
 }

@@ -1,6 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace OmegaK.Codec.Kernels;
 
@@ -24,22 +24,22 @@ internal sealed class ClueKernel(SkewedCanvas canvas, int channel)
         Front front = canvas.Front;
         int reach = -2 * (int)_north, length = reach + (channel + 1) * (int)_step - SkewedCanvas.Room;
         ref int pixel = ref Unsafe.Add(ref MemoryMarshal.GetReference(canvas.Cells.AsSpan(canvas.Pixel - reach, length)), reach);
-        for (int half = 0; half < LaneRow.Halves; half++, pixel = ref Unsafe.Add(ref pixel, LaneRow.Half))
+        for (int part = 0; part < LaneRow.Parts; part++, pixel = ref Unsafe.Add(ref pixel, Vector<int>.Count))
         {
-            Vector256<int> level = front.Level[half], binBits = front.BinBits[half];
-            Vector256<int> centre = front.Eighths[half] >> 3, fraction = front.Eighths[half] & Vector256.Create(7);
-            Vector256<int> octave = LaneRow.Clamp((level - Vector256.Create(6)) >> 2, 0, Octaves - 1) * Symbols;
-            mixer.Pick(0, half, ((level << 3) + fraction) * Symbols);
-            mixer.Pick(4, half, Row(ByLabel, front.Label[half], octave));
-            mixer.Pick(5, half, Row(ByMiss, (front.Miss[half] << 3) + fraction, octave));
+            Vector<int> level = front.Level[part], binBits = front.BinBits[part];
+            Vector<int> centre = front.Eighths[part] >> 3, fraction = front.Eighths[part] & new Vector<int>(7);
+            Vector<int> octave = LaneRow.Clamp((level - new Vector<int>(6)) >> 2, 0, Octaves - 1) * Symbols;
+            mixer.Pick(0, part, ((level << 3) + fraction) * Symbols);
+            mixer.Pick(4, part, Row(ByLabel, front.Label[part], octave));
+            mixer.Pick(5, part, Row(ByMiss, (front.Miss[part] << 3) + fraction, octave));
 
             // These rows overlap, so that each bin has one logit wherever the prediction falls: it learns the histogram.
-            Vector256<int> bin = (centre + Vector256<int>.One) & Vector256.Create(255);
-            mixer.Pick(6, half, Vector256.Create(ByValue) + (binBits << 9) + bin);
+            Vector<int> bin = (centre + Vector<int>.One) & new Vector<int>(255);
+            mixer.Pick(6, part, new Vector<int>(ByValue) + (binBits << 9) + bin);
 
             ref int own = ref Unsafe.Add(ref pixel, channel * _step);
-            Vector256<int> w = At(ref own, _west), n = At(ref own, _north), fifth = w, sixth = n;
-            Vector256<int> nw = At(ref own, _north + _west), ne = At(ref own, _north - _west);
+            Vector<int> w = At(ref own, _west), n = At(ref own, _north), fifth = w, sixth = n;
+            Vector<int> nw = At(ref own, _north + _west), ne = At(ref own, _north - _west);
             if (channel == 0)
             {
                 (fifth, sixth) = (w + n - nw, n + n - At(ref own, 2 * _north));
@@ -54,10 +54,10 @@ internal sealed class ClueKernel(SkewedCanvas canvas, int channel)
                 (nw, ne) = (nw + Change(ref pixel, _north + _west), ne + Change(ref pixel, _north - _west));
             }
 
-            Vector256<int> grey = Vector256.Create(canvas.Grey), first = centre - Vector256.Create(3);
-            mixer.Pick(1, half, Row(ByGuesses, Places(w + grey, n + grey, first, binBits), octave));
-            mixer.Pick(2, half, Row(ByGuesses + TableSize, Places(nw + grey, ne + grey, first, binBits), octave));
-            mixer.Pick(3, half, Row(ByGuesses + 2 * TableSize, Places(fifth + grey, sixth + grey, first, binBits), octave));
+            Vector<int> grey = new(canvas.Grey), first = centre - new Vector<int>(3);
+            mixer.Pick(1, part, Row(ByGuesses, Places(w + grey, n + grey, first, binBits), octave));
+            mixer.Pick(2, part, Row(ByGuesses + TableSize, Places(nw + grey, ne + grey, first, binBits), octave));
+            mixer.Pick(3, part, Row(ByGuesses + 2 * TableSize, Places(fifth + grey, sixth + grey, first, binBits), octave));
         }
     }
 
@@ -65,25 +65,25 @@ internal sealed class ClueKernel(SkewedCanvas canvas, int channel)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void NoteMisses(Front front)
     {
-        for (int half = 0; half < LaneRow.Halves; half++)
+        for (int part = 0; part < LaneRow.Parts; part++)
         {
-            Vector256<int> eighths = (front.Symbol[half] << 3) - (front.Eighths[half] & Vector256.Create(7));
-            front.Miss[half] = LaneRow.Clamp((eighths + Vector256.Create(15 - 8 * 7)) >> 1, 0, 15) & front.IsInside[half];
+            Vector<int> eighths = (front.Symbol[part] << 3) - (front.Eighths[part] & new Vector<int>(7));
+            front.Miss[part] = LaneRow.Clamp((eighths + new Vector<int>(15 - 8 * 7)) >> 1, 0, 15) & front.IsInside[part];
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<int> At(ref int cell, nint offset) => Vector256.LoadUnsafe(ref cell, (nuint)offset) >> 16;
+    private static Vector<int> At(ref int cell, nint offset) => Vector.LoadUnsafe(ref cell, (nuint)offset) >> 16;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<int> Change(ref int cell, nint offset) => At(ref cell, 0) - At(ref cell, offset);
+    private static Vector<int> Change(ref int cell, nint offset) => At(ref cell, 0) - At(ref cell, offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<int> Row(int table, Vector256<int> clue, Vector256<int> octave) =>
-        clue * ClueSize + octave + Vector256.Create(table);
+    private static Vector<int> Row(int table, Vector<int> clue, Vector<int> octave) =>
+        clue * ClueSize + octave + new Vector<int>(table);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<int> Places(Vector256<int> a, Vector256<int> b, Vector256<int> first, Vector256<int> binBits) =>
+    private static Vector<int> Places(Vector<int> a, Vector<int> b, Vector<int> first, Vector<int> binBits) =>
         (LaneRow.Clamp(LaneRow.ShiftDown(a, binBits) - first, 0, 7) << 3)
         + LaneRow.Clamp(LaneRow.ShiftDown(b, binBits) - first, 0, 7);
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -6,33 +7,48 @@ using System.Runtime.Intrinsics.X86;
 
 namespace OmegaK.Codec.Kernels;
 
-/// <summary>A number for each lane of a <see cref="Front"/>, in two halves.</summary>
-[InlineArray(Halves)]
+/// <summary>A number for each lane of a <see cref="Front"/>, in parts as wide as the CPU's vectors.</summary>
 internal struct LaneRow
 {
-    public const int Halves = 2, Half = Front.Lanes / Halves;
+    private Numbers _numbers;
 
-    private Vector256<int> _half;
+    public static int Parts
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Front.Lanes / Vector<int>.Count;
+    }
 
     [UnscopedRef]
     public Span<int> Lanes
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => MemoryMarshal.CreateSpan(ref Unsafe.As<LaneRow, int>(ref this), Front.Lanes);
+        get => MemoryMarshal.CreateSpan(ref Unsafe.As<Numbers, int>(ref _numbers), Front.Lanes);
+    }
+
+    [UnscopedRef]
+    public readonly ref Vector<int> this[int part]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Unsafe.Add(ref Unsafe.As<Numbers, Vector<int>>(ref Unsafe.AsRef(in _numbers)), (uint)(part & (Parts - 1)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<int> Clamp(Vector256<int> values, int min, int max) =>
-        Vector256.Min(Vector256.Max(values, Vector256.Create(min)), Vector256.Create(max));
+    public static Vector<int> Clamp(Vector<int> values, int min, int max) => Vector.Min(Vector.Max(values, new(min)), new(max));
 
     /// <summary>
     /// Shifts each value, of under 24 bits, down by its own count. Not every CPU can, but scaling a float is exactly that shift.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<int> ShiftDown(Vector256<int> values, Vector256<int> counts) => Avx2.IsSupported
-        ? Avx2.ShiftRightArithmeticVariable(values, counts.AsUInt32())
-        : Vector256.ConvertToInt32Native(Vector256.Floor(
-            Vector256.ConvertToSingle(values) * (Vector256<float>.One.AsInt32() - (counts << 23)).AsSingle()));
+    public static Vector<int> ShiftDown(Vector<int> values, Vector<int> counts) =>
+        Avx2.IsSupported && Vector<int>.Count == Vector256<int>.Count
+            ? Avx2.ShiftRightArithmeticVariable(values.AsVector256(), counts.AsVector256().AsUInt32()).AsVector()
+            : Simd.Floor(Simd.ToSingle(values) * Vector.AsVectorSingle((new Vector<int>(127) - counts) << 23));
+
+    [InlineArray(Front.Lanes)]
+    private struct Numbers
+    {
+        private int _first;
+    }
 }
 
 /// <summary>

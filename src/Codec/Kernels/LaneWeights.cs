@@ -1,6 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace OmegaK.Codec.Kernels;
 
@@ -38,22 +38,37 @@ internal sealed class LaneWeights
 
     /// <summary>Each lane's sum, modulo 2^32.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Weigh(int[] cells, int cell, out Vector256<int> low, out Vector256<int> high)
+    public void Weigh(int[] cells, int cell, ref LaneRow sums)
     {
         ref int start = ref MemoryMarshal.GetReference(cells.AsSpan(cell - _behind, _span));
         ref int weights = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_chosen.Array!), _chosen.Offset);
-        Vector256<int> first = default, second = default;
+        Vector<int> a = default, b = default, c = default, d = default;
         foreach (nint offset in _offsets)
         {
-            first += Dots(ref start, offset, ref weights, 0);
-            second += Dots(ref start, offset, ref weights, LaneRow.Half);
+            ref int row = ref Unsafe.Add(ref start, offset);
+            a += Dots(ref row, ref weights, 0);
+            if (LaneRow.Parts > 1)
+                b += Dots(ref row, ref weights, 1);
+            if (LaneRow.Parts > 2)
+            {
+                c += Dots(ref row, ref weights, 2);
+                d += Dots(ref row, ref weights, 3);
+            }
+
             weights = ref Unsafe.Add(ref weights, Front.Lanes);
         }
 
-        (low, high) = (first, second);
+        sums[0] = a;
+        if (LaneRow.Parts > 1)
+            sums[1] = b;
+        if (LaneRow.Parts > 2)
+            (sums[2], sums[3]) = (c, d);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<int> Dots(ref int start, nint offset, ref int weights, nuint lane) => ShortLanes.Dots(
-        Vector256.LoadUnsafe(ref start, (nuint)offset + lane).AsInt16(), Vector256.LoadUnsafe(ref weights, lane).AsInt16());
+    private static Vector<int> Dots(ref int row, ref int weights, nuint part)
+    {
+        nuint lane = part * (nuint)Vector<int>.Count;
+        return ShortLanes.Dots(Vector.LoadUnsafe(ref row, lane), Vector.LoadUnsafe(ref weights, lane));
+    }
 }

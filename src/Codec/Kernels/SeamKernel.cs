@@ -91,8 +91,9 @@ internal static class SeamKernel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<short> Tent(Vector128<short> values, int peak)
     {
-        Vector128<short> sizes = Vector128.Abs(values), peaks = Vector128.Create((short)peak), signs = Simd.ShiftRight(values, 15);
+        Vector128<short> sizes = Vector128.Abs(values), peaks = Vector128.Create((short)peak);
         Vector128<short> fall = Simd.ShiftRight(Vector128.Min(sizes, Simd.ShiftLeft(peaks, 2)), 2);
+        Vector128<short> signs = Simd.ShiftRight(values, 15);
         return ((Vector128.Min(sizes, peaks) - fall) ^ signs) - signs;
     }
 
@@ -102,8 +103,9 @@ internal static class SeamKernel
         const int Row = SmoothingKernel.Pitch;
         ref short top = ref Unsafe.Add(ref at, offset);
         return gap != 1 ? Vector128.LoadUnsafe(ref top) : Vector128.Create(
-            top, Unsafe.Add(ref top, Row), Unsafe.Add(ref top, 2 * Row), Unsafe.Add(ref top, 3 * Row), Unsafe.Add(ref top, 4 * Row),
-            Unsafe.Add(ref top, 5 * Row), Unsafe.Add(ref top, 6 * Row), Unsafe.Add(ref top, 7 * Row));
+            top, Unsafe.Add(ref top, Row), Unsafe.Add(ref top, 2 * Row), Unsafe.Add(ref top, 3 * Row),
+            Unsafe.Add(ref top, 4 * Row), Unsafe.Add(ref top, 5 * Row), Unsafe.Add(ref top, 6 * Row),
+            Unsafe.Add(ref top, 7 * Row));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

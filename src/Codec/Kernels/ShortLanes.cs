@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -49,7 +50,16 @@ internal static class ShortLanes
             (Vector128.WidenUpper(a) * Vector128.WidenUpper(b) + half) >> 15);
     }
 
+    /// <summary>The dot product of each lane, as a pair of 16-bit values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<int> Dots(Vector128<short> a, Vector128<short> b) =>
-        Unsafe.BitCast<PairLanes128, Vector128<int>>(PairLanes128.MultiplyAdd(default, new(a.AsInt32()), new(b.AsInt32())));
+    public static Vector<int> Dots(Vector<int> a, Vector<int> b) =>
+        Vector<int>.Count == Vector128<int>.Count ? Dots(a.AsVector128().AsInt16(), b.AsVector128().AsInt16()).AsVector()
+        : Vector<int>.Count == Vector256<int>.Count ? Dots(a.AsVector256().AsInt16(), b.AsVector256().AsInt16()).AsVector()
+        : (a << 16 >> 16) * (b << 16 >> 16) + (a >> 16) * (b >> 16);
+
+    /// <inheritdoc cref="Dots(Vector256{short}, Vector256{short})"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<int> Dots(Vector128<short> a, Vector128<short> b) => PackedSimd.IsSupported
+        ? PackedSimd.Dot(a, b)
+        : Unsafe.BitCast<PairLanes128, Vector128<int>>(PairLanes128.MultiplyAdd(default, new(a.AsInt32()), new(b.AsInt32())));
 }

@@ -6,8 +6,8 @@ using System.Runtime.Intrinsics.Wasm;
 namespace OmegaK.Codec.Kernels;
 
 /// <summary>
-/// Operations that are one instruction on every CPU, but of which Mono's compiler makes a dozen unless it is asked in
-/// WebAssembly's own terms.
+/// Operations that take an instruction or two on every CPU, but of which Mono's compiler makes a dozen, or a call, unless it is
+/// asked in WebAssembly's own terms.
 /// </summary>
 internal static class Simd
 {
@@ -44,6 +44,24 @@ internal static class Simd
     public static Vector<short> NarrowWithSaturation(Vector<int> lower, Vector<int> upper) => PackedSimd.IsSupported
         ? PackedSimd.ConvertNarrowingSaturateSigned(lower.AsVector128(), upper.AsVector128()).AsVector()
         : Vector.NarrowWithSaturation(lower, upper);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<int> ShiftRight(Vector<int> values, int bits) =>
+        PackedSimd.IsSupported ? PackedSimd.ShiftRightArithmetic(values.AsVector128(), bits).AsVector() : values >> bits;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<int> ShiftRightLogical(Vector<int> values, int bits) =>
+        PackedSimd.IsSupported ? PackedSimd.ShiftRightLogical(values.AsVector128(), bits).AsVector() : values >>> bits;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<float> ToSingle(Vector<int> values) =>
+        PackedSimd.IsSupported ? PackedSimd.ConvertToSingle(values.AsVector128()).AsVector() : Vector.ConvertToSingle(values);
+
+    /// <summary>Rounds down values that fit an integer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<int> Floor(Vector<float> values) => PackedSimd.IsSupported
+        ? PackedSimd.ConvertToInt32Saturate(PackedSimd.Floor(values.AsVector128())).AsVector()
+        : Vector.ConvertToInt32Native(Vector.Floor(values));
 
     /// <summary>A bit for each lane that is negative.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

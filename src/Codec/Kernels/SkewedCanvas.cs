@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -17,7 +18,7 @@ internal sealed class SkewedCanvas
     public const int FirstStep = -Behind;
 
     /// <summary>Before each front's lanes comes this much room, which ends with the last rows of the strip before.</summary>
-    public const int Room = LaneRow.Half;
+    public const int Room = Front.Lanes / 2;
 
     /// <summary>How far a sample's error is from its cell.</summary>
     public const int ToError = Room + Front.Lanes;
@@ -79,12 +80,11 @@ internal sealed class SkewedCanvas
         if (step > StripLag && step < _width)
             return;
         (front.From, front.To) = (Math.Max(step - _width + Skew, 0) / Skew, Math.Min((step + Skew) / Skew, rows));
-        for (int half = 0; half < LaneRow.Halves; half++)
+        for (int part = 0; part < LaneRow.Parts; part++)
         {
-            Vector256<int> lanes = Vector256<int>.Indices + Vector256.Create(half * LaneRow.Half);
-            front.IsLeft[half] = Vector256.LessThan(Vector256.Create(step), lanes * Skew);
-            front.IsInside[half] = Vector256.AndNot(
-                Vector256.LessThan(lanes, Vector256.Create(front.To)), Vector256.LessThan(lanes, Vector256.Create(front.From)));
+            Vector<int> lanes = Vector<int>.Indices + new Vector<int>(part * Vector<int>.Count);
+            front.IsLeft[part] = Vector.LessThan(new Vector<int>(step), lanes * Skew);
+            front.IsInside[part] = Vector.AndNot(Vector.LessThan(lanes, new(front.To)), Vector.LessThan(lanes, new(front.From)));
         }
     }
 
@@ -92,12 +92,13 @@ internal sealed class SkewedCanvas
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Forecast(LaneWeights predictor, LaneWeights spread, int floor)
     {
-        spread.Weigh(_cells, Pixel + ToError, out Vector256<int> low, out Vector256<int> high);
-        SetLevel(0, low + Vector256.Create(floor));
-        SetLevel(1, high + Vector256.Create(floor));
-        predictor.Weigh(_cells, Pixel, out low, out high);
-        SetPrediction(0, low);
-        SetPrediction(1, high);
+        Front front = Front;
+        spread.Weigh(_cells, Pixel + ToError, ref front.Level);
+        for (int part = 0; part < LaneRow.Parts; part++)
+            SetLevel(front, part, front.Level[part] + new Vector<int>(floor));
+        predictor.Weigh(_cells, Pixel, ref front.Prediction);
+        for (int part = 0; part < LaneRow.Parts; part++)
+            SetPrediction(front, part, front.Prediction[part]);
     }
 
     /// <summary>Gives each value its symbol, as an encoder must.</summary>
@@ -105,16 +106,22 @@ internal sealed class SkewedCanvas
     public void FindSymbols()
     {
         Front front = Front;
-        for (int half = 0; half < LaneRow.Halves; half++)
+        for (int part = 0; part < LaneRow.Parts; part++)
         {
-            Vector256<int> bin = LaneRow.ShiftDown(front.Value[half], front.BinBits[half]);
-            front.Symbol[half] = LaneRow.Clamp(bin - FirstBin(front, half), 0, _symbols - 1);
+            Vector<int> bin = LaneRow.ShiftDown(front.Value[part], front.BinBits[part]);
+            front.Symbol[part] = LaneRow.Clamp(bin - FirstBin(front, part), 0, _symbols - 1);
         }
     }
 
     /// <summary>Gives each symbol its value, and returns a bit for each lane whose symbol leaves that open.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public uint FindValues() => FindValues(0) | (FindValues(1) << LaneRow.Half);
+    public uint FindValues()
+    {
+        uint open = 0;
+        for (int part = 0; part < LaneRow.Parts; part++)
+            open |= FindValues(part) << (part * Vector<int>.Count);
+        return open;
+    }
 
     /// <summary>Stores the front's values and their errors, and returns whether all were in range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -126,9 +133,9 @@ internal sealed class SkewedCanvas
         above.Samples.StoreUnsafe(ref Unsafe.Add(ref own, -Above));
         above.Errors.StoreUnsafe(ref Unsafe.Add(ref own, ToError - Above));
         Front front = Front;
-        Vector256<int> all = front.To - front.From == Front.Lanes
-            ? Record(front, ref own, 0, isFull: true) | Record(front, ref own, 1, isFull: true)
-            : Record(front, ref own, 0, isFull: false) | Record(front, ref own, 1, isFull: false);
+        Vector<int> all = front.To - front.From == Front.Lanes
+            ? Record(front, ref own, isFull: true)
+            : Record(front, ref own, isFull: false);
         ref (Vector128<int> Samples, Vector128<int> Errors) last = ref _carried[_carry + channel];
         last.Samples = Vector128.LoadUnsafe(ref own, Front.Lanes - Above);
         last.Errors = Vector128.LoadUnsafe(ref own, ToError + Front.Lanes - Above);
@@ -138,7 +145,7 @@ internal sealed class SkewedCanvas
             FillAbove(cell + ToError);
         }
 
-        return (all & Vector256.Create(-2 * _grey)) == Vector256<int>.Zero;
+        return (all & new Vector<int>(-2 * _grey)) == Vector<int>.Zero;
     }
 
     /// <summary>Takes the front's values from a tile.</summary>
@@ -191,62 +198,74 @@ internal sealed class SkewedCanvas
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SetLevel(int half, Vector256<int> spread)
+    private void SetLevel(Front front, int part, Vector<int> spread)
     {
         // A float's exponent and the first two bits after its point are the level.
         const int MinSpread = 16, MaxSpread = (1 << 24) - 1, LevelShift = 21, FirstLevel = 4 * (127 + 4);
+        spread = LaneRow.Clamp(Simd.ShiftRight(spread, _errorBits), MinSpread, MaxSpread);
+        Vector<int> level = (Vector.AsVectorInt32(Simd.ToSingle(spread)) >> LevelShift) - new Vector<int>(FirstLevel);
+        front.Level[part] = level;
+        front.BinBits[part] = Vector.Max(level - new Vector<int>(_lastFineLevel), Vector<int>.Zero) >> 2;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetPrediction(Front front, int part, Vector<int> sum)
+    {
+        Vector<int> four = new(4);
+        sum = LaneRow.Clamp(sum + new Vector<int>(_grey << FractionBits), 0, (2 * _grey - 1) << FractionBits);
+        front.Prediction[part] = sum;
+        front.Eighths[part] = LaneRow.ShiftDown((sum >> (FractionBits - 3)) + four, front.BinBits[part]) - four;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<int> FirstBin(Front front, int part) => (front.Eighths[part] >> 3) - new Vector<int>((_symbols >> 1) - 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private uint FindValues(int part)
+    {
         Front front = Front;
-        spread = LaneRow.Clamp(spread >> _errorBits, MinSpread, MaxSpread);
-        Vector256<int> level = (Vector256.ConvertToSingle(spread).AsInt32() >> LevelShift) - Vector256.Create(FirstLevel);
-        front.Level[half] = level;
-        front.BinBits[half] = Vector256.Max(level - Vector256.Create(_lastFineLevel), Vector256<int>.Zero) >> 2;
+        Vector<int> symbol = front.Symbol[part];
+        Vector<int> isOpen = Vector.GreaterThan(front.BinBits[part], Vector<int>.Zero)
+            | Vector.Equals(symbol, Vector<int>.Zero) | Vector.Equals(symbol, new Vector<int>(_symbols - 1));
+        front.Value[part] = Vector.ConditionalSelect(isOpen, front.Value[part], FirstBin(front, part) + symbol);
+        return (uint)Simd.Signs(isOpen & front.IsInside[part]);
+    }
+
+    /// <returns>The bits of all the values of the lanes that are inside.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<int> Record(Front front, ref int own, bool isFull)
+    {
+        Vector<int> all = default;
+        for (int part = 0; part < LaneRow.Parts; part++)
+            all |= Record(front, ref own, part, isFull);
+        return all;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SetPrediction(int half, Vector256<int> sum)
+    private Vector<int> Record(Front front, ref int own, int part, bool isFull)
     {
-        (Front front, Vector256<int> four) = (Front, Vector256.Create(4));
-        sum = LaneRow.Clamp(sum + Vector256.Create(_grey << FractionBits), 0, (2 * _grey - 1) << FractionBits);
-        front.Prediction[half] = sum;
-        front.Eighths[half] = LaneRow.ShiftDown((sum >> (FractionBits - 3)) + four, front.BinBits[half]) - four;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector256<int> FirstBin(Front front, int half) => (front.Eighths[half] >> 3) - Vector256.Create((_symbols >> 1) - 1);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private uint FindValues(int half)
-    {
-        Front front = Front;
-        Vector256<int> symbol = front.Symbol[half];
-        Vector256<int> isOpen = Vector256.GreaterThan(front.BinBits[half], Vector256<int>.Zero)
-            | Vector256.Equals(symbol, Vector256<int>.Zero) | Vector256.Equals(symbol, Vector256.Create(_symbols - 1));
-        front.Value[half] = Vector256.ConditionalSelect(isOpen, front.Value[half], FirstBin(front, half) + symbol);
-        return (isOpen & front.IsInside[half]).ExtractMostSignificantBits();
-    }
-
-    /// <returns>The values of the lanes that are inside.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector256<int> Record(Front front, ref int own, int half, bool isFull)
-    {
-        Vector256<int> value = front.Value[half], sample = value - Vector256.Create(_grey);
-        Vector256<int> error = Vector256.Abs((value << FractionBits) - front.Prediction[half]) >> (FractionBits - _errorBits);
-        error = Vector256.Min(error, Vector256.Create((int)short.MaxValue));
-        ref int cell = ref Unsafe.Add(ref own, half * LaneRow.Half), left = ref Unsafe.Add(ref cell, -_stepCells);
+        Vector<int> value = front.Value[part], sample = value - new Vector<int>(_grey);
+        Vector<int> error = Vector.Abs((value << FractionBits) - front.Prediction[part]);
+        error = Vector.Min(Simd.ShiftRight(error, FractionBits - _errorBits), new(short.MaxValue));
+        ref int cell = ref Unsafe.Add(ref own, part * Vector<int>.Count), left = ref Unsafe.Add(ref cell, -_stepCells);
         if (!isFull)
-            (sample, error) = (Extend(sample, ref cell, half), Extend(error, ref Unsafe.Add(ref cell, ToError), half));
-        ((sample << 16) | (Vector256.LoadUnsafe(ref left) >>> 16)).StoreUnsafe(ref cell);
-        ((error << 16) | (Vector256.LoadUnsafe(ref left, ToError) >>> 16)).StoreUnsafe(ref cell, ToError);
-        return value & front.IsInside[half];
+        {
+            sample = Extend(sample, ref cell, part);
+            error = Extend(error, ref Unsafe.Add(ref cell, ToError), part);
+        }
+
+        ((sample << 16) | (Vector.LoadUnsafe(ref left) >>> 16)).StoreUnsafe(ref cell);
+        ((error << 16) | (Vector.LoadUnsafe(ref left, ToError) >>> 16)).StoreUnsafe(ref cell, ToError);
+        return value & front.IsInside[part];
     }
 
     // Left of the tile, a pixel repeats its upper right neighbour. Anywhere else outside, it repeats its left one.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector256<int> Extend(Vector256<int> numbers, ref int cell, int half)
+    private Vector<int> Extend(Vector<int> numbers, ref int cell, int part)
     {
-        Vector256<int> left = Vector256.LoadUnsafe(ref Unsafe.Add(ref cell, Offset(-1, 0, 0)));
-        Vector256<int> upperRight = Vector256.LoadUnsafe(ref Unsafe.Add(ref cell, Offset(1, -1, 0)));
-        Vector256<int> outside = Vector256.ConditionalSelect(Front.IsLeft[half], upperRight, left) >>> 16;
-        return Vector256.ConditionalSelect(Front.IsInside[half], numbers, outside);
+        Vector<int> left = Vector.LoadUnsafe(ref Unsafe.Add(ref cell, Offset(-1, 0, 0)));
+        Vector<int> upperRight = Vector.LoadUnsafe(ref Unsafe.Add(ref cell, Offset(1, -1, 0)));
+        Vector<int> outside = Vector.ConditionalSelect(Front.IsLeft[part], upperRight, left) >>> 16;
+        return Vector.ConditionalSelect(Front.IsInside[part], numbers, outside);
     }
 }

@@ -107,5 +107,5 @@ internal static class TextureKernel
 
     // A float holds these numbers exactly, and its bits are then Fixed.Log2 of them, plus a constant.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<int> Log2(Vector<int> values) => Vector.AsVectorInt32(Vector.ConvertToSingle(values)) >> 15;
+    private static Vector<int> Log2(Vector<int> values) => Vector.AsVectorInt32(Simd.ToSingle(values)) >> 15;
 }
