@@ -18,17 +18,14 @@ export class Canvas {
   }
 
   paint(from, left, top, width, height) {
-    if (this.#given === 3 && this.bitDepth === 8) this.#paintRgb(from, left, top, width, height);
+    if (this.#given === 3 && this.bitDepth === 8 && width % 4 === 0) this.#paintRgb(from, left, top, width, height);
     else this.#paintAny(from, left, top, width, height);
   }
 
-  /** The common case, a pixel to a word. */
+  /** The common case, in which each row is whole words. */
   #paintRgb(from, left, top, width, height) {
-    const to = new Int32Array(this.samples.buffer);
-    for (let y = 0, source = 0; y < height; y++) {
-      for (let target = (top + y) * this.width + left, end = target + width; target < end; target++, source += 3)
-        to[target] = from[source] | (from[source + 1] << 8) | (from[source + 2] << 16) | (0xff << 24);
-    }
+    const [words, pixels] = [new Int32Array(from.buffer), new Int32Array(this.samples.buffer)];
+    for (let y = 0; y < height; y++) addAlpha(words, y * width * 3 / 4, pixels, (top + y) * this.width + left, width);
   }
 
   #paintAny(from, left, top, width, height) {
@@ -77,5 +74,17 @@ export class Canvas {
       if (this.samples[i]) return true;
     }
     return false;
+  }
+}
+
+/** Makes four opaque pixels of each three words of RGB. */
+function addAlpha(from, source, to, target, width) {
+  const opaque = 0xff << 24;
+  for (const end = target + width; target < end;) {
+    const a = from[source++], b = from[source++], c = from[source++];
+    to[target++] = a | opaque;
+    to[target++] = (a >>> 24) | (b << 8) | opaque;
+    to[target++] = (b >>> 16) | (c << 16) | opaque;
+    to[target++] = (c >>> 8) | opaque;
   }
 }
