@@ -21,6 +21,7 @@ internal static class BandKernel
     /// Adds residual × step × factor, shifted down by at least 20 bits, to the point, and each value's size to its band's sum.
     /// The residual's length is a multiple of 8, and step × factor fits 31 bits.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddResidual(
         ReadOnlySpan<int> residual, ReadOnlySpan<int> factors, ReadOnlySpan<int> bands, int step, int shift, Span<int> point,
         Span<long> sums)
@@ -81,6 +82,7 @@ internal static class BandKernel
     }
 
     /// <summary><see cref="Activity(int, int)"/> of each sum, shifted down. A transposition swaps across and down.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Activities(ReadOnlySpan<int> sums, int shift, int step, bool transposed, Span<short> inputs)
     {
         Vector128<int> steps = Vector128.Create(step), lower = Vector128.Create(sums), upper = Vector128.Create(sums[4..]);

@@ -36,6 +36,7 @@ internal static class ByteMatrix
             Multiply<PairLanes128>(inputs, matrix, sums);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply<T>(ReadOnlySpan<short> inputs, ReadOnlySpan<sbyte> matrix, Span<int> sums)
         where T : struct, IPairLanes<T>
     {
@@ -63,6 +64,7 @@ internal static class ByteMatrix
     }
 
     /// <summary>Gives each sum its own scale and bias. The bias includes the half that rounds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Rescale(Span<int> sums, ReadOnlySpan<int> scales, ReadOnlySpan<int> biases)
     {
         Span<Vector<int>> vectors = MemoryMarshal.Cast<int, Vector<int>>(sums);
@@ -73,6 +75,7 @@ internal static class ByteMatrix
     }
 
     /// <summary>Clamps each sum of whole groups to 16 bits, and to at least <paramref name="least"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Narrow(ReadOnlySpan<int> sums, short least, Span<short> values)
     {
         ReadOnlySpan<Vector<int>> wide = MemoryMarshal.Cast<int, Vector<int>>(sums);

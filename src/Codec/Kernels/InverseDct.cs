@@ -31,6 +31,7 @@ internal sealed class InverseDct
             Paint<PairLanes128>(spectrum, extent, waves, constant, samples, stride);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Paint<T>(ReadOnlySpan<short> spectrum, int extent, Waves waves, int constant, Span<short> samples, int stride)
         where T : struct, IPairLanes<T>
     {

@@ -14,6 +14,7 @@ internal static class PointKernel
     /// Gives each coordinate a sign, halves it, rounding up, clamps it to 16 bits, and places it in a spectrum of zeros.
     /// </summary>
     [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Scatter(ReadOnlySpan<int> point, int sign, ReadOnlySpan<short> places, Span<short> spectrum)
     {
         ReadOnlySpan<Vector128<int>> wide = MemoryMarshal.Cast<int, Vector128<int>>(point);

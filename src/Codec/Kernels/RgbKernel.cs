@@ -29,6 +29,7 @@ internal static class RgbKernel
     }
 
     /// <returns>How many pixels were written. The last few are left to the caller.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int ToPixels(
         ReadOnlySpan<short> luma, ReadOnlySpan<short> orange, ReadOnlySpan<short> purple, Span<byte> pixels)
     {

@@ -28,6 +28,7 @@ internal static class SeamKernel
 
     /// <summary>Adds a seam's ramps to the corrections.</summary>
     /// <param name="small">Weights in 32768ths, 8 or 16 of them, in the order of the samples that they correct.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add(
         ReadOnlySpan<short> samples, Seam seam, ReadOnlySpan<short> small, ReadOnlySpan<short> large, Span<short> corrections)
     {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace OmegaK.Codec.Kernels;
@@ -15,6 +16,7 @@ internal static class ShareKernel
     /// <param name="odds">One for each label.</param>
     /// <param name="total">What the shares sum to, at most 2^16.</param>
     /// <param name="bounds">Needs room for a whole number of vectors.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void ShareOut(ReadOnlySpan<int> odds, int total, Span<int> bounds)
     {
         const int Never = -(1 << 30);

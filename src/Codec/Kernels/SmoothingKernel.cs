@@ -50,6 +50,7 @@ internal static class SmoothingKernel
             Add<SampleLanes128>(samples, row, weights, corrections);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add<T>(ReadOnlySpan<short> samples, BlockRow row, ReadOnlySpan<short> weights, Span<short> corrections)
         where T : struct, ISampleLanes<T>
     {
@@ -93,6 +94,7 @@ internal static class SmoothingKernel
     }
 
     /// <summary>result = samples + corrections, each clamped to a sample's range. Lengths are multiples of 8.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Correct(ReadOnlySpan<short> samples, ReadOnlySpan<short> corrections, Span<short> result)
     {
         SampleLanes128 most = SampleLanes128.Broadcast(YCoCg.MaxSample), least = default(SampleLanes128) - most;
@@ -104,7 +106,7 @@ internal static class SmoothingKernel
         }
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private static void AddBlocks<T>(
         ref short samples, in int filters, T step, ReadOnlySpan<int> taps, ref short weights, ref short sums)
         where T : struct, ISampleLanes<T>

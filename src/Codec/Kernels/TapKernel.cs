@@ -27,6 +27,7 @@ internal static class TapKernel
             Restore<SampleLanes128>(samples, corrections, first, extra, taps, row);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Restore<T>(
         ReadOnlySpan<short> samples, ReadOnlySpan<short> corrections, int first, short extra, ReadOnlySpan<TileTap> taps,
         Span<short> row) where T : struct, ISampleLanes<T>

@@ -20,6 +20,7 @@ internal static class TextureKernel
     /// <summary>Sums the curvatures in a row of groups of 4×4 samples. A column's sum stops at 32,767.</summary>
     /// <param name="first">Where the first group starts.</param>
     /// <param name="sums">Receives a line for each direction, each a quarter of its length.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Measure(ReadOnlySpan<short> samples, int first, int pitch, int groups, Span<int> sums)
     {
         int line = sums.Length / Directions;
@@ -40,6 +41,7 @@ internal static class TextureKernel
 
     /// <summary>Gives each block its texture, from the two groups above its middle and the two below.</summary>
     /// <param name="steps">Each block's step.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Classify(ReadOnlySpan<int> above, ReadOnlySpan<int> below, ReadOnlySpan<int> steps, Span<int> textures)
     {
         int line = above.Length / Directions;

@@ -27,6 +27,7 @@ internal sealed class LevelSyntax
 
     /// <summary>Codes the levels up to the last non-zero one, whose position is the block's own dimension.</summary>
     /// <returns>The number of levels. A reader needs no <paramref name="count"/>, and fills <paramref name="levels"/>.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Code<TCoder>(ref TCoder coder, LevelModel model, ReadOnlySpan<int> initial, Span<short> levels, int count)
         where TCoder : struct, ISymbolCoder
     {
