@@ -87,12 +87,15 @@ public class BlockKernelTests
     }
 
     [Fact]
-    public void A_point_is_narrowed_with_rounding_and_saturation()
+    public void A_point_is_scattered_with_rounding_and_saturation()
     {
         int[] point = _random.Ints(64, -100_000, 100_000);
-        short[] narrow = new short[point.Length];
-        PointKernel.Narrow(point, -1, narrow);
-        Assert.Equal(point.Select(value => (short)Math.Clamp((1 - value) >> 1, short.MinValue, short.MaxValue)), narrow);
+        short[] places = [.. Enumerable.Range(0, point.Length).Select(axis => (short)(axis * 5 % point.Length))];
+        short[] spectrum = new short[point.Length];
+        PointKernel.Scatter(point, -1, places, spectrum);
+        Assert.Equal(
+            point.Select(value => (short)Math.Clamp((1 - value) >> 1, short.MinValue, short.MaxValue)),
+            places.Select(place => spectrum[place]));
     }
 
     [Fact]
