@@ -122,14 +122,14 @@ internal sealed class BasisLearner(int span)
     /// <summary>Takes a flat's vectors, as far as they fit the span, and fills it up from the DCT's axes.</summary>
     public void Read(StoredFlat flat)
     {
+        const float Unit = 1f / (1 << CodingFlat.BasisBits);
         int stored = flat.IsPlain ? 0 : flat.Dimension, count = 0;
         for (int offer = 0; count < span; offer++)
         {
             Span<float> vector = Vectors.AsSpan(count * span, span);
             vector.Clear();
             for (int axis = 0; offer < stored && axis < Math.Min(span, flat.Span); axis++)
-                vector[axis] =
-                    (float)flat.Basis.Span[ByteMatrix.Index(offer, axis, stored, flat.Span)] / (1 << CodingFlat.BasisBits);
+                vector[axis] = flat.Basis.Span[ByteMatrix.Index(offer, axis, stored, flat.Span)] * Unit;
             if (offer >= stored)
                 vector[(offer - stored) % span] = 1;
 

@@ -114,10 +114,9 @@ internal sealed class TrellisKernel(LevelCosts costs)
     /// <summary>The most that coding some coordinates could save.</summary>
     private static float GainOf(ReadOnlySpan<float> coordinates)
     {
-        Floats sums = default;
+        Floats sums = default, cheapest = Vector256.Create(CheapestLevel);
         foreach (Floats lanes in FloatVector.Lanes(coordinates))
-            sums += Vector256.ClampNative(
-                lanes * lanes - Vector256.Create(CheapestLevel), Floats.Zero, Vector256.Create(MostGain));
+            sums += Vector256.ClampNative(lanes * lanes - cheapest, Floats.Zero, Vector256.Create(MostGain));
         float sum = Vector256.Sum(sums);
         foreach (float coordinate in coordinates[(coordinates.Length / 8 * 8)..])
             sum += float.ClampNative(coordinate * coordinate - CheapestLevel, 0, MostGain);
