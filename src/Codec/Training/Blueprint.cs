@@ -8,8 +8,9 @@ internal static class Blueprint
     /// <summary>The fewest bytes that a dictionary can be asked to fit in.</summary>
     public const int LeastSize = 250_000;
 
-    // About what a flat takes once it is packed, with its share of the perceptrons.
-    private const int FlatBytes = 13_000;
+    // About what is taken, once packed, by a flat, by each unit of the perceptrons' width, and by all else. Few flats must each
+    // serve many kinds of block, so they need nearly all their dimensions.
+    private const int FlatBytes = 14_500, UnitBytes = 1_600, OtherBytes = 100_000;
 
     // Under these sizes, the perceptrons are halved, and halved again.
     private const int Hidden = 128, Roomy = 2_000_000, Tight = 400_000;
@@ -29,8 +30,8 @@ internal static class Blueprint
     {
         if (parent?.Shape.Version == DictionaryFile.LatestVersion && (size is null || size >= parent.Bytes.Length))
             return parent.Shape;
-        double share = Math.Min((size - LeastSize / 2.0) / FlatBytes / Flats.Sum() ?? 1, 1);
         int hidden = size < Tight ? Hidden / 4 : size < Roomy ? Hidden / 2 : Hidden;
+        double share = Math.Min((double?)(size - OtherBytes - hidden * UnitBytes) / FlatBytes / Flats.Sum() ?? 1, 1);
         return new(DictionaryFile.LatestVersion, Array.ConvertAll(Flats, flats => new FamilyShape(
             Span, hidden, [.. Enumerable.Repeat(new FlatShape(Span, FirstRank), (int)Math.Ceiling(share * flats))])));
     }

@@ -71,9 +71,10 @@ internal sealed class DictionaryLearner
     }
 
     /// <summary>The body of the dictionary as it would ship now.</summary>
-    public byte[] Export()
+    /// <param name="isCoarse">Whether it has to fit a size.</param>
+    public byte[] Export(bool isCoarse = false)
     {
-        var writer = new DictionaryWriter();
+        var writer = new DictionaryWriter(isCoarse);
         foreach ((int span, int hidden, FlatShape[] flats) in _families.Select(family => family.Shape))
         {
             writer.Write<int>([flats.Length, span, hidden]);

@@ -5,7 +5,8 @@ using OmegaK.Codec.Kernels;
 namespace OmegaK.Codec.Training;
 
 /// <summary>Rounds what was learned to the integers of a dictionary file.</summary>
-internal sealed class DictionaryWriter
+/// <param name="isCoarse">Whether to round harder where it does little harm, so that the file packs smaller.</param>
+internal sealed class DictionaryWriter(bool isCoarse = false)
 {
     private const float ScaleOne = 1 << ByteMatrix.ScaleBits;
     private const int BiasOne = 1 << (ByteMatrix.ScaleBits - ByteMatrix.DroppedBits);
@@ -37,10 +38,27 @@ internal sealed class DictionaryWriter
 
     public void Write<T>(ReadOnlySpan<T> values) where T : struct => _bytes.AddRange(MemoryMarshal.AsBytes(values));
 
+    /// <summary>A coarse dictionary keeps three significant bits of each weight and rate.</summary>
+    public void WriteModels(ReadOnlySpan<AxisModel> models)
+    {
+        foreach (AxisModel stored in models)
+        {
+            AxisModel model = stored;
+            foreach (ref byte value in MemoryMarshal.AsBytes(new Span<AxisModel>(ref model))[..(4 * LevelState.Length)])
+            {
+                int dropped = isCoarse ? Math.Max(byte.Log2(value) - 2, 0) : 0;
+                value = (byte)Math.Min((value + (1 << dropped >> 1)) >> dropped << dropped, byte.MaxValue);
+            }
+
+            Write([model]);
+        }
+    }
+
     /// <param name="weights">A row for each input.</param>
     /// <param name="biases">In a perceptron's units, or empty for none.</param>
     /// <param name="outputs">The length of a row.</param>
-    public void WriteLayer(ReadOnlySpan<float> weights, ReadOnlySpan<float> biases, int outputs)
+    /// <param name="spareBits">How many of a weight's eight bits a coarse dictionary goes without.</param>
+    public void WriteLayer(ReadOnlySpan<float> weights, ReadOnlySpan<float> biases, int outputs, int spareBits = 0)
     {
         int[] scales = new int[outputs], offsets = new int[outputs];
         float[] factors = new float[outputs];
@@ -49,7 +67,7 @@ internal sealed class DictionaryWriter
             float largest = 0;
             for (int at = output; at < weights.Length; at += outputs)
                 largest = float.MaxNative(largest, Math.Abs(weights[at]));
-            scales[output] = (int)(largest * ScaleOne / sbyte.MaxValue) + 1;
+            scales[output] = (int)(largest * ScaleOne / (sbyte.MaxValue >> (isCoarse ? spareBits : 0))) + 1;
             factors[output] = ScaleOne / scales[output];
             offsets[output] =
                 Rounding(scales[output]) + (biases.IsEmpty ? 0 : (int)MathF.Round(biases[output] * BiasOne * Perceptron.One));

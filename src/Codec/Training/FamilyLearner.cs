@@ -117,8 +117,8 @@ internal sealed class FamilyLearner
     public void Write(DictionaryWriter writer)
     {
         _forecaster.Write(writer);
-        _selector.Write(writer);
-        writer.Write<AxisModel>(_tail.Models);
+        _selector.Write(writer, spareBits: 4);
+        writer.WriteModels(_tail.Models);
         foreach (FlatLearner flat in Flats)
             flat.Write(writer);
     }

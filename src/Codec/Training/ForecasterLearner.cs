@@ -103,7 +103,7 @@ internal sealed class ForecasterLearner
 
     public void Write(DictionaryWriter writer)
     {
-        _perceptron.Write(writer);
+        _perceptron.Write(writer, spareBits: 1);
         writer.Write<sbyte>([.. _signatures.Values.Select(value => DictionaryWriter.ToByte(value * FlatFamily.SignatureOne))]);
     }
 

@@ -110,10 +110,11 @@ internal sealed class PerceptronLearner
         _biases[2].Values[to] = --_biases[2].Values[from];
     }
 
-    public void Write(DictionaryWriter writer)
+    /// <inheritdoc cref="DictionaryWriter.WriteLayer" path="/param[@name='spareBits']"/>
+    public void Write(DictionaryWriter writer, int spareBits = 0)
     {
         for (int layer = 0; layer < 3; layer++)
-            writer.WriteLayer(_weights[layer].Values, _biases[layer].Values, _widths[layer + 1]);
+            writer.WriteLayer(_weights[layer].Values, _biases[layer].Values, _widths[layer + 1], spareBits);
     }
 
     /// <summary>

@@ -43,7 +43,7 @@ internal sealed class Trainer : RoundTrainer
     {
         get
         {
-            byte[] file = Options is { IsGeneral: true, Size: null } ? DictionaryFile.Plain(_learner.Export()) : Packed();
+            byte[] file = Options is { IsGeneral: true, Size: null } ? DictionaryFile.Plain(Export()) : Packed();
             while (file.Length > Options.Size)
             {
                 if (_budget[0] >= 1)
@@ -79,7 +79,7 @@ internal sealed class Trainer : RoundTrainer
             : Options.IsGeneral ? Stage.GoingOn(RoundsDone, (float)Progress)
             : Stage.Adapting(RoundsDone, (float)Progress);
         Random random = NewRandom();
-        return new(Encode(new(DictionaryFile.Plain(_learner.Export()), verify: false), stage, random, parallel), stage, random);
+        return new(Encode(new(DictionaryFile.Plain(Export()), verify: false), stage, random, parallel), stage, random);
     }
 
     private void Refit(Round round, ParallelOptions parallel)
@@ -103,11 +103,13 @@ internal sealed class Trainer : RoundTrainer
             seeds.Length, index => _crops.Draw(seeds[index], dictionary, stage.PlainOnly), stage.Search, parallel);
     }
 
+    private byte[] Export() => _learner.Export(isCoarse: Options.Size is not null);
+
     private byte[] Packed()
     {
         DictionaryContent? start = Options.IsGeneral ? null : Options.Start?.Content;
         uint? parent = start is null ? null : DictionaryFile.ParentOf(start.Bytes) ?? start.Id;
-        return DictionaryFile.Packed(_learner.Export(), parent is { } id ? BuiltInDictionary.Find(id)?.Content : null);
+        return DictionaryFile.Packed(Export(), parent is { } id ? BuiltInDictionary.Find(id)?.Content : null);
     }
 
     /// <summary>
