@@ -16,7 +16,7 @@ public sealed class PackageTests(Browser browser) : IClassFixture<Browser>, IDis
     [PublishedFact]
     public async Task The_packed_package_works_from_a_script_tag_and_from_a_bundler()
     {
-        byte[] file = Omk.Encode(Sandbox.Photo(), new() { Effort = 1, Dictionary = FlatDictionary.None });
+        byte[] file = Omk.Encode(Sandbox.Photo(), new() { Effort = 1, Dictionary = FlatDictionary.Compact });
         byte[] expected = DeliveryTests.Rgba(Omk.Decode(file));
         _box.Write("public/photo.omk", file);
         Write("package.json", """{ "type": "module" }""");
@@ -43,7 +43,7 @@ public sealed class PackageTests(Browser browser) : IClassFixture<Browser>, IDis
         await browser.Open(new Uri(site.Address, "tag.html"));
         Assert.Equal(expected, await browser.PixelsOf("#tag"));
 
-        // The dictionaries are 8 MB, and must not have stayed inside the decoder.
+        // The other dictionaries are megabytes, and must not have stayed inside the decoder.
         long fetched = packages.Asked.Distinct().Sum(name => new FileInfo(_box[$"node_modules/{name}"]).Length);
         Assert.InRange(fetched, 1_000_000, 5_500_000);
 
