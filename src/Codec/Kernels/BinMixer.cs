@@ -71,8 +71,8 @@ internal sealed unsafe class BinMixer
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Learn<T>(Work* work, Front front, short rate, short dither) where T : struct, IBinRow
     {
-        for (nint lane = front.From & (Front.Lanes - 1), end = Math.Min(front.To, Front.Lanes); lane < end; lane++)
-            T.Learn((short*)(work + 1), work->Starts + lane, work->Shares + lane * Symbols, rate, dither);
+        nint first = front.From & (Front.Lanes - 1), lanes = Math.Clamp(front.To, 0, Front.Lanes) - first;
+        T.Learn((short*)(work + 1), work->Starts + first, work->Shares + first * Symbols, lanes, rate, dither);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -92,7 +92,7 @@ internal sealed unsafe class BinMixer
         for (nint lane = front.From, end = front.To; lane < end; lane++)
         {
             short* row = work->Shares + lane * Symbols;
-            uint isAbove = T.Share(row, work->Scales[lane], Unsafe.As<int, short>(ref Lane(ref front.Slot, lane)), ends);
+            uint isAbove = T.Share(row, in work->Scales[lane], in Unsafe.As<int, short>(ref Lane(ref front.Slot, lane)), ends);
             ref int symbol = ref Lane(ref front.Symbol, lane);
             if (reads)
                 symbol = BitOperations.TrailingZeroCount(isAbove | (1u << 31)) >> 1;

@@ -14,9 +14,10 @@ internal unsafe interface IBinRow
 
     /// <summary>Scales the weights to shares, which it leaves negated, and writes where each symbol's slots end.</summary>
     /// <returns>Two bits for each symbol that ends above the slot.</returns>
-    static abstract uint Share(short* weights, short scale, short slot, short* ends);
+    static abstract uint Share(short* weights, in short scale, in short slot, short* ends);
 
-    static abstract void Learn(short* logits, int* starts, short* gradient, short rate, short dither);
+    /// <summary>Moves the rows of some lanes, one lane after another.</summary>
+    static abstract void Learn(short* logits, int* starts, short* gradients, nint lanes, short rate, short dither);
 }
 
 /// <summary>Two vectors of 128 bits: SSE, ARM, WebAssembly, or no vector unit at all.</summary>
@@ -55,7 +56,7 @@ internal readonly unsafe struct BinRow128 : IBinRow
         + ShortLanes.Dots(Vector128.Load(weights + Half), Vector128<short>.One));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint Share(short* weights, short scale, short slot, short* ends)
+    public static uint Share(short* weights, in short scale, in short slot, short* ends)
     {
         Vector128<short> low = ShortLanes.Scale(Vector128.Load(weights), Vector128.Create(scale));
         Vector128<short> high = ShortLanes.Scale(Vector128.Load(weights + Half), Vector128.Create(scale));
@@ -70,14 +71,17 @@ internal readonly unsafe struct BinRow128 : IBinRow
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Learn(short* logits, int* starts, short* gradient, short rate, short dither)
+    public static void Learn(short* logits, int* starts, short* gradients, nint lanes, short rate, short dither)
     {
-        Vector128<short> low = Step(gradient, rate, dither), high = Step(gradient + Half, rate, dither);
-        for (int row = 0; row < BinMixer.Rows; row++)
+        for (int* end = starts + lanes; starts < end; starts++, gradients += BinMixer.Symbols)
         {
-            short* first = logits + (uint)starts[row * Front.Lanes];
-            Simd.AddSaturate(low, Vector128.Load(first)).Store(first);
-            Simd.AddSaturate(high, Vector128.Load(first + Half)).Store(first + Half);
+            Vector128<short> low = Step(gradients, rate, dither), high = Step(gradients + Half, rate, dither);
+            for (int row = 0; row < BinMixer.Rows; row++)
+            {
+                short* first = logits + (uint)starts[row * Front.Lanes];
+                Simd.AddSaturate(low, Vector128.Load(first)).Store(first);
+                Simd.AddSaturate(high, Vector128.Load(first + Half)).Store(first + Half);
+            }
         }
     }
 
@@ -141,7 +145,7 @@ internal readonly unsafe struct BinRow256 : IBinRow
     public static int Total(short* weights) => Vector256.Sum(ShortLanes.Dots(Vector256.Load(weights), Vector256<short>.One));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint Share(short* weights, short scale, short slot, short* ends)
+    public static uint Share(short* weights, in short scale, in short slot, short* ends)
     {
         Vector256<short> shares = ShortLanes.Scale(Vector256.Load(weights), Vector256.Create(scale));
         Vector256<short> bounds = RunningSums(shares) + Vector256.CreateSequence<short>(1, 1);
@@ -151,17 +155,20 @@ internal readonly unsafe struct BinRow256 : IBinRow
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Learn(short* logits, int* starts, short* gradient, short rate, short dither)
+    public static void Learn(short* logits, int* starts, short* gradients, nint lanes, short rate, short dither)
     {
-        Vector256<short> step =
-            (ShortLanes.Scale(Vector256.Load(gradient), Vector256.Create(rate)) + Vector256.Create(dither)) >> BinMixer.StepBits;
-        Move(logits, starts, 0, step);
-        Move(logits, starts, 1, step);
-        Move(logits, starts, 2, step);
-        Move(logits, starts, 3, step);
-        Move(logits, starts, 4, step);
-        Move(logits, starts, 5, step);
-        Move(logits, starts, 6, step);
+        Vector256<short> rates = Vector256.Create(rate), dithers = Vector256.Create(dither);
+        for (int* end = starts + lanes; starts < end; starts++, gradients += BinMixer.Symbols)
+        {
+            Vector256<short> step = (ShortLanes.Scale(Vector256.Load(gradients), rates) + dithers) >> BinMixer.StepBits;
+            Move(logits, starts, 0, step);
+            Move(logits, starts, 1, step);
+            Move(logits, starts, 2, step);
+            Move(logits, starts, 3, step);
+            Move(logits, starts, 4, step);
+            Move(logits, starts, 5, step);
+            Move(logits, starts, 6, step);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
