@@ -53,15 +53,8 @@ public class TrainerTests
     [Fact]
     public void A_budget_gives_flats_different_dimensions_and_a_larger_one_smaller_ones()
     {
-        // All start with the whole span, and one round gives each the same blocks, so any difference is the budget's.
-        var family = new FamilyShape(96, 128, [.. Enumerable.Repeat(new FlatShape(96, 16), 5)]);
-        TrainingOptions options = Adapting with
-        {
-            Start = new(BuiltInDictionary.Format1.Content),
-            Shape = new(2, [family, family, family, family]),
-            IsGeneral = true,
-            Rounds = 1,
-        };
+        // One round gives both the same blocks, so any difference is the budget's.
+        TrainingOptions options = Adapting with { IsGeneral = true, Rounds = 1 };
         int[] Dimensions(double budget) => [.. Finish(new Trainer(Pages, options with { Budget = budget }))
             .Content.Shape.Families.SelectMany(each => each.Flats).Select(flat => flat.Dimension)];
         int[] tight = Dimensions(0.002), loose = Dimensions(0.2);
