@@ -17,14 +17,21 @@ public sealed class WearTests
     }
 
     [Fact]
-    public void Eight_generations_lose_little_and_grow_only_once()
+    public void Eight_generations_lose_less_and_grow_only_once()
     {
-        List<byte[]> files = [Omk.Encode(Fresh, Options)];
-        while (files.Count < 8)
-            files.Add(Omk.Encode(Omk.Decode(files[^1]), Options));
+        byte[][] spared = Generations(Options), worn = Generations(Options with { SparesWorn = false });
         var metric = new Ssimulacra2(Fresh, threads: 1);
-        Assert.InRange(metric.Score(Omk.Decode(files[0])) - metric.Score(Omk.Decode(files[^1])), 0, 5);
-        Assert.InRange((double)files[^1].Length / files[1].Length, 0.9, 1.1);
+        double Loss(byte[][] files) => metric.Score(Omk.Decode(files[0])) - metric.Score(Omk.Decode(files[^1]));
+        Assert.InRange(Loss(spared), 0, 0.7 * Loss(worn));
+        Assert.InRange((double)spared[^1].Length / spared[1].Length, 0.9, 1.1);
+    }
+
+    private static byte[][] Generations(EncoderOptions options)
+    {
+        List<byte[]> files = [Omk.Encode(Fresh, options)];
+        while (files.Count < 8)
+            files.Add(Omk.Encode(Omk.Decode(files[^1]), options));
+        return [.. files];
     }
 
     private static bool IsWorn(Picture picture)

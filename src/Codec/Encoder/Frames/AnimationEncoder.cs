@@ -18,7 +18,7 @@ internal sealed class AnimationEncoder(OmkAnimation animation, StillEncoder stil
         if (animation.FrameCount == 1)
             return still(Frames().Single().Picture, destination, options with { Memory = job.Memory });
         Timeline.Check(Info.Width, Info.Height, animation.FrameCount);
-        options = options with { Tune = options.ImpliedTune, Progress = null };
+        options = options with { Tune = options.ImpliedTune, Progress = null, SparesWorn = false };
         bool isSought = options.Target.Kind is not (TargetKind.Quality or TargetKind.Lossless);
         bool measures = options.MeasurePsnr || options.Target.Kind is TargetKind.Psnr or TargetKind.Error;
         double share = 1, worst = 0;

@@ -82,6 +82,9 @@ public sealed record EncoderOptions
     /// <summary>Whether tiles may be inked or enlarged. For rows that stream, the first strip decides.</summary>
     internal bool UsesPrefixes { get; init; } = true;
 
+    /// <summary>Whether a tile that has been through the codec before may get finer steps. Frames must all be alike.</summary>
+    internal bool SparesWorn { get; init; } = true;
+
     /// <summary>The encoder fills this in, once it has looked at the picture.</summary>
     internal SampleForm Form { get; init; } = new();
 

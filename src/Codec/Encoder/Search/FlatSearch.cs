@@ -150,7 +150,10 @@ internal sealed class FlatSearch
         if (flats == 1)
             return;
         _shortlist.Ask(Point, forecast, MathF.Sqrt(Worth * (_masking is null ? 1 : Care)));
-        SplitOdds = _codebook.Version > 1 && forecast.Square.Scale > 0 ? _shortlist.SplitOdds : 0;
+
+        // The selector knows nothing of own flats, which may serve a square far better, whole or in quarters.
+        bool knows = _codebook.Version > 1 && !(_settings.UsesOwnFlats && _codebook.Own.Flats.Length > 0);
+        SplitOdds = knows && forecast.Square.Scale > 0 ? _shortlist.SplitOdds : 0;
         _shortlist.Choose(_candidates);
         int guest = _settings.Explores ? (int)(BitConverter.SingleToUInt32Bits(Point.Weighted[0]) % flats) : favourite;
         if (guest >= 0 && guest < flats && !_candidates.Contains(guest))

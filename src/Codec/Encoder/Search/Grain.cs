@@ -21,6 +21,9 @@ internal readonly record struct Grain(float Energy, float Strong)
     // step so fine that it has more strong coordinates for each pixel than this.
     private const float WornCare = 2.8f, WornDensity = 0.14f;
 
+    // A few shapes on a plain ground have no grain either.
+    private const float FewestStrong = 800;
+
     // Until it has seen more strong coordinates than this, a tile is taken to be usual.
     private const float Prior = 5;
 
@@ -35,7 +38,7 @@ internal readonly record struct Grain(float Energy, float Strong)
     }
 
     /// <summary>Whether so many pixels have been through the codec at about this step already.</summary>
-    public bool IsWorn(long pixels) => Care > WornCare && Strong < WornDensity * pixels;
+    public bool IsWorn(long pixels) => Care > WornCare && Strong > FewestStrong && Strong < WornDensity * pixels;
 
     public static Grain operator +(Grain a, Grain b) => new(a.Energy + b.Energy, a.Strong + b.Strong);
 

@@ -50,7 +50,9 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
         {
             Lambda = settings.Lambda * (float)Math.Pow(4, (logStep - whole) / Fixed.Octave),
             Gain = (float)options.Form.Gain,
-            SparesWorn = isPerceptual && options.Target.Kind == TargetKind.Quality,
+
+            // Much of a photo's grain is in its chroma, so a grey one cannot be told from a worn one.
+            SparesWorn = isPerceptual && !isGrey && options is { SparesWorn: true, Target.Kind: TargetKind.Quality },
         });
     }
 

@@ -10,9 +10,9 @@ internal static class QualityScale
     private static ReadOnlySpan<double> Qualities => [0, 10, 20, 40, 60, 75, 88, 95, 100];
 
     // In 8-bit values.
-    private static ReadOnlySpan<double> PsnrSteps => [400, 160, 105, 62, 40, 26, 15, 8, 3];
+    private static ReadOnlySpan<double> PsnrSteps => [410, 165, 108, 64, 41.2, 26.8, 15.4, 8.2, 3];
 
-    private static ReadOnlySpan<double> PerceptualSteps => [240, 90, 54, 32, 22, 15, 9, 5, 1.8];
+    private static ReadOnlySpan<double> PerceptualSteps => [250, 94, 56.4, 33.4, 23, 15.6, 9.3, 5.15, 1.8];
 
     public static Emphasis EmphasisOf(Tune tune) => tune == Tune.Psnr ? Emphasis.Even : new(6, 12, 9, 4);
 
