@@ -145,7 +145,7 @@ public sealed class OwnFlatEncodingTests
     {
         Picture picture = Patterns.Tiled(new(96, 96, 3, 8), 16);
         byte[] byPsnr = Omk.Encode(picture, Paper with { Target = Target.Psnr(38) });
-        byte[] bySize = Omk.Encode(picture, Paper with { Target = Target.Size(600), FormatVersion = 1 });
+        byte[] bySize = Omk.Encode(picture, Paper with { Target = Target.Size(600) });
         Assert.InRange(PsnrOf(picture, byPsnr), 38, 40);
         Assert.InRange(byPsnr.Length, 1, 1000);
         Assert.InRange(bySize.Length, 1, 600);

@@ -57,6 +57,9 @@ internal sealed class FlatSearch
     /// <inheritdoc cref="TileSource.Worth"/>
     public float Worth { get; set; } = 1;
 
+    /// <summary>Whether the file has flats of its own for this size of square.</summary>
+    public bool HasOwnFlats => _own is not null;
+
     /// <summary>The square of the last search.</summary>
     public SourcePoint Point { get; }
 
@@ -99,7 +102,7 @@ internal sealed class FlatSearch
         SplitOdds = 0;
         if (_weight * Point.Lost > mostLost)
             return [];
-        ChooseCandidates(forecast, favourite);
+        ChooseCandidates(source, forecast, favourite);
         if (SplitOdds >= _settings.SeenOdds * Fixed.Octave && float.IsFinite(mostLost))
             return [];
         _choices.Clear();
@@ -144,16 +147,18 @@ internal sealed class FlatSearch
         return sum;
     }
 
-    private void ChooseCandidates(Forecast forecast, int favourite)
+    private void ChooseCandidates(Planes source, Forecast forecast, int favourite)
     {
         int flats = _codebook.StoredFlats(forecast.Square.Scale);
         if (flats == 1)
             return;
         _shortlist.Ask(Point, forecast, MathF.Sqrt(Worth * (_masking is null ? 1 : Care)));
 
-        // The selector knows nothing of own flats, which may serve a square far better, whole or in quarters.
-        bool knows = _codebook.Version > 1 && !(_settings.UsesOwnFlats && _codebook.Own.Flats.Length > 0);
-        SplitOdds = knows && forecast.Square.Scale > 0 ? _shortlist.SplitOdds : 0;
+        // The selector knows nothing of own flats, which may serve a square far better, nor of squares that are partly padding.
+        (int x, int y, int side) = (forecast.Square.X, forecast.Square.Y, forecast.Square.Side);
+        bool knows = _codebook.Version > 1 && !(_settings.UsesOwnFlats && _codebook.Own.Flats.Length > 0)
+            && x + side <= source.Width && y + side <= source.Height;
+        SplitOdds = knows && side > Square.MinSide ? _shortlist.SplitOdds : 0;
         _shortlist.Choose(_candidates);
         int guest = _settings.Explores ? (int)(BitConverter.SingleToUInt32Bits(Point.Weighted[0]) % flats) : favourite;
         if (guest >= 0 && guest < flats && !_candidates.Contains(guest))

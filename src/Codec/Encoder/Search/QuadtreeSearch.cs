@@ -90,7 +90,8 @@ internal sealed class QuadtreeSearch
         {
             (int draft, float cost) = before[i];
             Forecast forecast = _drafts.ForecastAfter(draft, square);
-            bool sureToSplit = square.Scale > 0 && forecast.SplitOdds >= _settings.SureOdds * Fixed.Octave;
+            bool sureToSplit =
+                square.Scale > 0 && !search.HasOwnFlats && forecast.SplitOdds >= _settings.SureOdds * Fixed.Octave;
             ReadOnlySpan<Choice> whole = isHidden ? [search.Cheapest(forecast)]
                 : sureToSplit ? []
                 : search.Run(_source.Planes, forecast, MostLost(square), -1);
