@@ -20,7 +20,7 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
     private const int SmoothingEffort = 7;
 
     // Each generation of a decoded picture adds its own rounding, and is smoothed once more. So a worn tile gets no restoration,
-    // and steps that are finer by this many octaves, which makes it about 30% larger, once.
+    // and steps that are finer by this many octaves, which makes it up to 30% larger, once.
     private const float WornRise = -0.75f;
 
     private readonly Pool<Restorer> _restorers = new(codebook.NewRestorer);
