@@ -154,7 +154,10 @@ public static class Omk
     /// until it has been restored once and compared with the source. Neither stream need seek.
     /// </summary>
     /// <param name="jpeg">The JPEG, from the stream's position to its end.</param>
-    /// <param name="options">The effort, threads, memory, progress, preview and stripping apply. The rest are ignored.</param>
+    /// <param name="options">
+    /// <see cref="EncoderOptions.StripMetadata"/>, <see cref="EncoderOptions.Progressive"/>, the effort, threads, memory and
+    /// progress apply. The target and the flats do not.
+    /// </param>
     /// <exception cref="OmkException">The JPEG is damaged, beyond a limit, or of a kind that is not read.</exception>
     public static EncodeResult RepackJpeg(
         Stream jpeg, Stream destination, EncoderOptions? options = null, CancellationToken cancellationToken = default)

@@ -32,7 +32,7 @@ public sealed class FirstLookTests : IDisposable
     {
         _box.Write("b.jpg", new MadeJpeg().ToBytes());
         _box.Run("encode ./b.jpg --lossless --progressive").Succeeded();
-        Assert.NotNull(Omk.Identify(new MemoryStream(_box.Read("b.omk"))).Preview);
+        Assert.NotNull(Omk.Identify(new MemoryStream(_box.Read("b.omk"))).PreviewSize);
         Assert.Empty(_box.Run("decode ./b.omk ./same.jpg --partial").Succeeded().Error);
         Assert.Equal(_box.Read("b.jpg"), _box.Read("same.jpg"));
 

@@ -42,7 +42,7 @@ internal class Decoder(Invocation call, ImageInput images, string extension, Fra
             Threads = job.ThreadsFor(readsHeaderAlone ? PreviewSection.InfoOf(container.Header.Info) : container.Header.Info),
             Progress = job.Progress,
             Partial = isDamaged,
-            Damaged = damage => Call.Terminal.Warn($"{Paths.InputName(job.Source)}: {damage.Message}"),
+            OnDamage = damage => Call.Terminal.Warn($"{Paths.InputName(job.Source)}: {damage.Message}"),
         };
         input.Position = 0;
         if (container.Header.IsRepacked && Restores && !isDamaged)

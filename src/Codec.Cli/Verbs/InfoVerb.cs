@@ -66,7 +66,7 @@ internal sealed class InfoVerb : Verb
         }
 
         yield return ("coding", $"{FolderSurvey.Coding(info)}, format {info.FormatVersion}");
-        if (info.Preview is { } preview)
+        if (info.PreviewSize is { } preview)
             yield return ("preview", $"{preview.Width}×{preview.Height}");
         if (info.Jpeg is { } jpeg)
         {
@@ -126,7 +126,7 @@ internal sealed class InfoVerb : Verb
         json.WriteNumber("plays", info.Plays);
         json.WriteNumber("duration", info.Duration.TotalSeconds);
         JpegOriginal.WriteMember(json, info.Jpeg);
-        WritePreview(json, info.Preview);
+        WritePreview(json, info.PreviewSize);
         json.WriteBoolean("greyAsRgb", info.IsGreyAsRgb);
         json.WriteStrings("metadata", Inventory.NamesOf(info.Picture.Metadata));
         json.WriteObjects("attachments", AttachmentsOf(info), label =>

@@ -27,7 +27,7 @@ public sealed record DecoderOptions
     public bool Partial { get; init; }
 
     /// <summary>With <see cref="Partial"/>, is told once what a damaged file has lost.</summary>
-    public Action<FileDamage>? Damaged { get; init; }
+    public Action<FileDamage>? OnDamage { get; init; }
 
     /// <summary>The trained dictionary, for files that were encoded with one. Other files do not use it.</summary>
     public FlatDictionary? Dictionary { get; init; }

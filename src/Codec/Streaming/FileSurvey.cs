@@ -51,7 +51,7 @@ internal static class FileSurvey
             Picture = header.Info,
             Lossless = header.Lossy is null && header.Timeline?.DictionaryId is null,
             TileSide = header.TileSide,
-            Preview = PreviewSection.SizeIn(header),
+            PreviewSize = PreviewSection.SizeIn(header),
             DictionaryId = header.Lossy is null ? header.Timeline?.DictionaryId : StoredCodebook.ReadHeader(header).DictionaryId,
             OwnFlats = [.. flats.Zip(blocks, (flat, count) => new OwnFlatInfo(flat.Dimension, count))],
             Bytes = bytes,

@@ -16,7 +16,7 @@ public sealed record OmkFileInfo
     public required int TileSide { get; init; }
 
     /// <summary>The size of the small picture that a progressive file starts with. Null for any other file.</summary>
-    public System.Drawing.Size? Preview { get; init; }
+    public System.Drawing.Size? PreviewSize { get; init; }
 
     /// <summary>How many frames there are: 1, unless the file is an animation.</summary>
     public int FrameCount { get; init; } = 1;

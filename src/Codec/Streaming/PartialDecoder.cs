@@ -186,7 +186,7 @@ internal sealed class PartialDecoder
         if (sound == 0 && _preview is null)
             throw new OmkException($"{_fault}, and no part of its picture is left whole");
         bool hasMore = Header.Attachments.Count > 0 || Header.Timeline is not null;
-        _options.Damaged?.Invoke(new(_fault, Header.Info, missing, isFilled: _preview is not null, hasMore));
+        _options.OnDamage?.Invoke(new(_fault, Header.Info, missing, isFilled: _preview is not null, hasMore));
         return new(Header.Info, _preview);
     }
 

@@ -65,7 +65,7 @@ internal sealed class RepackedDecoder : PictureReader
             Attachments = [.. stored.Metadata.Attachments.Select(attachment => attachment.Label)],
             Lossless = true,
             TileSide = 0,
-            Preview = PreviewSection.SizeIn(container.Header),
+            PreviewSize = PreviewSection.SizeIn(container.Header),
             Jpeg = reader.Jpeg,
             Bytes = reader.Sizes,
         };

@@ -46,7 +46,7 @@ public class FormatVersionTests
         EncoderOptions options = First with { Progressive = true, Target = lossless ? Target.Lossless : First.Target };
         byte[] file = Omk.Encode(Pictures.Photo(new(256, 192)), options);
         int preview = 1 + file.AsSpan(1).IndexOf(FileHeader.Signature), version = FileHeader.Signature.Length;
-        Assert.NotNull(Identify(file).Preview);
+        Assert.NotNull(Identify(file).PreviewSize);
         Assert.Equal((true, 1, 1), (preview > 0, file[version], file[preview + version]));
     }
 

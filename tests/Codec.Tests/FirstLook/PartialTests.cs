@@ -189,7 +189,7 @@ public class PartialTests
     private static (Picture, FileDamage) Rescue(byte[] file)
     {
         FileDamage damage = null;
-        return (Omk.Decode(new Pipe(file), new() { Partial = true, Damaged = told => damage = told, Threads = 1 }), damage);
+        return (Omk.Decode(new Pipe(file), new() { Partial = true, OnDamage = told => damage = told, Threads = 1 }), damage);
     }
 
     private static int StartOf(byte[] file, int tile)

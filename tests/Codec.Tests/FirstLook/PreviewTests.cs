@@ -52,10 +52,10 @@ public class PreviewTests
         Assert.InRange(result.Bytes, plain.Length + 1, plain.Length + Math.Max(0.05 * plain.Length, 128));
 
         OmkFileInfo info = Omk.Identify(new MemoryStream(file.ToArray()), verify: true);
-        Assert.Equal((new Size(64, 48), file.Length), (info.Preview.Value, result.Bytes));
+        Assert.Equal((new Size(64, 48), file.Length), (info.PreviewSize.Value, result.Bytes));
         Assert.Equal(Files.FeaturesOf(plain), Files.FeaturesOf(file.ToArray()));
         Assert.Equal(file.Length - plain.Length, info.Bytes["preview"]);
-        Assert.Null(Omk.Identify(new MemoryStream(plain)).Preview);
+        Assert.Null(Omk.Identify(new MemoryStream(plain)).PreviewSize);
     }
 
     [Fact]

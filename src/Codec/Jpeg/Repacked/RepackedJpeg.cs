@@ -13,17 +13,19 @@ public sealed record RepackedJpeg
     // The flags byte holds these, and above them the orientation less one.
     private const int StoredFlag = 1, StrippedFlag = 2, LumaChromaFlag = 4, OrientationShift = 3;
 
+    internal RepackedJpeg() { }
+
     /// <summary>Its size in bytes.</summary>
-    public required long Length { get; init; }
+    public long Length { get; internal init; }
 
     /// <summary>The XXH64 of its bytes, which is what <c>xxhsum</c> prints.</summary>
-    public required ulong Checksum { get; init; }
+    public ulong Checksum { get; internal init; }
 
     /// <summary>Whether it is kept as it is, because it could not be rebuilt from fewer bytes.</summary>
-    public bool StoredAsBytes { get; init; }
+    public bool StoredAsBytes { get; internal init; }
 
     /// <summary>Whether its metadata was dropped, so that it is not the file that was repacked.</summary>
-    public bool Stripped { get; init; }
+    public bool Stripped { get; internal init; }
 
     /// <summary>How its name ended, such as ".JPG"; null if that is not known.</summary>
     internal string? Ending { get; init; }
