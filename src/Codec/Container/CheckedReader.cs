@@ -5,10 +5,8 @@ using OmegaK.Codec.Runtime;
 namespace OmegaK.Codec.Container;
 
 /// <summary>Reads what <see cref="CheckedWriter"/> wrote, from a stream that need not seek.</summary>
-internal sealed class CheckedReader(Stream stream, MemoryBudget? memory = null)
+internal sealed class CheckedReader(Stream stream, MemoryBudget? memory = null) : IFieldReader
 {
-    private const int MaxNumberBytes = 4;
-
     // The most that is allocated for bytes that a pipe has not delivered yet.
     private const int FirstGulp = 1 << 16;
 
@@ -48,7 +46,7 @@ internal sealed class CheckedReader(Stream stream, MemoryBudget? memory = null)
 
     public int Number()
     {
-        for (int place = 0, value = 0; place < MaxNumberBytes; place++)
+        for (int place = 0, value = 0; place < IFieldReader.MaxNumberBytes; place++)
         {
             byte next = Byte();
             value |= (next & 0x7F) << (7 * place);

@@ -70,14 +70,3 @@ internal sealed record CodedTile(bool IsLossless, byte[] Chunk, byte[]? Alpha = 
         writer.Bytes(Ink);
     }
 }
-
-/// <summary>What a tile's sizes say of it, without its chunks.</summary>
-internal readonly record struct TileOutline(bool IsLossless, int Length, int? Alpha, int? Ink, Enlargement? Enlargement)
-{
-    public ChunkKind Kind { get; init; }
-
-    public int Bytes => Length + (Alpha ?? 0) + (Ink ?? 0);
-
-    public static TileOutline Of(CodedTile tile) =>
-        new(tile.IsLossless, tile.Chunk.Length, tile.Alpha?.Length, tile.Ink?.Length, tile.Enlargement) { Kind = tile.Kind };
-}

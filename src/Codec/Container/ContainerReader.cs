@@ -100,29 +100,7 @@ internal sealed class ContainerReader
     private TileOutline ReadOutline()
     {
         _next++;
-        int size = _reader.Number();
-        (int? ink, Enlargement? enlargement, ChunkKind kind) = (null, null, ChunkKind.Serial);
-        if (size == CodedTile.PrefixMark && (Header.Features & CodedTile.PrefixFeatures) != 0)
-        {
-            int prefix = _reader.Byte();
-            ink = prefix == CodedTile.InkPrefix ? _reader.Number() : null;
-            enlargement = prefix == CodedTile.EnlargementPrefix ? Enlargement.Read(_reader) : null;
-            kind = Enum.IsDefined((ChunkKind)prefix) ? (ChunkKind)prefix : kind;
-            size = _reader.Number();
-            bool suits = kind == ChunkKind.Serial
-                ? Header.Features.HasFlag(Features.Screens)
-                    && (size % 2 == 1 ? enlargement is not null : ink is not null && Header.Info.BitDepth == 8)
-                : Header.Features.HasFlag(Features.ChunkKinds) && size % 2 == 1 && Header.Lossy is null;
-            if (!suits)
-                throw new OmkException("the file is damaged: a tile's prefix does not suit it");
-        }
-
-        (int length, int isLossless) = Math.DivRem(size, 2);
-        if (isLossless == 0 && Header.Lossy is null)
-            throw new OmkException("the file is damaged: it has a lossy tile and no lossy header");
-        int? alpha = isLossless == 0 && Header.Info.HasAlpha ? _reader.Number() : null;
-        var outline = new TileOutline(isLossless == 1, length, alpha, ink, enlargement) { Kind = kind };
-        return outline.Bytes <= Limits.MaxTileBytes ? outline : throw new OmkException("the file is damaged: a tile is too long");
+        return TileOutline.Read(_reader, Header).Checked(Header);
     }
 
     private void Check()

@@ -15,11 +15,9 @@ internal readonly record struct Stretch(int Factor, int Cut)
     /// <summary>The first of the tile's columns that shows a stored one.</summary>
     public int Shown(int stored) => Math.Max(stored * Factor - Cut, 0);
 
-    public static Stretch Read(CheckedReader reader)
-    {
-        var stretch = new Stretch(reader.Byte(), reader.Byte());
-        return stretch.Cut < stretch.Factor ? stretch : throw new OmkException("the file is damaged: a tile's factor is wrong");
-    }
+    public bool IsValid => Cut < Factor;
+
+    public static Stretch Read(IFieldReader fields) => new(fields.Byte(), fields.Byte());
 }
 
 /// <summary>Says that a lossless tile is stored at a fraction of its size, as pixel art can be.</summary>
@@ -29,7 +27,7 @@ internal sealed record Enlargement(Stretch Across, Stretch Down)
 
     public Size Stored(Size tile) => new(Across.Stored(tile.Width - 1) + 1, Down.Stored(tile.Height - 1) + 1);
 
-    public static Enlargement Read(CheckedReader reader) => new(Stretch.Read(reader), Stretch.Read(reader));
+    public static Enlargement Read(IFieldReader fields) => new(Stretch.Read(fields), Stretch.Read(fields));
 
     public void Write(CheckedWriter writer) =>
         writer.Bytes([(byte)Across.Factor, (byte)Across.Cut, (byte)Down.Factor, (byte)Down.Cut]);

@@ -8,12 +8,14 @@ namespace OmegaK.Codec.Container;
 /// byte as the start of a part, whose checksum then tells its place.
 /// </summary>
 /// <param name="firstPlace">The place of part 0 among the file's checksums.</param>
-/// <param name="lengthOf">The bytes from a part's start to its checksum, if it starts with these bytes.</param>
+/// <param name="lengthOf">Reads the fields that start a part, and gives the bytes between them and its checksum.</param>
 /// <param name="read">Reads the part of an index at a position, and says where it ends, or throws.</param>
 internal sealed class PartFinder<T>(
-    ReadOnlyMemory<byte> file, int firstPlace, int count, PartLength lengthOf, Func<int, int, (T Part, long End)> read, Job job)
+    ReadOnlyMemory<byte> file, int firstPlace, int count, Func<IFieldReader, int> lengthOf,
+    Func<int, int, (T Part, long End)> read, Job job)
     where T : class
 {
+    private readonly Probe _probe = new(file);
     private RangeChecksums? _checksums;
 
     /// <summary>The sound parts by index, for a first part that should start here.</summary>
@@ -55,7 +57,8 @@ internal sealed class PartFinder<T>(
     private int? IndexAt(int position)
     {
         ReadOnlySpan<byte> rest = file.Span[position..];
-        long length = lengthOf(rest);
+        _probe.Position = position;
+        long length = lengthOf(_probe) + _probe.Position - position;
         if (length > rest.Length - sizeof(uint))
             return null;
         if (_checksums is null)
@@ -76,7 +79,20 @@ internal sealed class PartFinder<T>(
             return null;
         }
     }
-}
 
-/// <summary>Most bytes start no part, so this reads their numbers without the checks and exceptions of a real reader.</summary>
-internal delegate long PartLength(ReadOnlySpan<byte> bytes);
+    /// <summary>Most bytes start no part, so this reads fields without the checks and exceptions of a real reader.</summary>
+    private sealed class Probe(ReadOnlyMemory<byte> file) : IFieldReader
+    {
+        public long Position { get; set; }
+
+        public byte Byte() => Position++ < file.Length ? file.Span[(int)Position - 1] : default;
+
+        public int Number()
+        {
+            int value = 0;
+            for (int place = 0, next = 0x80; place < IFieldReader.MaxNumberBytes && next >= 0x80; place++)
+                value |= ((next = Byte()) & 0x7F) << (7 * place);
+            return value;
+        }
+    }
+}

@@ -68,6 +68,6 @@ internal static class FileSurvey
         int[] census = tile.HasBlocks ? TileHead.Read(tile.Chunk, size, blocks.Length, version).Blocks : [];
         foreach ((int flat, int count) in census.Index())
             blocks[flat] += count;
-        return TileOutline.Of(tile);
+        return new(tile.IsLossless, tile.Chunk.Length, tile.Alpha?.Length, tile.Ink?.Length);
     }
 }

@@ -23,7 +23,7 @@ internal sealed class PartialDecoder
         (_file, _fault, _options, _job) = (file, fault, options, job);
         _container = OpenHeader(file.OpenRead(), job.Memory);
         _region = options.RegionOf(Header.Info);
-        if (Attempt(() => PreviewSection.Open(Header, job.Memory)) is { } preview && FaultOf(preview) is null)
+        if (Attempt(() => PreviewSection.Open(Header, job.Memory)) is { } preview && FaultOf(() => preview) is null)
             _preview = PreviewDecoder.Decode(Header, options with { Progress = null }, job.Memory, job.Cancellation);
     }
 
@@ -41,17 +41,7 @@ internal sealed class PartialDecoder
     }
 
     /// <summary>Why an ordinary decode would refuse a file, or null if it is whole and every checksum holds.</summary>
-    public static string? FaultOf(Stream file, MemoryBudget memory)
-    {
-        try
-        {
-            return FaultOf(new ContainerReader(file, memory.Fork()));
-        }
-        catch (OmkException failure) when (!failure.IsOverMemory)
-        {
-            return failure.Message;
-        }
-    }
+    public static string? FaultOf(Stream file, MemoryBudget memory) => FaultOf(() => new(file, memory.Fork()));
 
     /// <summary>Reads a header that is sound, or damaged in its preview alone.</summary>
     public static ContainerReader OpenHeader(Stream file, MemoryBudget memory)
@@ -74,10 +64,11 @@ internal sealed class PartialDecoder
         return picture;
     }
 
-    private static string? FaultOf(ContainerReader container)
+    private static string? FaultOf(Func<ContainerReader> open)
     {
         try
         {
+            ContainerReader container = open();
             container.Fields.ChecksAll = true;
             FileSurvey.Of(container, verify: false);
             return null;
@@ -100,37 +91,11 @@ internal sealed class PartialDecoder
         }
     }
 
-    private static int Number(ReadOnlySpan<byte> bytes, ref int at)
-    {
-        int value = 0;
-        for (int shift = 0; shift < 28 && at < bytes.Length && (shift == 0 || bytes[at - 1] >= 0x80); shift += 7)
-            value |= (bytes[at++] & 0x7F) << shift;
-        return value;
-    }
-
-    private static long BandLength(ReadOnlySpan<byte> bytes)
-    {
-        int at = 0, chunks = Number(bytes, ref at) + Number(bytes, ref at);
-        return at + chunks;
-    }
-
-    private long TileLength(ReadOnlySpan<byte> bytes)
-    {
-        int at = 0, ink = 0;
-        if ((Header.Features & CodedTile.PrefixFeatures) != 0 && bytes is [CodedTile.PrefixMark, var prefix, ..])
-        {
-            at = prefix == CodedTile.EnlargementPrefix ? 2 + Enlargement.Length : 2;
-            ink = prefix == CodedTile.InkPrefix ? Number(bytes, ref at) : 0;
-        }
-
-        int size = Number(bytes, ref at), alpha = size % 2 == 0 && Header.Info.HasAlpha ? Number(bytes, ref at) : 0;
-        return at + ink + size / 2 + alpha;
-    }
-
     private Picture DecodeTiles()
     {
         TileGrid grid = Header.Grid;
         (CodedTile, long) Read(int position, int index) => (_container.ReadTileAt(position, index), _container.Position);
+        int TileLength(IFieldReader fields) => TileOutline.Read(fields, Header).Bytes;
         Dictionary<int, CodedTile> found = new PartFinder<CodedTile>(
             _file.Bytes, firstPlace: 1, grid.Count, TileLength, Read, _job).FindFrom((int)_container.Position);
         StandIn standIn = Report(Enumerable.Range(0, grid.Count).Except(found.Keys).Select(grid.Tile), found.Count);
@@ -160,7 +125,8 @@ internal sealed class PartialDecoder
         int firstPlace = reader.Place + 1, unit = JpegFrame.BlockSide * frame.MostDown;
         (CodedBand, long) Read(int at, int index) => (reader.ReadBandAt(at, firstPlace + index, index), _container.Position);
         Dictionary<int, CodedBand> found = new PartFinder<CodedBand>(
-            _file.Bytes, firstPlace, layout.Count, BandLength, Read, _job).FindFrom((int)_container.Position);
+            _file.Bytes, firstPlace, layout.Count, fields => BandHead.Read(fields).Bytes, Read, _job)
+            .FindFrom((int)_container.Position);
         Rectangle Upright(int band) => turn.Inverse.ToStored(
             Rectangle.FromLTRB(0, layout.Top(band) * unit, frame.Width, Math.Min(layout.Top(band + 1) * unit, frame.Height)),
             Header.Grid.Bounds.Size);

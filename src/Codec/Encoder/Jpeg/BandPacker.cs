@@ -42,9 +42,9 @@ internal sealed class BandPacker
         {
             bands.Add(band);
             job.Advance(share / layout.Count);
-            if ((mostBytes -= band.Coefficients.Length + band.Quirks.Length) < 0)
+            if ((mostBytes -= band.Bytes) < 0)
                 return null;
-            packer._rebuilds &= band.Coefficients.Length + band.Quirks.Length <= Limits.MaxTileBytes;
+            packer._rebuilds &= band.Bytes <= Limits.MaxTileBytes;
         }
 
         return packer._rebuilds && packer.Segments() is { } segments ? new(segments, bands) : null;

@@ -1,14 +1,5 @@
 namespace OmegaK.Codec.Jpeg.Repacked;
 
-/// <summary>A band as it lies in a file.</summary>
-/// <param name="Coefficients">The chunk of the coefficient model.</param>
-/// <param name="Quirks">The chunk of a <see cref="QuirkWriter"/>.</param>
-internal sealed record CodedBand(byte[] Coefficients, byte[] Quirks)
-{
-    /// <summary>This very object marks a band that a damaged file has lost.</summary>
-    public static CodedBand Missing { get; } = new([], []);
-}
-
 /// <summary>How a picture's rows of units are shared out among its bands: as evenly as can be.</summary>
 internal sealed record BandLayout(JpegFrame Frame, int Count)
 {

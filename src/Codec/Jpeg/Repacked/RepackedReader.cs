@@ -86,10 +86,7 @@ internal sealed class RepackedReader
     public void SkipBands(int count)
     {
         for (; count > 0; count--)
-        {
-            (int coefficients, int quirks) = ReadBandHead();
-            Skip(coefficients + quirks, "a band");
-        }
+            Skip(ReadBandHead().Bytes, "a band");
     }
 
     /// <summary>Steps over all that follows the record, and checks that the file ends there.</summary>
@@ -129,7 +126,7 @@ internal sealed class RepackedReader
         for (int count = ReadBandCount(); bands.Count < count;)
         {
             bands.Add(ReadBand(bands.Count));
-            _reader.Memory.Take(bands[^1].Coefficients.Length + bands[^1].Quirks.Length + ObjectBytes, "the JPEG's parts");
+            _reader.Memory.Take(bands[^1].Bytes + ObjectBytes, "the JPEG's parts");
         }
 
         return new(segments, bands);
@@ -164,11 +161,8 @@ internal sealed class RepackedReader
             : (kind, length, stored);
     }
 
-    private (int Coefficients, int Quirks) ReadBandHead()
-    {
-        (int coefficients, int quirks) = (_reader.Number(), _reader.Number());
-        return coefficients + quirks <= Limits.MaxTileBytes ? (coefficients, quirks) : throw Damaged("a band is too long");
-    }
+    private BandHead ReadBandHead() =>
+        BandHead.Read(_reader) is { Bytes: <= Limits.MaxTileBytes } head ? head : throw Damaged("a band is too long");
 
     /// <summary>A pipe has to deliver the bytes anyway, so there they are checked.</summary>
     private void Skip(int count, string what)
