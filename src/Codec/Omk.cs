@@ -89,16 +89,7 @@ public static class Omk
         ArgumentNullException.ThrowIfNull(file);
         options ??= new();
         options.Validate();
-        MemoryBudget memory = options.OpenBudget();
-        PictureReader Sized(PictureReader whole) => options.Preview ? new Shrinker(whole) : whole;
-        if (options.Partial && PartialDecoder.Rescue(ref file, options, memory, cancellationToken) is { } rescued)
-            return Sized(rescued.OpenReader());
-        var container = new ContainerReader(file, memory);
-        if (options.Preview && PreviewDecoder.Decode(container.Header, options, memory, cancellationToken) is { } preview)
-            return preview.OpenReader();
-        return Sized(container.Header.IsRepacked
-            ? RepackedDecoder.Open(container, options, cancellationToken)
-            : FileDecoder.Open(container, options, cancellationToken));
+        return StillDecoder.Open(file, options, cancellationToken);
     }
 
     /// <summary>

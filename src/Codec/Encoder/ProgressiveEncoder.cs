@@ -65,9 +65,7 @@ internal static class ProgressiveEncoder
     private static Picture Shrink(ContainerReader container, FlatDictionary dictionary, Job job)
     {
         var options = new DecoderOptions { Dictionary = dictionary, MaxPixels = long.MaxValue, Threads = job.Threads };
-        using var shrinker = new Shrinker(container.Header.IsRepacked
-            ? RepackedDecoder.Open(container, options, job.Cancellation)
-            : FileDecoder.Open(container, options, job.Cancellation));
+        using var shrinker = new Shrinker(StillDecoder.OpenStored(container, options, job.Cancellation));
         return shrinker.ReadAll(job.Memory);
     }
 

@@ -39,16 +39,14 @@ internal sealed class AnimationDecoder
         // What the first frame's decoder takes is not held beyond that frame.
         var container = new ContainerReader(_file, _memory.Fork());
         FileHeader header = container.Header;
-        if (header.IsRepacked)
-            return (container, RepackedDecoder.Open(container, _options, _cancellation));
         if (header.Timeline is not { } timeline)
-            return (container, FileDecoder.Open(container, _options, _cancellation));
+            return (container, StillDecoder.OpenStored(container, _options, _cancellation));
 
         // Pixels may move into a crop from anywhere, so whole frames are decoded.
         Timeline.Check(header.Info.Width, header.Info.Height, timeline.Frames, _options.MaxPixels);
         _memory.Check(Bytes(header.Info), "the frames");
         container.Frames.AreWanted = true;
-        return (container, FileDecoder.Open(container, _options with { Crop = null, Progress = null }, _cancellation));
+        return (container, StillDecoder.OpenStored(container, _options with { Crop = null, Progress = null }, _cancellation));
     }
 
     /// <summary>The canvas, and the copy that is handed out.</summary>
