@@ -17,10 +17,3 @@ internal interface ISymbolCoder
     /// <summary>Codes up to 16 equally likely bits.</summary>
     int Bits(int count, int value);
 }
-
-/// <summary>The scale of the range coder's probabilities.</summary>
-internal static class Probability
-{
-    public const int Bits = 16;
-    public const int One = 1 << Bits;
-}

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using OmegaK.Codec.Entropy;
-using OmegaK.Codec.Lossless;
 
 namespace OmegaK.Codec.Ink;
 
@@ -38,7 +37,7 @@ internal sealed class InkOdds
         }
 
         _clues = clues.Length;
-        return Math.Clamp(LogisticBit.ZeroShareOf(sum), 1, Probability.One - 1);
+        return Math.Clamp(Probability.ZeroShareOf(sum), 1, Probability.One - 1);
     }
 
     /// <summary>Moves the logits of the last question towards its answer.</summary>

@@ -17,7 +17,8 @@ internal sealed class ByteModel
     private const ulong Scatter = 0x9E3779B97F4A7C15;
 
     // Logits are in 256ths of a bit, and weights in 65536ths.
-    private const int MaxLogit = 12 * 256, FirstWeight = 20_000, MaxWeight = 1 << 19, RateShift = 14;
+    private const int Coarseness = Probability.LogitBits - 8, MaxLogit = Probability.MaxLogit >> Coarseness;
+    private const int FirstWeight = 20_000, MaxWeight = 1 << 19, RateShift = 14;
 
     private readonly Slot[] _slots = new Slot[1 << SlotBits];
     private readonly int[] _weights = [.. Enumerable.Repeat(FirstWeight, Inputs * Confidences)];
@@ -85,8 +86,8 @@ internal sealed class ByteModel
             sum += (long)_weights[weights[i]] * logits[i];
         }
 
-        int logit = (int)Math.Clamp(sum >> 16, -MaxLogit, MaxLogit - 1) + MaxLogit;
-        int zeroShare = (int)((1L << 36) / ((1L << 20) + ((256L + (logit & 255)) << (logit >> 8))));
+        int logit = (int)Math.Clamp(sum >> 16, -MaxLogit, MaxLogit - 1);
+        int zeroShare = Probability.ZeroShareOf(logit << Coarseness);
         bit = coder.Bit(zeroShare, bit);
 
         int error = bit ? zeroShare : zeroShare - Probability.One, goal = bit ? short.MaxValue : short.MinValue;
