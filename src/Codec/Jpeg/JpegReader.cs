@@ -1,4 +1,3 @@
-using OmegaK.Codec.Jpeg.Model;
 using OmegaK.Codec.Metadata;
 using OmegaK.Codec.Reading;
 using OmegaK.Codec.Runtime;
@@ -29,16 +28,6 @@ internal static class JpegReader
     {
         var file = new JpegSegments(source, options with { AnyComponents = true });
         return Pixels(InfoOf(file.Frame) with { Channels = file.Frame.Components.Length }, file, isLumaChroma, source);
-    }
-
-    /// <summary>A whole file's coefficients, as one band.</summary>
-    public static CoefficientPlane[] ReadCoefficients(byte[] jpeg)
-    {
-        var source = new ByteSource(jpeg, "JPEG");
-        var file = new JpegSegments(source, new ReadOptions());
-        var band = JpegBand.Blank(file.Frame, 0, file.Frame.UnitsDown);
-        Array.ForEach(ScansOf(file, source), scan => scan.Read(band));
-        return band.Planes;
     }
 
     /// <summary>The picture as it is stored, with its metadata.</summary>

@@ -21,6 +21,10 @@ internal static class Areas
             return part;
         }
 
+        /// <summary>The same, but whole rows share the picture's samples.</summary>
+        public Picture Cut(Rectangle area) =>
+            area.Width == picture.Info.Width ? picture.Rows(area.Top, area.Height) : picture.Copy(area);
+
         public void Paste(Point corner, Picture source, Rectangle area)
         {
             for (int y = 0; y < area.Height; y++)

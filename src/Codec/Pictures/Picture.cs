@@ -50,17 +50,6 @@ public sealed class Picture
         return new(info);
     }
 
-    /// <summary>A part of the picture. Whole rows share its samples, and any other part is a copy.</summary>
-    internal Picture Cut(System.Drawing.Rectangle area)
-    {
-        if (area.Width == Info.Width)
-            return Rows(area.Top, area.Height);
-        var part = new Picture(Info with { Width = area.Width, Height = area.Height });
-        for (int y = 0; y < area.Height; y++)
-            Row(area.Y + y).Slice(area.X * Info.PixelBytes, part.Info.RowBytes).CopyTo(part.Row(y));
-        return part;
-    }
-
     internal Span<ushort> WideRow(int y) => MemoryMarshal.Cast<byte, ushort>(Row(y));
 
     /// <summary>A run of rows that shares this picture's memory.</summary>

@@ -1,4 +1,5 @@
 using System.Drawing;
+using static OmegaK.Codec.Areas;
 
 namespace OmegaK.Codec;
 
@@ -14,7 +15,7 @@ public sealed class FileDamage
     internal FileDamage(string cause, PictureInfo info, IEnumerable<Rectangle> parts, bool isFilled, bool hasMore)
     {
         Missing = Join(Join(parts));
-        double share = Missing.Sum(part => (double)part.Width * part.Height) / info.Width / info.Height;
+        double share = (double)Missing.Sum(PixelCount) / info.Width / info.Height;
         string places = string.Join(", ", Missing.Take(MostNamed).Select(p => $"{p.Width}×{p.Height} at {p.X},{p.Y}"))
             + (Missing.Count > MostNamed ? $" and {Missing.Count - MostNamed} more" : "");
         string filling = isFilled ? "filled in from the preview" : info.HasAlpha ? "left transparent" : "left grey";
@@ -32,11 +33,10 @@ public sealed class FileDamage
     /// <summary>Joins each rectangle to the one before it, where the two make one.</summary>
     private static List<Rectangle> Join(IEnumerable<Rectangle> parts)
     {
-        static long Area(Rectangle part) => (long)part.Width * part.Height;
         List<Rectangle> joined = [];
         foreach (Rectangle part in parts)
         {
-            if (joined is [.., var last] && Area(Rectangle.Union(last, part)) == Area(last) + Area(part))
+            if (joined is [.., var last] && PixelCount(Rectangle.Union(last, part)) == PixelCount(last) + PixelCount(part))
                 joined[^1] = Rectangle.Union(last, part);
             else
                 joined.Add(part);

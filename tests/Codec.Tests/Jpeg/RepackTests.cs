@@ -180,9 +180,7 @@ public class RepackTests
         byte[] file = Repack(jpeg, SmallBands with { StripMetadata = true }), stripped = Restore(file);
         Assert.True(Identify(file).Jpeg.Stripped);
         Assert.Equal(-1, stripped.AsSpan().IndexOf(secret));
-        Assert.Equal(
-            JpegReader.ReadCoefficients(jpeg).Select(plane => plane.Values),
-            JpegReader.ReadCoefficients(stripped).Select(plane => plane.Values));
+        Assert.Equal(Coefficients(jpeg), Coefficients(stripped));
         Picture decoded = Omk.Decode(file);
         AssertSame(Read(jpeg), Read(stripped));
         AssertSame(Read(jpeg), decoded);
@@ -234,5 +232,12 @@ public class RepackTests
     private sealed class Shares : List<double>, IProgress<double>
     {
         public void Report(double value) => Add(value);
+    }
+
+    private static short[] Coefficients(byte[] jpeg)
+    {
+        var source = new ByteSource(jpeg, "JPEG");
+        IEnumerable<JpegBand> rows = JpegReader.UnitRows(new(source, new ReadOptions()), source);
+        return [.. rows.SelectMany(row => row.Planes).SelectMany(plane => plane.Values)];
     }
 }
