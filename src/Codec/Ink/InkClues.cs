@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Ink;
 
@@ -6,7 +7,7 @@ namespace OmegaK.Codec.Ink;
 /// What is known of a pixel before each question about it. Some clues name inks, and so learn glyphs by heart. The others say
 /// only how the neighbours lie to the question, and so carry the shapes of edges over to every colour.
 /// </summary>
-internal sealed class InkClues(InkLayer layer)
+internal sealed class InkClues(InkLayer layer, Loan? loan)
 {
     // Left, above, above left, above right, two to the left, and two above.
     private const int Neighbours = 6, Touching = 4;
@@ -14,7 +15,7 @@ internal sealed class InkClues(InkLayer layer)
     private const int GuessKind = 0, BranchKind = 1, Inks = InkPalette.MaxColours + 1;
 
     private readonly InkColour[] _colours = layer.Palette.Colours;
-    private readonly InkOdds _odds = new();
+    private readonly InkOdds _odds = new(loan);
     private readonly int[] _around = new int[Neighbours];
     private int _grid;
 

@@ -1,6 +1,7 @@
 using System.Drawing;
 using System.Runtime.CompilerServices;
 using OmegaK.Codec.Entropy;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Ink;
 
@@ -8,7 +9,7 @@ namespace OmegaK.Codec.Ink;
 /// Codes each pixel's ink by questions: is it the guess, and if not, which way does it lie at each node of the palette? Flat
 /// ground and long copies are most of a screen, so their guesses are made and weighed by quicker means.
 /// </summary>
-internal sealed class InkCoder(InkLayer layer, IInkChooser? chooser)
+internal sealed class InkCoder(InkLayer layer, IInkChooser? chooser, Loan? loan)
 {
     /// <summary>On flat ground, one bit may stand for so many pixels.</summary>
     private const int SpanLength = 16;
@@ -17,8 +18,8 @@ internal sealed class InkCoder(InkLayer layer, IInkChooser? chooser)
 
     private readonly ushort[] _inks = layer.Inks;
     private readonly int _width = layer.Size.Width, _stride = layer.Stride;
-    private readonly Lookalikes _alike = new(layer);
-    private readonly InkClues _clues = new(layer);
+    private readonly Lookalikes _alike = new(layer, loan);
+    private readonly InkClues _clues = new(layer, loan);
     private readonly AdaptiveBit[] _spans = new AdaptiveBit[Ages * Ages * 2];
     private readonly AdaptiveBit[] _broken = new AdaptiveBit[SpanLength * 2];
     private readonly AdaptiveBit[] _flat = new AdaptiveBit[Ages * Ages * 4 * 2];

@@ -1,5 +1,6 @@
 using System.Drawing;
 using OmegaK.Codec.Entropy;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Ink;
 
@@ -9,10 +10,10 @@ internal sealed class InkLayer
     /// <summary>This many clear pixels lie before each row, and this many clear rows above the first.</summary>
     public const int Margin = 8;
 
-    private InkLayer(Size size, InkPalette palette)
+    private InkLayer(Size size, InkPalette palette, Loan? loan)
     {
         (Size, Palette, Stride) = (size, palette, size.Width + Margin);
-        Inks = new ushort[Bytes(size) / sizeof(ushort)];
+        Inks = Loan.Zeros<ushort>(loan, (int)(Bytes(size) / sizeof(ushort)));
     }
 
     public Size Size { get; }
@@ -28,19 +29,23 @@ internal sealed class InkLayer
     /// <summary>The most memory that coding a layer works in, the layer included.</summary>
     public static long WorkingBytes(Size size) => Bytes(size) + InkCoder.Bytes(size);
 
-    public static InkLayer Decode(ReadOnlyMemory<byte> chunk, Size size, bool isGrey, CancellationToken cancellation)
+    /// <param name="kept">Lends the layer its memory.</param>
+    /// <param name="brief">Lends the memory that decoding works in.</param>
+    public static InkLayer Decode(
+        ReadOnlyMemory<byte> chunk, Size size, bool isGrey, CancellationToken cancellation, Loan? kept = null, Loan? brief = null)
     {
         var decoder = new RangeDecoder(chunk);
-        return Code(ref decoder, size, isGrey, null, cancellation);
+        return Code(ref decoder, size, isGrey, null, cancellation, kept, brief);
     }
 
     /// <param name="chooser">Makes an encoder's choices. A decoder has none.</param>
     public static InkLayer Code<TCoder>(
-        ref TCoder coder, Size size, bool isGrey, IInkChooser? chooser, CancellationToken cancellation)
+        ref TCoder coder, Size size, bool isGrey, IInkChooser? chooser, CancellationToken cancellation,
+        Loan? kept = null, Loan? brief = null)
         where TCoder : struct, ISymbolCoder
     {
-        var layer = new InkLayer(size, InkPalette.Code(ref coder, chooser?.Palette, isGrey));
-        var pixels = new InkCoder(layer, chooser);
+        var layer = new InkLayer(size, InkPalette.Code(ref coder, chooser?.Palette, isGrey), kept);
+        var pixels = new InkCoder(layer, chooser, brief);
         for (int y = 0; y < size.Height; y++)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using OmegaK.Codec.Entropy;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Ink;
 
@@ -7,7 +8,7 @@ namespace OmegaK.Codec.Ink;
 /// A bit's probability from a sum of logits, one for each clue, which are found by hashing. A tile has few pixels to learn from,
 /// so a logit moves far when it is new, and less as it settles.
 /// </summary>
-internal sealed class InkOdds
+internal sealed class InkOdds(Loan? loan)
 {
     private const int TableBits = 17, MaxClues = 16, CountBits = 6, MaxCount = (1 << CountBits) - 1;
 
@@ -18,7 +19,7 @@ internal sealed class InkOdds
     private static readonly int[] Rates = [.. Enumerable.Range(0, MaxCount + 1).Select(count => 12 + 1920 / (count + 16))];
 
     // Each holds a logit above that count.
-    private readonly int[] _slots = new int[1 << TableBits];
+    private readonly int[] _slots = Loan.Zeros<int>(loan, 1 << TableBits);
     private readonly int[] _active = new int[MaxClues];
     private int _clues;
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Ink;
 
@@ -27,14 +28,14 @@ internal struct InkOffer
 /// Finds earlier pixels whose surroundings look like the next one's: where its neighbours' trails lead, and where the same inks
 /// last came together. So a glyph that is known by its first rows is copied to its end, with no vector in the file.
 /// </summary>
-internal sealed class Lookalikes(InkLayer layer)
+internal sealed class Lookalikes(InkLayer layer, Loan? loan)
 {
     private const int Trails = 3, Tables = 3, Sources = Trails + Tables + 1;
     private const int TableBits = 15, MaxStreak = 255, SureStreak = 8;
 
     private readonly ushort[] _inks = layer.Inks;
     private readonly int _stride = layer.Stride;
-    private readonly int[] _seen = new int[Tables << TableBits];
+    private readonly int[] _seen = Loan.Zeros<int>(loan, Tables << TableBits);
 
     // One for each column and one on either side. A flat pixel leaves its column's as it was.
     private readonly Trail[] _trails = new Trail[layer.Size.Width + 2];

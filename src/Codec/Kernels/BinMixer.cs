@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Kernels;
 
@@ -24,12 +25,13 @@ internal sealed unsafe class BinMixer
     // Any row that sixteen bits can name lies within the logits.
     private const int LogitCount = ushort.MaxValue + Symbols;
 
-    private readonly ArraySegment<short> _memory = CacheLines.Allocate<short>(sizeof(Work) / sizeof(short) + LogitCount);
+    private readonly ArraySegment<short> _memory;
     private readonly Work* _work;
 
     /// <param name="first">The first logits. The rest start at zero.</param>
-    public BinMixer(ReadOnlySpan<short> first)
+    public BinMixer(ReadOnlySpan<short> first, Loan? loan = null)
     {
+        _memory = CacheLines.Borrow<short>(loan, sizeof(Work) / sizeof(short) + LogitCount);
         _work = (Work*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(_memory.AsSpan()));
         first.CopyTo(_memory.AsSpan(^LogitCount..));
     }

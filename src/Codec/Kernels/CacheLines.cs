@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Kernels;
 
@@ -14,9 +15,11 @@ internal static class CacheLines
         return new(array, spare / sizeof(T), length);
     }
 
-    public static ArraySegment<T> Copy<T>(ReadOnlySpan<T> values) where T : unmanaged
+    public static ArraySegment<T> Borrow<T>(Loan? loan, int length) where T : unmanaged => Loan.Zeros(loan, length, Allocate<T>);
+
+    public static ArraySegment<T> Copy<T>(ReadOnlySpan<T> values, Loan? loan = null) where T : unmanaged
     {
-        ArraySegment<T> copy = Allocate<T>(values.Length);
+        ArraySegment<T> copy = Borrow<T>(loan, values.Length);
         values.CopyTo(copy);
         return copy;
     }

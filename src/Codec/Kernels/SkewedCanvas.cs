@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Kernels;
 
@@ -43,13 +44,13 @@ internal sealed class SkewedCanvas
 
     /// <param name="errorBits">The bits of fraction that an error keeps.</param>
     /// <param name="symbols">How many bins there are around a prediction: sixteen, or a higher power of two.</param>
-    public SkewedCanvas(int width, int channels, int bitDepth, int errorBits, int symbols)
+    public SkewedCanvas(int width, int channels, int bitDepth, int errorBits, int symbols, Loan? loan = null)
     {
         (_width, _stepCells, _grey, _errorBits) = (width, channels * 2 * ToError, 1 << (bitDepth - 1), errorBits);
         (_symbols, _lastFineLevel) = (symbols, 4 * int.Log2(symbols) + 2);
-        ArraySegment<int> cells = CacheLines.Allocate<int>((Behind + KeptSteps) * _stepCells);
+        ArraySegment<int> cells = CacheLines.Borrow<int>(loan, (Behind + KeptSteps) * _stepCells);
         (_cells, _first, _channels, Pixel) = (cells.Array!, cells.Offset, channels, cells.Offset + Behind * _stepCells + Room);
-        _carried = new (Vector128<int>, Vector128<int>)[(Steps(width) + StripLag) * channels];
+        _carried = Loan.Zeros<(Vector128<int>, Vector128<int>)>(loan, (Steps(width) + StripLag) * channels);
     }
 
     public Front Front { get; } = new();

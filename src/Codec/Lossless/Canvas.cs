@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossless;
 
@@ -20,11 +21,11 @@ internal sealed class Canvas
     private int _top = -RowsAbove;
 
     /// <param name="keptRows">If fewer than the height, earlier rows are forgotten each time that so many have ended.</param>
-    public Canvas(int width, int height, int channels, int keptRows)
+    public Canvas(int width, int height, int channels, int keptRows, Loan? loan)
     {
         (_height, _keptRows) = (height, Math.Min(keptRows, height));
         (Width, Channels, Stride) = (width, channels, (width + 2 * Margin) * channels);
-        Cells = new short[Stride * (RowsAbove + _keptRows + 1)];
+        Cells = Loan.Zeros<short>(loan, Stride * (RowsAbove + _keptRows + 1));
         _ownRowStart = RowStart(channels, 0) * channels;
         _rowAboveStart = RowStart(channels, -1) * channels - Stride;
     }

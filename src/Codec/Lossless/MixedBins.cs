@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossless;
 
@@ -12,7 +13,8 @@ internal interface IFrontCoder
 
 /// <summary>Codes symbols as <see cref="SampleCoder"/> does, by rows of logits that learn, but a front at a time.</summary>
 /// <param name="decoder">Null in an encoder, as <paramref name="encoder"/> is in a decoder.</param>
-internal sealed class MixedBins(SkewedCanvas canvas, int channel, AnsDecoder? decoder, AnsEncoder? encoder) : IFrontCoder
+internal sealed class MixedBins(SkewedCanvas canvas, int channel, AnsDecoder? decoder, AnsEncoder? encoder, Loan? loan = null)
+    : IFrontCoder
 {
     // The learning rate falls from the sum of these to the first, and is half way after so many fronts.
     private const int FinalRate = 4096, ExtraRate = 12288, HalfwayFronts = 512;
@@ -22,7 +24,7 @@ internal sealed class MixedBins(SkewedCanvas canvas, int channel, AnsDecoder? de
 
     private static readonly short[] Prior = [.. SpreadLevel.Prior.Chunk(BinMixer.Symbols).SelectMany(Narrow)];
 
-    private readonly BinMixer _mixer = new(Prior);
+    private readonly BinMixer _mixer = new(Prior, loan);
     private readonly ClueKernel _clues = new(canvas, channel);
     private int _count;
 

@@ -19,7 +19,7 @@ internal sealed class PredictedSamples : INewSamples
 
     private PredictedSamples(TileSamples tile, TileModel model, LabelMap? givenLabels, Loan? loan)
     {
-        (_model, _givenLabels, _around) = (model, givenLabels, new Surroundings(tile, KeptRows));
+        (_model, _givenLabels, _around) = (model, givenLabels, new Surroundings(tile, KeptRows, loan));
         _firstRow = Predictors.FromTheLeft(tile.Channels);
         _coders =
             [.. Enumerable.Range(0, tile.Channels).Select(channel => new SampleCoder(_around, channel, tile.BitDepth, loan))];

@@ -73,7 +73,7 @@ internal sealed class SampleCoder(Surroundings around, int channel, int bitDepth
 
     private static ArraySegment<int> FirstLogits(Loan? loan)
     {
-        ArraySegment<int> logits = Loan.Zeros(loan, Contexts * TableSize, CacheLines.Allocate<int>);
+        ArraySegment<int> logits = CacheLines.Borrow<int>(loan, Contexts * TableSize);
         SpreadLevel.Prior.CopyTo(logits.AsSpan());
         return logits;
     }

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossless;
 
@@ -21,10 +22,10 @@ internal sealed class SkewedSamples
     /// <param name="coderOf">Makes what codes a channel's symbols.</param>
     public SkewedSamples(
         TileSamples tile, int height, int[] places, int bitDepth, TileModel model, LabelMap? givenLabels,
-        int symbols, Func<SkewedCanvas, int, IFrontCoder> coderOf)
+        int symbols, Func<SkewedCanvas, int, IFrontCoder> coderOf, Loan? loan = null)
     {
         (_tile, _height, _model, _givenLabels, _centreSymbol) = (tile, height, model, givenLabels, symbols / 2 - 1);
-        _canvas = new(tile.Width, places.Length, bitDepth, Surroundings.ErrorBits(bitDepth), symbols);
+        _canvas = new(tile.Width, places.Length, bitDepth, Surroundings.ErrorBits(bitDepth), symbols, loan);
         Predictors firstRow = Predictors.FromTheLeft(places.Length);
         _channels = [.. places.Select((place, channel) => new SkewedChannel(
             place,

@@ -51,7 +51,8 @@ internal static class SkewedTile
         int[] places = map.CodedChannels;
         SkewedSamples? samples = places is [] ? null : new(
             strip, tile.Height, places, map.RankBits, TileModel.Code(ref decoder, tile.Width, tile.Height, places.Length, null),
-            givenLabels: null, Symbols(isFixed), (canvas, channel) => reader ?? new MixedBins(canvas, channel, symbols, null));
+            givenLabels: null, Symbols(isFixed),
+            (canvas, channel) => reader ?? new MixedBins(canvas, channel, symbols, null, loan), loan);
         for (int top = 0; top < tile.Height; top += Front.Lanes)
         {
             samples?.CodeStrip(ref decoder, top);

@@ -1,9 +1,10 @@
 using System.Runtime.CompilerServices;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossless;
 
 /// <summary>The samples so far and the sizes of their errors, and the prediction and spread that follow from them.</summary>
-internal sealed class Surroundings(TileSamples shape, int keptRows)
+internal sealed class Surroundings(TileSamples shape, int keptRows, Loan? loan)
 {
     /// <summary>A spread has this many bits of fraction.</summary>
     public const int SpreadBits = 8;
@@ -14,9 +15,9 @@ internal sealed class Surroundings(TileSamples shape, int keptRows)
     private readonly int _maxPrediction = ((1 << shape.BitDepth) - 1) << Predictors.FractionBits;
     private readonly int _errorBits = ErrorBits(shape.BitDepth);
 
-    public Canvas Samples { get; } = new(shape.Width, shape.Height, shape.Channels, keptRows);
+    public Canvas Samples { get; } = new(shape.Width, shape.Height, shape.Channels, keptRows, loan);
 
-    public Canvas Errors { get; } = new(shape.Width, shape.Height, shape.Channels, keptRows);
+    public Canvas Errors { get; } = new(shape.Width, shape.Height, shape.Channels, keptRows, loan);
 
     /// <summary>The bits of fraction that an error keeps: four, if the samples leave room.</summary>
     public static int ErrorBits(int bitDepth) => Math.Min(4, 16 - bitDepth);

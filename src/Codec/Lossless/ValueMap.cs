@@ -65,11 +65,12 @@ internal sealed class ValueMap
     {
         for (int channel = 0; channel < tile.Channels; channel++)
         {
-            int[] values = ValuesOf(channel);
             int place = Array.IndexOf(CodedChannels, channel);
             for (int from = place, to = channel; to < tile.Values.Length; from += ranks.Channels, to += tile.Channels)
-                tile.Values[to] = (ushort)values[place < 0 ? 0 : Math.Min(ranks.Values[from], values.Length - 1)];
+                tile.Values[to] = place < 0 ? default : ranks.Values[from];
         }
+
+        FromRanks(tile);
     }
 
     /// <summary>The same for a tile that has each rank in its sample's place.</summary>

@@ -42,16 +42,16 @@ internal sealed class Loan(Shelf shelf)
     }
 
     /// <summary>The same for memory that must lie in a certain way, as <paramref name="allocate"/> always lays it.</summary>
-    public static ArraySegment<int> Zeros(Loan? loan, int length, Func<int, ArraySegment<int>> allocate)
+    public static ArraySegment<T> Zeros<T>(Loan? loan, int length, Func<int, ArraySegment<T>> allocate) where T : unmanaged
     {
-        long bytes = (long)length * sizeof(int);
-        if (loan?.Borrow(typeof(ArraySegment<int>), bytes) is ArraySegment<int> used)
+        long bytes = (long)length * Unsafe.SizeOf<T>();
+        if (loan?.Borrow(typeof(ArraySegment<T>), bytes) is ArraySegment<T> used)
         {
             Array.Clear(used.Array!);
             return used;
         }
 
-        ArraySegment<int> made = allocate(length);
+        ArraySegment<T> made = allocate(length);
         loan?.Hold(new(made, bytes));
         return made;
     }

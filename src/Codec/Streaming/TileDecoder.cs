@@ -139,9 +139,14 @@ internal sealed class TileDecoder
     private InkLayer Ink(int index, CancellationToken cancellation)
     {
         (Entry entry, Size size) = (_tiles[index], Grid.Tile(index).Size);
-        if (entry.Ink is null)
-            entry.Memory.Add(_memory.Take(InkLayer.Bytes(size), "the open tiles"));
-        return entry.Ink ??= InkLayer.Decode(entry.Coded.Ink, size, _header.Stored.ColourChannels == 1, cancellation);
+        if (entry.Ink is not null)
+            return entry.Ink;
+        entry.Memory.Add(_memory.Take(InkLayer.Bytes(size), "the open tiles"));
+        var working = new Loan(_shelf);
+        bool isGrey = _header.Stored.ColourChannels == 1;
+        entry.Ink = InkLayer.Decode(entry.Coded.Ink, size, isGrey, cancellation, entry.Loan ??= new(_shelf), working);
+        working.Return();
+        return entry.Ink;
     }
 
     private void Forget(int index)
@@ -198,7 +203,7 @@ internal sealed class TileDecoder
         if (_lossy is not null)
             entry.Memory.Add(_memory.Take(TileSamples.Bytes(tile.Size, channels), "the open tiles"));
         Size size = entry.Coded.Enlargement?.Stored(tile.Size) ?? tile.Size;
-        Loan? lender = _lossy is null ? brief : entry.Loan = new(_shelf);
+        Loan? lender = _lossy is null ? brief : entry.Loan ??= new(_shelf);
         var samples = TileSamples.Borrow(lender, size.Width, size.Height, channels, info.BitDepth);
         var working = new Loan(_shelf);
         LosslessTile.Decode(entry.Coded.Alpha ?? entry.Coded.Chunk, samples, working, cancellation);
@@ -231,7 +236,7 @@ internal sealed class TileDecoder
 
         public TileSamples? Exact { get; set; }
 
-        /// <summary>That of <see cref="Exact"/>.</summary>
+        /// <summary>That of <see cref="Exact"/> and <see cref="Ink"/>.</summary>
         public Loan? Loan { get; set; }
 
         public InkLayer? Ink { get; set; }

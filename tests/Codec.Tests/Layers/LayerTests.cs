@@ -6,7 +6,8 @@ public class LayerTests
     // From the bottom up. A folder may use the rows before its own, but not the other folders of its row.
     private static readonly string[][] Layers =
     [
-        ["Runtime", "Kernels"],
+        ["Runtime"],
+        ["Kernels"],
         ["Entropy", "Pictures"],
         ["Container"],
         ["Dictionaries"],

@@ -2,6 +2,8 @@ using System.Drawing;
 using OmegaK.Codec.Container;
 using OmegaK.Codec.Runtime;
 using OmegaK.Codec.Streaming;
+using OmegaK.Codec.Tests.Jpeg;
+using OmegaK.Codec.Tests.Screens;
 
 namespace OmegaK.Codec.Tests.Streaming;
 
@@ -12,7 +14,7 @@ public class ReuseTests
 {
     private static readonly DecoderOptions OneThread = new() { Threads = 1 };
 
-    // All are of one size, so that each finds the buffers of the others.
+    // They are of two sizes, so that each finds the buffers of the others.
     private static readonly Lazy<byte[][]> Kinds = new(() =>
     {
         var info = new PictureInfo(150, 100);
@@ -31,19 +33,34 @@ public class ReuseTests
             Omk.Encode(Pictures.Photo(info), lossless with { FormatVersion = 1 }),
             Omk.Encode(Pictures.Photo(info), lossless with { FastDecode = true }),
             Omk.Encode(Pictures.Text(info), lossless with { FastDecode = true }),
+            Omk.Encode(Pages.Text(info), lossy with { Effort = 5 }),
+            Omk.Encode(Pages.WithPhoto(info with { Channels = 4 }), lossy with { Effort = 5 }),
+            Omk.Encode(Pictures.Photo(new(256, 128)), new() { Target = Target.Lossless }),
+            Omk.Encode(Pictures.Photo(new(256, 128), seed: 2), new() { Target = Target.Lossless, Effort = 1 }),
         ];
     });
 
-    [Fact]
-    public void A_repeated_thumbnail_decode_allocates_little_beyond_the_picture()
+    [Theory]
+    [InlineData("photo", false, 1, 48_000)]
+    [InlineData("photo", true, 1, 200_000)]
+    [InlineData("photo", true, 5, 200_000)]
+    [InlineData("text", false, 5, 48_000)]
+    [InlineData("text", true, 5, 100_000)]
+    public void A_repeated_thumbnail_decode_allocates_little_beyond_the_picture(string kind, bool exact, int effort, int little)
     {
-        const int Little = 48_000;
-        Picture picture = Pictures.Photo(new(256, 256));
-        byte[] file = Omk.Encode(picture, new() { Effort = 1 });
-        Omk.Decode(file, OneThread);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        Omk.Decode(file, OneThread);
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before - picture.Info.Bytes, 0, Little + 2 * file.Length);
+        Picture picture = kind == "photo" ? Pictures.Photo(new(256, 256)) : Pages.Text(new(256, 256));
+        byte[] file = Omk.Encode(picture, new() { Target = exact ? Target.Lossless : Target.Quality(75), Effort = effort });
+        Assert.InRange(AllocatedByAnotherDecode(file) - picture.Info.Bytes, 0, little + 2 * file.Length);
+    }
+
+    [Fact]
+    public void A_repacked_JPEG_borrows_its_models_and_comes_back_after_any_other()
+    {
+        byte[][] jpegs =
+            [.. Enumerable.Range(1, 3).Select(seed => new MadeJpeg(seed) { Segments = MadeJpeg.Exif(seed) }.ToBytes())];
+        byte[][] files = [.. jpegs.Select(jpeg => Repacks.Repack(jpeg, new()))];
+        Assert.InRange(AllocatedByAnotherDecode(files[0]), 0, 400_000);
+        Assert.Equal(jpegs, files.Select(file => Repacks.Restore(file)));
     }
 
     [Fact]
@@ -105,6 +122,14 @@ public class ReuseTests
             Omk.Decode(file, OneThread);
             Assert.Equal(Outcome(() => InNewMemory(damaged)), Outcome(() => Omk.Decode(damaged, OneThread)));
         }
+    }
+
+    private static long AllocatedByAnotherDecode(byte[] file)
+    {
+        Omk.Decode(file, OneThread);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        Omk.Decode(file, OneThread);
+        return GC.GetAllocatedBytesForCurrentThread() - before;
     }
 
     // The encoder's own decoder borrows nothing.

@@ -2,11 +2,12 @@ using System.Runtime.CompilerServices;
 using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Entropy;
 using OmegaK.Codec.Kernels;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Jpeg.Model;
 
 /// <summary>Codes one plane's blocks with a network, and holds what that learns from them.</summary>
-internal sealed class CoefficientBlockCoder(CoefficientNetwork network, JpegModel model)
+internal sealed class CoefficientBlockCoder(CoefficientNetwork network, JpegModel model, Loan? loan = null)
 {
     // From a point's eighths times a weight, to a guess.
     private const int GuessShift = 3 + NetworkShape.WeightBits - LevelOdds.GuessBits;
@@ -16,7 +17,7 @@ internal sealed class CoefficientBlockCoder(CoefficientNetwork network, JpegMode
     private readonly CoefficientClues _clues = new();
 
     private readonly ArraySegment<short>
-        _readers = network.Shape.Rate > 0 ? CacheLines.Copy<short>(network.Readers) : network.Readers,
+        _readers = network.Shape.Rate > 0 ? CacheLines.Copy<short>(network.Readers, loan) : network.Readers,
         _reading = CacheLines.Allocate<short>(network.Shape.Reading),
         _state = CacheLines.Allocate<short>(network.Shape.State);
 

@@ -1,4 +1,5 @@
 using OmegaK.Codec.Entropy;
+using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Jpeg.Model;
 
@@ -13,7 +14,7 @@ internal static class CoefficientCoder
     public static byte[] Encode(CoefficientPlane[] band, bool quick, JpegModel model, CancellationToken cancellation)
     {
         var coder = new RangeEncoder();
-        Code(ref coder, band, quick, model, cancellation);
+        Code(ref coder, band, quick, model, loan: null, cancellation);
         return coder.Finish();
     }
 
@@ -21,7 +22,9 @@ internal static class CoefficientCoder
     public static void Decode(byte[] chunk, CoefficientPlane[] band, CancellationToken cancellation)
     {
         var coder = new RangeDecoder(chunk);
-        Code(ref coder, band, quick: false, JpegModel.BuiltIn, cancellation);
+        var loan = new Loan(Shelf.Shared);
+        Code(ref coder, band, quick: false, JpegModel.BuiltIn, loan, cancellation);
+        loan.Return();
     }
 
     /// <summary>
@@ -50,12 +53,13 @@ internal static class CoefficientCoder
         }
     }
 
-    private static void Code<T>(ref T coder, CoefficientPlane[] band, bool quick, JpegModel model, CancellationToken cancellation)
+    private static void Code<T>(
+        ref T coder, CoefficientPlane[] band, bool quick, JpegModel model, Loan? loan, CancellationToken cancellation)
         where T : struct, ISymbolCoder
     {
         quick = coder.Bits(1, quick ? 1 : 0) == 1;
         CoefficientBlockCoder[] coders =
-            [.. band.Select((_, index) => new CoefficientBlockCoder(model.Network(quick, index == 0), model))];
+            [.. band.Select((_, index) => new CoefficientBlockCoder(model.Network(quick, index == 0), model, loan))];
         Span<short> levels = stackalloc short[CoefficientPlane.BlockLength];
         foreach ((int plane, BlockClues clues) in Blocks(band, model, cancellation))
         {

@@ -20,9 +20,9 @@ internal sealed class ByteModel
     private const int Coarseness = Probability.LogitBits - 8, MaxLogit = Probability.MaxLogit >> Coarseness;
     private const int FirstWeight = 20_000, MaxWeight = 1 << 19, RateShift = 14;
 
-    private readonly Slot[] _slots = new Slot[1 << SlotBits];
+    private readonly Slot[] _slots;
     private readonly int[] _weights = [.. Enumerable.Repeat(FirstWeight, Inputs * Confidences)];
-    private readonly int[] _lastPlaces = new int[1 << PlaceBits];
+    private readonly int[] _lastPlaces;
     private readonly List<byte> _history = [];
 
     /// <summary>The last sixteen bytes, the latest lowest.</summary>
@@ -31,8 +31,9 @@ internal sealed class ByteModel
     /// <summary>The place that followed the same bytes as the latest, or 0, and for how long it has been right.</summary>
     private int _match, _matchLength;
 
-    public ByteModel(MemoryBudget memory)
+    public ByteModel(MemoryBudget memory, Loan? loan = null)
     {
+        (_slots, _lastPlaces) = (Loan.Zeros<Slot>(loan, 1 << SlotBits), Loan.Zeros<int>(loan, 1 << PlaceBits));
         memory.Take(sizeof(int) * (_slots.Length + _lastPlaces.Length), "the model of a JPEG's segments");
         var unwritten = new BitCounter();
         Code(ref unwritten, [.. Primer, .. HuffmanTable.StandardBody]);

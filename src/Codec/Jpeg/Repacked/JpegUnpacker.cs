@@ -64,6 +64,7 @@ internal sealed class JpegUnpacker
                     _parts.Write(_reader.ReadParts(), output);
             });
         });
+        _parts.EndParts();
         if (checksum.GetCurrentHashAsUInt64() != _reader.Jpeg.Checksum)
             throw Damaged("the JPEG that it gives back fails the checksum of the original");
     }
@@ -77,6 +78,8 @@ internal sealed class JpegUnpacker
             return JpegReader.UnitRows(File, JpegReader.SourceOf(_skeleton.Bytes, _job.Memory));
         }
 
+        if (!keepAttachments)
+            _parts.EndParts();
         BandLayout layout = _skeleton.Layout;
         int first = Enumerable.Range(0, layout.Count).Last(band => layout.Top(band) <= firstRow);
         int last = Enumerable.Range(0, layout.Count).Last(band => layout.Top(band) <= lastRow);
@@ -103,6 +106,7 @@ internal sealed class JpegUnpacker
     /// <summary>Steps over all that follows the segments, and checks that the file ends there.</summary>
     public void SkipRest()
     {
+        _parts.EndParts();
         _reader.SkipBands(_skeleton.Layout.Count);
         _reader.Finish();
     }

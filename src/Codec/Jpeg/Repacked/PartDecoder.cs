@@ -10,6 +10,7 @@ namespace OmegaK.Codec.Jpeg.Repacked;
 /// <summary>Turns a file's parts and bands back into bytes. Its parts share a model, so they must come in order.</summary>
 internal sealed class PartDecoder(Job job)
 {
+    private readonly Loan _modelLoan = new(Shelf.Shared);
     private ByteModel? _model;
     private int _modelled;
 
@@ -89,6 +90,13 @@ internal sealed class PartDecoder(Job job)
         }
     }
 
+    /// <summary>Gives back the model's memory. No part may follow.</summary>
+    public void EndParts()
+    {
+        _model = null;
+        _modelLoan.Return();
+    }
+
     private static byte[] Inflate(Part part)
     {
         try
@@ -107,7 +115,7 @@ internal sealed class PartDecoder(Job job)
             throw Damaged("its modelled parts are too long");
         byte[] bytes = new byte[part.Length];
         var coder = new RangeDecoder(part.Stored);
-        (_model ??= new(job.Memory)).Code(ref coder, bytes);
+        (_model ??= new(job.Memory, _modelLoan)).Code(ref coder, bytes);
         return bytes;
     }
 }
