@@ -53,6 +53,31 @@ public sealed class OrientationTests
         Assert.Equal(Bytes(reset), upright.Info.Metadata.Xmp.ToArray());
     }
 
+    [Theory]
+    [InlineData(1, "0.2 0.3 0.2 0.4 300 200", "0.1, 0.1, 0.2, 0.4")]
+    [InlineData(2, "0.8 0.3 0.2 0.4 300 200", "0.7, 0.1, 0.2, 0.4")]
+    [InlineData(3, "0.8 0.7 0.2 0.4 300 200", "0.7, 0.5, 0.2, 0.4")]
+    [InlineData(4, "0.2 0.7 0.2 0.4 300 200", "0.1, 0.5, 0.2, 0.4")]
+    [InlineData(5, "0.3 0.2 0.4 0.2 200 300", "0.1, 0.1, 0.4, 0.2")]
+    [InlineData(6, "0.7 0.2 0.4 0.2 200 300", "0.5, 0.1, 0.4, 0.2")]
+    [InlineData(7, "0.7 0.8 0.4 0.2 200 300", "0.5, 0.7, 0.4, 0.2")]
+    [InlineData(8, "0.3 0.8 0.4 0.2 200 300", "0.1, 0.7, 0.4, 0.2")]
+    public void Faces_are_turned_with_the_picture(int tag, string area, string rectangle)
+    {
+        static byte[] Packet(string[] n, string rectangle) => Bytes(Phones.Packet("", $"""
+            <a:Page stDim:w="5" stDim:h="7"/>
+            <mwg-rs:Regions><mwg-rs:AppliedToDimensions stDim:w="{n[4]}" stDim:h="{n[5]}"/><mwg-rs:RegionList><rdf:Bag>
+            <rdf:li><mwg-rs:Area stArea:h="{n[3]}" stArea:w="{n[2]}" stArea:x="{n[0]}" stArea:y="{n[1]}"/></rdf:li>
+            <rdf:li><mwg-rs:Area><stArea:y>{n[1]}</stArea:y><stArea:x>{n[0]}</stArea:x></mwg-rs:Area></rdf:li>
+            <rdf:li><mwg-rs:Area stArea:x="1e30" stArea:y="left" stArea:w="0.5"/></rdf:li>
+            </rdf:Bag></mwg-rs:RegionList></mwg-rs:Regions>
+            <MP:RegionInfo><rdf:Bag><rdf:li MPReg:Rectangle="{rectangle}"/><rdf:li MPReg:Rectangle=""/></rdf:Bag></MP:RegionInfo>
+            """));
+        byte[] stored = Packet("0.2 0.3 0.2 0.4 300 200".Split(), "0.1, 0.1, 0.2, 0.4");
+        Picture upright = Upright(new() { Exif = ExifOf(tag), Xmp = stored });
+        Assert.Equal(Packet(area.Split(), rectangle), upright.Info.Metadata.Xmp.ToArray());
+    }
+
     [Fact]
     public void An_upright_TIFF_tag_outranks_stale_XMP()
     {

@@ -32,7 +32,7 @@ internal readonly record struct Orientation(int Tag)
         {
             // Attached pictures keep their bytes, and are turned only when they go back into a JPEG file.
             int tag = Tag;
-            metadata = Previews.Turn(metadata, this, turner, warn) with
+            metadata = Previews.Turn(Regions.Turn(metadata, this), this, turner, warn) with
             {
                 Attachments = [.. metadata.Attachments.Select(attachment => attachment.WithTurn(tag))],
             };
@@ -54,6 +54,13 @@ internal readonly record struct Orientation(int Tag)
             X = StartsRight ? stored.Width - part.Right : part.X,
             Y = StartsBelow ? stored.Height - part.Bottom : part.Y,
         };
+    }
+
+    /// <summary>Where a point of the stored picture lies in the upright one, both in shares of the sides.</summary>
+    public (decimal X, decimal Y) ToUpright(decimal x, decimal y)
+    {
+        (x, y) = (StartsRight ? 1 - x : x, StartsBelow ? 1 - y : y);
+        return Transposes ? (y, x) : (x, y);
     }
 
     /// <summary>An upright copy of a whole picture.</summary>

@@ -48,19 +48,20 @@ internal static class Xmp
         return Remove(metadata, chosen);
     }
 
+    /// <param name="edits">Gives a packet's edits, in the order of their places.</param>
+    public static PictureMetadata Edit(
+        PictureMetadata metadata, Func<ReadOnlyMemory<byte>, IEnumerable<(Range Old, string New)>> edits) => metadata with
+        {
+            Xmp = Splice(metadata.Xmp, edits(metadata.Xmp)),
+            Extras = [.. metadata.Extras.Select(e => e.IsXmp ? e with { Body = Splice(e.Body, edits(e.Body)) } : e)],
+        };
+
     private static bool IsDeclaration(XmpProperty property) => property.Name.EndsWith(":xmlns", StringComparison.Ordinal);
 
     private static bool IsOrientation(XmpProperty property) => property is { Name: OrientationName, IsOwn: true };
 
     private static string ValueOf(ReadOnlyMemory<byte> packet, XmpProperty property) =>
         Encoding.UTF8.GetString(packet.Span[property.Value]).Trim();
-
-    private static PictureMetadata Edit(
-        PictureMetadata metadata, Func<ReadOnlyMemory<byte>, IEnumerable<(Range Old, string New)>> edits) => metadata with
-        {
-            Xmp = Splice(metadata.Xmp, edits(metadata.Xmp)),
-            Extras = [.. metadata.Extras.Select(e => e.IsXmp ? e with { Body = Splice(e.Body, edits(e.Body)) } : e)],
-        };
 
     /// <summary>Applies edits that come in order. One that lies within an earlier one has gone with it.</summary>
     private static ReadOnlyMemory<byte> Splice(ReadOnlyMemory<byte> packet, IEnumerable<(Range Old, string New)> edits)

@@ -45,6 +45,9 @@ internal sealed class XmpScanner
         ["http://ns.google.com/photos/1.0/panorama/"] = "GPano",
         ["http://www.metadataworkinggroup.com/schemas/regions/"] = "mwg-rs",
         ["http://ns.microsoft.com/photo/1.2/"] = "MP",
+        ["http://ns.microsoft.com/photo/1.2/t/Region#"] = "MPReg",
+        ["http://ns.adobe.com/xmp/sType/Area#"] = "stArea",
+        ["http://ns.adobe.com/xap/1.0/sType/Dimensions#"] = "stDim",
     };
 
     private readonly Dictionary<string, string> _prefixes = UsualPrefixes.Values.Distinct().ToDictionary(prefix => prefix);
