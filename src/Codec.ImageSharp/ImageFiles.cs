@@ -23,6 +23,9 @@ internal static class ImageFiles
     /// <summary>Whether these first bytes start an image, be it one that <see cref="Open"/> reads or refuses by name.</summary>
     public static bool IsImage(ReadOnlySpan<byte> head) => FileKind.Of(head) is not null;
 
+    /// <summary>Whether they start one that it reads.</summary>
+    public static bool IsReadable(ReadOnlySpan<byte> head) => FileKind.Of(head)?.Open is not null;
+
     /// <summary>Opens an image of any kind, upright. The stream must seek and outlive the reader, and is left open.</summary>
     /// <exception cref="OmkException">The file is damaged, over a limit, or of a kind that is not read.</exception>
     public static PictureReader Open(Stream stream, ReadOptions options)

@@ -73,10 +73,46 @@ public sealed class OwnSourceTests : IDisposable
     public void Outputs_without_a_stamp_are_known_by_their_pictures()
     {
         Put("out/a.omk", Omk.Encode(Cat), daysLater: 1);
-        AssertCounts(converted: 0, upToDate: 1, _box.Run(Encode));
+        AssertCounts(converted: 0, upToDate: 1, _box.Run("encode ./in ./out --json"));
+        AssertCounts(converted: 0, upToDate: 0, _box.Run(Encode), exitCode: 1);
         AssertCounts(converted: 0, upToDate: 0, _box.Run("decode ./out ./in --json"), exitCode: 1);
         Put("back/a.png", Sandbox.Png(Omk.Decode(_box.Read("out/a.omk"))), daysLater: 2);
         AssertCounts(converted: 0, upToDate: 1, _box.Run("decode ./out ./back --json"));
+    }
+
+    [UnixFact]
+    public void A_lossless_run_redoes_an_output_that_was_lossy_or_stripped()
+    {
+        var described = new Picture(Cat.Info with { Metadata = new() { Xmp = "<x/>"u8.ToArray() } }, Cat.Samples);
+        Put("in/a.png", Sandbox.Png(described));
+        foreach (string less in new[] { "-q 30", "--lossless --strip" })
+        {
+            _box.Run($"encode ./in ./out --force {less}").Succeeded();
+            AssertCounts(converted: 0, upToDate: 1, _box.Run($"encode ./in ./out --json {less}"));
+            AssertCounts(converted: 1, upToDate: 0, _box.Run(Encode));
+            Assert.Equal(Sandbox.Lossless(described), _box.Read("out/a.omk"));
+            AssertCounts(converted: 0, upToDate: 1, _box.Run(Encode));
+        }
+    }
+
+    [Theory]
+    [InlineData("--preview")]
+    [InlineData("--crop 0,0,40,8")]
+    public void A_part_of_a_picture_does_not_count_as_the_whole(string part)
+    {
+        _box.Run(Encode).Succeeded();
+        _box.Run($"decode ./out ./back {part}").Succeeded();
+        AssertCounts(converted: 0, upToDate: 1, _box.Run($"decode ./out ./back --json {part}"));
+        AssertCounts(converted: 0, upToDate: 0, _box.Run("decode ./out ./back --json"), exitCode: 1);
+    }
+
+    [Fact]
+    public void A_temporary_file_that_a_killed_run_left_is_ignored()
+    {
+        _box.Run(Encode).Succeeded();
+        Put("out/.omk-0123456789abcdef.tmp", Sandbox.Lossless(Cup)[..100]);
+        _box.Run("info ./out --verify").Succeeded();
+        AssertCounts(converted: 1, upToDate: 0, _box.Run("decode ./out ./back --json"));
     }
 
     [Fact]

@@ -122,6 +122,33 @@ public sealed class RepackTests : IDisposable
         Assert.Equal(1, _box.Run("encode ./in ./copy --lossless").ExitCode);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_damaged_output_is_redone_though_it_starts_as_the_right_one(bool isCut)
+    {
+        _box.Write("in/a.jpg", Photo);
+        _box.Run("encode ./in ./out --lossless").Succeeded();
+        byte[] whole = _box.Read("out/a.omk");
+        _box.Write("out/a.omk", isCut ? whole[..^50] : [.. whole[..^50], (byte)~whole[^50], .. whole[^49..]]);
+        Assert.Contains("1 repacked", _box.Run("encode ./in ./out --lossless").Succeeded().Text);
+        Assert.Equal(whole, _box.Read("out/a.omk"));
+    }
+
+    [Theory]
+    [InlineData("decode", "--original")]
+    [InlineData("decode", "--format png")]
+    [InlineData("encode", "--lossless")]
+    public void A_wildcard_that_matches_two_repacked_files_replaces_neither(string verb, string flags)
+    {
+        _box.Write("b.jpg", Photo);
+        _box.Run("encode ./ --lossless").Succeeded();
+        byte[] second = _box.Read("b.omk");
+        _box.Run($"{verb} ./a.omk ./b.omk {flags}").Failed(2, "b.omk", "--force");
+        Assert.Equal(second, _box.Read("b.omk"));
+        _box.Run($"{verb} ./a.omk ./b.omk {flags} --force").Succeeded();
+    }
+
     [Fact]
     public void Verifying_a_folder_names_each_damaged_file_and_counts_the_originals()
     {

@@ -37,6 +37,19 @@ public sealed class SafeWriteTests : IDisposable
         Assert.Equal(_png, _box.Read("b.png"));
     }
 
+    [Theory]
+    [InlineData("encode ./a.png", "a.mov", "\0\0\0\u0014ftypqt  ")]
+    [InlineData("encode ./a.png", "b.heic", "\0\0\0\u0018ftypheic")]
+    [InlineData("encode ./a.png", "b.raf", "FUJIFILMCCD-RAW")]
+    [InlineData("decode --format png ./a.omk", "a.xmp", "<x/>")]
+    public void A_wildcard_that_matches_a_cameras_other_file_does_not_replace_it(string start, string name, string content)
+    {
+        _box.Write("a.omk", Sandbox.Lossless(Sandbox.Photo()));
+        File.WriteAllText(_box[name], content);
+        _box.Run($"{start} ./{name}").Failed(2, name, "--force");
+        Assert.Equal(content, File.ReadAllText(_box[name]));
+    }
+
     [UnixFact]
     public void The_input_is_never_overwritten_by_any_of_its_names()
     {

@@ -26,8 +26,13 @@ internal abstract class Converter(Invocation call, ImageInput images)
     /// <summary>The usual name of a source's output, if the source lay at <paramref name="place"/>.</summary>
     public virtual string NameFor(string source, string place) => DerivedName(place, ExtensionFor(source));
 
-    /// <summary>True if an output stands for its source byte for byte, false if it should and does not, and else null.</summary>
-    public virtual bool? IsExact(string source, string output) => null;
+    /// <summary>
+    /// True if an output stands for its source byte for byte, false if it lacks what this run would keep, and else null.
+    /// </summary>
+    public abstract bool? IsExact(string source, string output);
+
+    /// <summary>Whether an exact output is all there, and does not only start as if it were.</summary>
+    public virtual bool IsSound(string output) => true;
 
     /// <summary>The source's name with its extension replaced.</summary>
     public static string DerivedName(string source, string extension)
@@ -59,6 +64,23 @@ internal abstract class Converter(Invocation call, ImageInput images)
                 return Images.OpenAnimation(Call, sourceFile, _ => { }) is { } played && Likeness.Holds(played, shown);
             using PictureReader expected = OpenSource(sourceFile), found = Images.Open(Call, outputFile, _ => { });
             return Likeness.Holds(expected, found);
+        }
+        catch (Exception exception) when (exception is OmkException or CommandException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>What a file shows, as this run reads it, or null if it is refused.</summary>
+    protected (PictureInfo Picture, int Frames)? Outline(string path)
+    {
+        try
+        {
+            using Stream file = Call.OpenInput(path);
+            if (Images.OpenAnimation(Call, file, _ => { }) is { } animation)
+                return (animation.Info, animation.FrameCount);
+            using PictureReader still = Images.Open(Call, file, _ => { });
+            return (still.Info, 1);
         }
         catch (Exception exception) when (exception is OmkException or CommandException)
         {

@@ -43,6 +43,13 @@ internal abstract class ConvertingVerb(string name, string description) : Verb(n
     /// <summary>Reads the verb's own options. <paramref name="namedFile"/> is OUT, where that is a file's name.</summary>
     protected abstract Converter CreateConverter(Invocation call, string? namedFile);
 
+    /// <summary>
+    /// Why an existing OUT is likely to be a second input, or null. A wildcard such as *.png or IMG_1.* may match two files.
+    /// </summary>
+    /// <param name="head">OUT's first bytes.</param>
+    protected virtual string? Objection(string source, string named, byte[] head) =>
+        Path.ChangeExtension(source, null) == Path.ChangeExtension(named, null) ? "is another kind of file of IN's name" : null;
+
     private static string Destination(string source, string? folder, Converter converter, bool force)
     {
         if (source == "-")
@@ -57,12 +64,28 @@ internal abstract class ConvertingVerb(string name, string description) : Verb(n
         return derived;
     }
 
+    private void RefuseSecondInput(string source, string named) => CommandException.Blame(named, () =>
+    {
+        // Pipes and devices have no length.
+        if (Paths.IsStandardOutput(named) || Paths.AreSameFile(source, named)
+            || Paths.Target(named) is not { Exists: true, Length: > 0 })
+        {
+            return;
+        }
+
+        using var file = InputFile.OpenFile(named);
+        if (Objection(source, named, ImageInput.Head(file)) is { } objection)
+            throw CommandException.Usage($"{named}: OUT {objection}; --force replaces it");
+    });
+
     private void ConvertFile(Invocation call, string source, string? named)
     {
         var clock = Stopwatch.StartNew();
         bool intoFolder = named is not (null or "-") && (Directory.Exists(named) || Path.EndsInDirectorySeparator(named));
         string? namedFile = intoFolder ? null : named;
         var converter = CreateConverter(call, namedFile);
+        if (namedFile is not null && !call.Get(Force))
+            RefuseSecondInput(source, namedFile);
         string destination = namedFile ?? Destination(source, named, converter, call.Get(Force));
         bool piped = Paths.IsStandardOutput(destination), quiet = call.Get(Quiet);
         if (call.Get(Images.Dictionary) is { } dictionary && Paths.AreSameFile(dictionary, destination))

@@ -25,6 +25,7 @@ internal class Decoder(Invocation call, ImageInput images, string extension, Fra
     public override bool? IsExact(string source, string output) =>
         Restores && JpegOriginal.In(source) is { } jpeg ? JpegOriginal.IsFile(jpeg, output)
         : pixels.KeepsAll && !options.Preview && LacksFrames(source, output) ? false
+        : options is { Crop: null, Preview: false } && LacksPixels(source, output) ? false
         : null;
 
     protected override PictureReader OpenSource(Stream input) => Omk.OpenRead(input, options);
@@ -55,6 +56,11 @@ internal class Decoder(Invocation call, ImageInput images, string extension, Fra
         var warn = losses.About(Paths.OutputName(job.Destination));
         return (pixels.Write(input, container.Header.Timeline, output, own with { Warn = warn }, warn), null);
     }
+
+    /// <summary>Whether an output was made as a preview or a crop.</summary>
+    private bool LacksPixels(string source, string output) =>
+        Outline(source) is { Picture: var whole } && Outline(output) is { Picture: var part }
+        && (part.Width < whole.Width || part.Height < whole.Height);
 
     /// <summary>This refuses a truncated file before any of it goes down a pipe.</summary>
     private static void StepOver(ContainerReader container)

@@ -62,7 +62,7 @@ internal sealed class FolderWalk
         long length = Paths.Target(path).Length;
         using var stream = length > 0 ? File.OpenRead(path) : Stream.Null;
         byte[] head = ImageInput.Head(stream);
-        if (IsFinderSidecar(path, head) || !_wants(path, head))
+        if (IsFinderSidecar(path, head) || TemporaryFiles.IsOne(path) || !_wants(path, head))
             Ignored++;
         else if (length == 0)
             throw CommandException.BadData(path, "the file is empty");

@@ -17,7 +17,7 @@ internal enum Kin
     /// <summary>The output of this source, which has been written to since.</summary>
     Stale,
 
-    /// <summary>The output of this source as it is now, but with less in it than the exact copy that is asked for.</summary>
+    /// <summary>The output of this source as it is now, but damaged, or with less in it than is asked for.</summary>
     Inexact,
 
     /// <summary>A file that may or may not be this source's output.</summary>
@@ -49,7 +49,11 @@ internal sealed class Kinship(string source, Converter converter)
         bool older = Paths.Target(source).LastWriteTimeUtc - file.LastWriteTimeUtc > DateSlack;
         bool? exact = converter.IsExact(source, output);
         if (CommandException.Blame(output, () => Stamp.On(output)) is not { } stamp)
-            return exact == true ? Kin.Current : ByPicture(output, doubtful: older || exact == false);
+        {
+            return exact != true ? ByPicture(output, doubtful: older || exact == false)
+                : converter.IsSound(output) ? Kin.Current : Kin.Inexact;
+        }
+
         var own = Stamp.For(source);
         if (stamp.Name != own.Name)
             return Kin.Foreign;

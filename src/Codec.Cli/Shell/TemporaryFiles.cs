@@ -1,3 +1,4 @@
+using System.IO.Enumeration;
 using System.Runtime.InteropServices;
 
 namespace OmegaK.Cli.Shell;
@@ -61,6 +62,10 @@ internal static class TemporaryFiles
         Remove(probe.Name);
         return apart;
     }
+
+    /// <summary>Whether a path is that of such a file: another run's, or one that a power cut has left.</summary>
+    public static bool IsOne(string path) =>
+        FileSystemName.MatchesSimpleExpression(".omk-????????????????.tmp", Path.GetFileName(path));
 
     public static void Rename(string path, string destination)
     {

@@ -3,6 +3,7 @@ using System.Drawing;
 using System.Globalization;
 using OmegaK.Cli.Conversion;
 using OmegaK.Cli.Shell;
+using OmegaK.Codec;
 using OmegaK.ImageSharp;
 
 namespace OmegaK.Cli.Verbs;
@@ -71,6 +72,11 @@ internal sealed class DecodeVerb : ConvertingVerb
             Partial = call.Get(_partial),
         });
     }
+
+    protected override string? Objection(string source, string named, byte[] head) =>
+        Omk.HasSignature(head) ? "is an .omk file"
+        : ImageInput.HasImageExtension(named) || ImageFiles.IsReadable(head) ? null
+        : base.Objection(source, named, head);
 
     private static Rectangle? ParseCrop(string text) =>
         Array.ConvertAll(text.Split(','), part => int.TryParse(part, CultureInfo.InvariantCulture, out int value) ? value : -1)

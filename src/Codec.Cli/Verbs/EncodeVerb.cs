@@ -70,9 +70,6 @@ internal sealed class EncodeVerb : ConvertingVerb
                 $"--omega needs a weight on a dimension below {EncoderOptions.ClusteredAxes}, the samples of a block");
         }
 
-        if (namedFile is not null && !call.Get(Force) && !Paths.AreSameFile(call.Get(In), namedFile) && IsOtherImage(namedFile))
-            throw CommandException.Usage($"{namedFile}: OUT is an image of another format; --force replaces it");
-
         var defaults = new EncoderOptions();
         return new Encoder(call, Images, call.Get(Quiet), defaults with
         {
@@ -91,15 +88,18 @@ internal sealed class EncodeVerb : ConvertingVerb
         });
     }
 
-    /// <summary>Catches 'omk encode *.png' on two files, which would replace the second.</summary>
-    private static bool IsOtherImage(string path) => CommandException.Blame(path, () =>
+    protected override string? Objection(string source, string named, byte[] head)
     {
-        if (!ImageInput.HasImageExtension(path) || Paths.Target(path) is not { Exists: true, Length: > 0 })
-            return false;
-        using var stream = File.OpenRead(path);
-        byte[] head = ImageInput.Head(stream);
-        return ImageFiles.IsImage(head) && !Omk.HasSignature(head);
-    });
+        if (Omk.HasSignature(head))
+        {
+            return JpegOriginal.In(named) is { Stripped: false } held && JpegOriginal.In(source) is { } other
+                && held.Checksum != other.Checksum ? "holds another JPEG" : null;
+        }
+
+        return Decoder.IsOmk(named, head) ? null
+            : ImageFiles.IsImage(head) ? "is an image of another format"
+            : base.Objection(source, named, head);
+    }
 
     private Target? TargetOf(Invocation call) =>
         call.Get(_lossless) ? Target.Lossless
@@ -109,51 +109,4 @@ internal sealed class EncodeVerb : ConvertingVerb
         : call.Get(_score) is { } score ? Target.Score(score)
         : call.Get(_size) is { } bytes ? Target.Size(bytes)
         : null;
-
-    private sealed class Encoder(Invocation call, ImageInput images, bool quiet, EncoderOptions options) : Converter(call, images)
-    {
-        private readonly Repacking _repacking = new(call, images, options, quiet);
-
-        public override bool WritesOriginalFormats => false;
-
-        public override string ExtensionFor(string source) => ".omk";
-
-        public override bool Wants(string path, ReadOnlySpan<byte> head) =>
-            !Omk.HasSignature(head) && (ImageFiles.IsImage(head) || ImageInput.HasImageExtension(path));
-
-        public override bool? IsExact(string source, string output) =>
-            LacksFrames(source, output) ? false : _repacking.IsExact(source, output);
-
-        protected override (PictureInfo, EncodeResult?) Convert(Stream input, Stream output, ConversionJob job, Losses losses)
-        {
-            var warn = losses.About(Paths.InputName(job.Source), options.StripMetadata);
-            var (picture, result) = _repacking.Takes(input)
-                ? _repacking.Encode(input, output, job, warn, EncodePixels)
-                : EncodePixels(input, output, job, warn);
-            output.Flush();
-            if (options is { FormatVersion: 1, Target.Kind: TargetKind.Lossless } && Repacking.HoldsJpeg(input))
-                warn(new("format 1 keeps a JPEG's pixels, and cannot give the JPEG itself back"));
-            if (ImageInput.NamesOtherFormat(job.Destination))
-                Call.Terminal.Warn($"{job.Destination}: this is an .omk file, whatever its name says");
-            if (result.Bytes > input.Length && result.Jpeg is not { StoredAsBytes: true })
-                warn(new($"the output is larger than the input: {result.Bytes:N0} bytes against {input.Length:N0}"));
-            return (picture, result);
-        }
-
-        private (PictureInfo, EncodeResult) EncodePixels(Stream input, Stream output, ConversionJob job, Action<Loss> warn)
-        {
-            if (Images.OpenAnimation(Call, input, warn) is { } animation)
-            {
-                var played = options with { Progress = job.Progress, Memory = animation.Memory, Warn = warn };
-                played = played with { Threads = job.ThreadsFor(animation.Info) };
-                return (animation.Info, Omk.EncodeAnimation(animation, output, played));
-            }
-
-            using var reader = Images.Open(Call, input, warn);
-            int threads = job.ThreadsFor(reader.Info);
-            using var rows = threads > 1 ? new ReadAhead(reader) : null;
-            var own = options with { Threads = threads, Progress = job.Progress, Memory = reader.Memory, Warn = warn };
-            return (reader.Info, Omk.Encode(rows ?? reader, output, own));
-        }
-    }
 }
