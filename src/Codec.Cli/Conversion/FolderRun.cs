@@ -3,6 +3,7 @@ using System.Diagnostics;
 using System.Text.Json;
 using OmegaK.Cli.Shell;
 using OmegaK.Codec;
+using static OmegaK.Cli.Conversion.FolderSummary;
 
 namespace OmegaK.Cli.Conversion;
 
@@ -36,11 +37,8 @@ internal sealed class FolderRun(Invocation call, Converter converter, FolderPlan
             call.Terminal.PrintJson(WriteMembers);
         else if (!quiet)
             call.Terminal.Print(Summary());
-        if (!_failures.IsEmpty)
-            throw new CommandException($"{Files(_failures.Count)} failed, as listed above", ExitCode.BadData);
+        ThrowIfAnyFailed(_failures.Count);
     }
-
-    public static string Files(int count) => count == 1 ? "1 file" : $"{count:N0} files";
 
     /// <summary>Creates a folder and those above it, each no more open to others than the one that it mirrors.</summary>
     private static void Mirror(DirectoryInfo? source, DirectoryInfo folder)
@@ -107,10 +105,9 @@ internal sealed class FolderRun(Invocation call, Converter converter, FolderPlan
 
     private string Summary()
     {
-        (int Count, string What)[] others =
-            [(plan.UpToDate, "up to date (--force redoes them)"), (plan.Ignored, "ignored"), (_failures.Count, "failed")];
         string counts = $"{Files(_converted)} converted" + (_repacked == 0 ? "" : $" ({_repacked:N0} repacked from JPEG)")
-            + string.Concat(others.Where(other => other.Count > 0).Select(other => $", {other.Count:N0} {other.What}"));
+            + Others(
+                (plan.UpToDate, "up to date (--force redoes them)"), (plan.Ignored, "ignored"), (_failures.Count, "failed"));
         long saved = _inputBytes - _outputBytes;
         string change = saved >= 0 ? $"{saved:N0} bytes saved ({100.0 * saved / _inputBytes:F1}%)" : $"{-saved:N0} bytes more";
         string grown = _grown == 0 ? "" : $"; {Files(_grown)} grew";
@@ -122,11 +119,7 @@ internal sealed class FolderRun(Invocation call, Converter converter, FolderPlan
         json.WriteNumber("converted", _converted);
         json.WriteNumber("upToDate", plan.UpToDate);
         json.WriteNumber("ignored", plan.Ignored);
-        json.WriteObjects("failed", _failures.OrderBy(failure => failure.Source, StringComparer.Ordinal), failure =>
-        {
-            json.WriteString("file", failure.Source);
-            json.WriteString("error", failure.Error);
-        });
+        WriteFailures(json, _failures);
         json.WriteObjects("dropped", _dropped, file =>
         {
             json.WriteString("file", file.Key);

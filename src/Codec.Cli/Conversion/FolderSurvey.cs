@@ -5,6 +5,7 @@ using OmegaK.Codec;
 using OmegaK.Codec.Container;
 using OmegaK.Codec.Runtime;
 using OmegaK.Codec.Streaming;
+using static OmegaK.Cli.Conversion.FolderSummary;
 
 namespace OmegaK.Cli.Conversion;
 
@@ -45,23 +46,17 @@ internal sealed class FolderSurvey(Invocation call, bool verify)
                     json.WriteString("file", file.Path);
                     writeMembers(json, file.Info);
                 });
-                json.WriteObjects("failed", failed, failure =>
-                {
-                    json.WriteString("file", failure.Source);
-                    json.WriteString("error", failure.Error);
-                });
+                WriteFailures(json, failed);
             });
         }
         else
         {
-            (int Count, string What)[] others = [(walk.Ignored, "ignored"), (failed.Length, "failed")];
-            call.Terminal.Print($"{FolderRun.Files(sound.Length)} {(verify ? "correct" : "listed, not verified")} "
+            call.Terminal.Print($"{Files(sound.Length)} {(verify ? "correct" : "listed, not verified")} "
                 + $"({originals:N0} with the original JPEG, {sound.Length - originals:N0} without)"
-                + string.Concat(others.Where(other => other.Count > 0).Select(other => $", {other.Count:N0} {other.What}")));
+                + Others((walk.Ignored, "ignored"), (failed.Length, "failed")));
         }
 
-        if (failed.Length > 0)
-            throw new CommandException($"{FolderRun.Files(failed.Length)} failed, as listed above", ExitCode.BadData);
+        ThrowIfAnyFailed(failed.Length);
     }
 
     private static string Line(string path, OmkFileInfo info) =>
@@ -71,7 +66,7 @@ internal sealed class FolderSurvey(Invocation call, bool verify)
     private (string Path, OmkFileInfo Info)[] Survey(string[] paths, ConcurrentBag<FailedFile> failures)
     {
         var found = new OmkFileInfo?[paths.Length];
-        using var progress = new ProgressLine(call.Terminal, FolderRun.Files(paths.Length));
+        using var progress = new ProgressLine(call.Terminal, Files(paths.Length));
         var job = new Job(call.Threads, progress, CancellationToken.None);
         job.For(paths.Length, index =>
         {

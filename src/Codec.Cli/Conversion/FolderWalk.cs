@@ -2,8 +2,6 @@ using OmegaK.Cli.Shell;
 
 namespace OmegaK.Cli.Conversion;
 
-internal sealed record FailedFile(string Source, string Error);
-
 /// <summary>The files of one kind in a folder and the folders below it, in the order of their names.</summary>
 internal sealed class FolderWalk
 {

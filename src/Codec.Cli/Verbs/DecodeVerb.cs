@@ -58,7 +58,7 @@ internal sealed class DecodeVerb : ConvertingVerb
         {
             return namedFile is null || !ImageInput.NamesOtherFormat(namedFile)
                 || ImageFiles.FormatOfExtension(Path.GetExtension(namedFile)) == ImageFormat.Jpeg
-                ? new Restorer(call, Images, isFolder: call.Get(In) != "-" && Directory.Exists(call.Get(In)))
+                ? new OriginalDecoder(call, Images, isFolder: call.Get(In) != "-" && Directory.Exists(call.Get(In)))
                 : throw CommandException.Usage($"{namedFile}: --original writes a JPEG, and this name says otherwise");
         }
 

@@ -18,7 +18,7 @@ internal static class Regions
         var numbers = Xmp.Read(packet, IsField).Where(field => Number(field.Value) is not null);
         foreach (var item in numbers.GroupBy(field => (field.Property.Item, field.Property.Prefix)))
         {
-            var fields = item.GroupBy(field => field.Property.Name.Split(':')[1]).ToDictionary(same => same.Key, Enumerable.First);
+            var fields = item.GroupBy(field => field.Property.Name.Split(':')[1]).ToDictionary(all => all.Key, Enumerable.First);
             if (fields.TryGetValue("x", out var x) && fields.TryGetValue("y", out var y)
                 && Share(x.Value) is { } across && Share(y.Value) is { } down)
             {
