@@ -29,6 +29,9 @@ public sealed class TrainTests : IDisposable
         _box.Run("encode ./in/coffee.png ./a.omk --dictionary ./own.omkd").Succeeded();
         _box.Run("decode ./a.omk ./a.png").Failed(1, training.Json.GetProperty("dictionary").GetString());
         _box.Run("decode ./a.omk ./a.png --dictionary ./own.omkd").Succeeded();
+
+        Assert.DoesNotContain("replaced", training.Error, StringComparison.Ordinal);
+        Assert.Contains("replaced", _box.Run("train ./in ./own.omkd --minutes 0.01").Succeeded().Error, StringComparison.Ordinal);
     }
 
     [Fact]

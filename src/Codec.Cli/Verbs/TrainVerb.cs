@@ -68,6 +68,8 @@ internal sealed class TrainVerb : Verb
 
         // A destination that cannot be written is better found out before the work than after it.
         call.CreateOutput(path, folder.Paths).Dispose();
+        if (File.Exists(path) && DictionarySurvey.IsDictionary(call, path))
+            call.Terminal.Warn($"{path}: this dictionary is going to be replaced, and files that were encoded with it need it");
         if (call.Get(_jpeg))
             TrainJpegModel(call, folder, clock);
         else
