@@ -21,7 +21,7 @@ internal static class ByReference
 
     public static Decoded Decode(Specimen specimen, Output output)
     {
-        Dictionary given = specimen.Dictionary is null ? null : new Dictionary(specimen.Dictionary);
+        Dictionary given = specimen.Dictionary is null ? null : new DictionaryFile(specimen.Dictionary).Content;
         if (output == Output.Preview)
             return Samples(Decoder.Picture(Preview.Of(new Header(new ByteReader(specimen.Bytes))), given));
 

@@ -1,6 +1,6 @@
 namespace OmegaK.Reference;
 
-/// <summary>The files that are part of the specification: the built-in dictionary, and the model of JPEGs.</summary>
+/// <summary>The files that are part of the specification: the built-in dictionaries, and the model of JPEGs.</summary>
 internal static class DataFile
 {
     public static byte[] Read(string name)

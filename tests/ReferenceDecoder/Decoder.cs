@@ -1,7 +1,7 @@
 namespace OmegaK.Reference;
 
 /// <summary>
-/// All that docs/format.md and the pages beside it make of a file. The dictionary is the built-in one, or the given one if the
+/// All that docs/format.md and the pages beside it make of a file. The dictionary is a built-in one, or the given one if the
 /// file names it.
 /// </summary>
 internal static class Decoder

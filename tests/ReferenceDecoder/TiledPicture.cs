@@ -10,7 +10,7 @@ internal static class TiledPicture
         foreach (Tile tile in file.Tiles)
             DecodeExactSamples(tile, header, raster);
         if (header.LossyHeader is not null)
-            DecodeLossyTiles(file, new LossyHeader(header.LossyHeader, grey: raster.Channels <= 2, given), raster);
+            DecodeLossyTiles(file, new LossyHeader(header, given), raster);
         return header.Has(Features.GreyForRgb) ? GreyForRgb.Widen(raster) : raster;
     }
 
@@ -18,6 +18,10 @@ internal static class TiledPicture
     {
         if (tile.Enlargement is { } enlargement)
             raster.Put(tile, 0, enlargement.Decode(tile, raster.Channels, raster.Depth));
+        else if (tile.Kind is ChunkKind.Mixed or ChunkKind.Fixed)
+            raster.Put(tile, 0, LaneChunk.Decode(tile, raster.Channels, raster.Depth));
+        else if (tile.Kind == ChunkKind.Runs)
+            raster.Put(tile, 0, new RunChunk(tile, raster.Channels, raster.Depth).Decode());
         else if (tile.Lossless)
             raster.Put(tile, 0, LosslessChunk.Decode(tile.Chunk, tile.Width, tile.Height, raster.Channels, raster.Depth));
         else if (header.HasAlpha)
@@ -42,20 +46,24 @@ internal static class TiledPicture
             painted.Put(tile, Colour.PlanesOf(raster, tile, header, curve));
         }
 
-        var restorations = new Dictionary<Area, Restoration>();
+        var restorations = new Dictionary<Area, IRestoration>();
         foreach ((Tile tile, Filter[] filter) in filters)
         {
             Area seen = InkedSides.SeenFrom(tile, file);
-            if (!restorations.TryGetValue(seen, out Restoration? restoration))
-                restorations[seen] = restoration = new Restoration(header, painted.Cut(seen));
+            if (!restorations.TryGetValue(seen, out IRestoration? restoration))
+                restorations[seen] = restoration = RestorationOf(header, painted.Cut(seen));
+            Area own = tile.Area with { X = tile.X - seen.X, Y = tile.Y - seen.Y };
             foreach ((int x, int y) in tile.Area.Pixels())
             {
-                long[] planes = Table(header.Planes, p => restoration.Restored(p, x - seen.X, y - seen.Y, filter[p]));
+                long[] planes = Table(header.Planes, p => restoration.Restored(p, x - seen.X, y - seen.Y, own, filter[p]));
                 Colour.PutSamples(raster, x, y, planes, curve);
             }
             PaintInk(tile, header, raster);
         }
     }
+
+    private static IRestoration RestorationOf(LossyHeader header, Canvas painted) =>
+        header.Version == 1 ? new NetworkRestoration(header, painted) : new Smoothing(header, painted);
 
     private static void PaintInk(Tile tile, LossyHeader header, Raster raster)
     {

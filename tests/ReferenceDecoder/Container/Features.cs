@@ -10,6 +10,8 @@ internal enum Features
     Curve = 4,
     GreyForRgb = 8,
     Prefixes = 16,
+    Dictionary2 = 32,
+    Quick = 64,
     Animation = 128,
-    Known = Jpeg | Attachments | Curve | GreyForRgb | Prefixes | Animation,
+    Known = Jpeg | Attachments | Curve | GreyForRgb | Prefixes | Dictionary2 | Quick | Animation,
 }

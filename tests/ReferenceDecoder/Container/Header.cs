@@ -21,7 +21,7 @@ internal sealed class Header
         Features = version == 2 ? (Features)reader.Varint() : Features.None;
         RefuseIf(version == 2 && Features == Features.None, "A file of version 2 has no features.");
         RefuseIf((Features & ~Features.Known) != 0, "A feature needs a later version.");
-        RefuseIf(Has(Features.Curve) && !lossy, "A file that is not lossy has a curve.");
+        RefuseIf(Has(Features.Curve | Features.Dictionary2) && !lossy, "A file that is not lossy has a curve or a dictionary.");
         RefuseIf(Has(Features.GreyForRgb) && Channels <= 2, "A grey picture is stored as grey for RGB.");
         if (Has(Features.Jpeg))
         {

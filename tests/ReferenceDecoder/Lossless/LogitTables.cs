@@ -1,58 +1,54 @@
 namespace OmegaK.Reference;
 
-/// <summary>format-lossless.md, "A new sample", steps 3 and 4: one channel's tables, and the symbol that they give.</summary>
-internal sealed class LogitTables
+/// <summary>format-lossless.md, "A new sample", step 3: channel c's tables. A mixed chunk narrows the starts of T0.</summary>
+internal sealed class LogitTables(Neighbours tile, int c, Func<long[], long[]> narrow)
 {
     private readonly Dictionary<(int Table, long, long, long), long[]> rows = [];
     private readonly Dictionary<int, long[]> t6 = [];
-    private long samplesSoFar;
 
-    /// <summary>A bin holds 2^k values.</summary>
-    public static int K(int level) => Max(level - 18, 0) >> 2;
-
-    public ArraySegment<long> T0(int level, long frac) =>
-        rows.GetValueOrDefault((0, level, frac, 0)) ?? (rows[(0, level, frac, 0)] = Table(16, s => StartOfT0(level, frac, s)));
-
-    /// <summary>A row of one of T1 to T5.</summary>
-    public ArraySegment<long> T(int table, long i, long j, long k = 0) =>
-        rows.GetValueOrDefault((table, i, j, k)) ?? (rows[(table, i, j, k)] = new long[16]);
-
-    public ArraySegment<long> T6(int k, long centre) =>
-        new(t6.GetValueOrDefault(k) ?? (t6[k] = new long[271]), (int)((centre + 1) % 256), 16);
-
-    public int ReadSymbol(RangeCoder coder, ArraySegment<long>[] seven)
+    /// <summary>The seven rows of the sample at (x, y).</summary>
+    public ArraySegment<long>[] Rows(int x, int y, Prediction at, int label, long miss)
     {
-        long[] logit = new long[16];
-        foreach (ArraySegment<long> row in seven)
-        {
-            for (int j = 0; j < 16; j++)
-                logit[j] = Wrap(logit[j] + row[j]);
-        }
-        long largest = logit.Max();
-        long[] w = Table(16, j => Weight(Clamp(Wrap(logit[j] - largest), -(1 << 20), 0)));
-        long unit = 65520L * 32768 / w.Sum();
-        long[] share = Table(16, j => ((w[j] * unit) >> 15) + 1);
-        long bound = 0;
-        int s = coder.Symbol(Table(16, j => j == 15 ? 65536 : bound += share[j]));
-
-        long rate = 32 + 320 * 8192 / (8193 + 256 * (samplesSoFar / 256));
-        samplesSoFar++;
-        foreach (ArraySegment<long> row in seven)
-        {
-            for (int j = 0; j < 16; j++)
-                row[j] = Wrap(row[j] + ((((j == s ? 65536 : 0) - share[j]) * rate + 2048) >> 12));
-        }
-        return s;
+        long[] place = Array.ConvertAll(Guesses(x, y), g => Clamp((g >> at.K) - at.Centre + 3, 0, 7));
+        return
+        [
+            T0(at),
+            T(1, place[0], place[1], at.Octave),
+            T(2, place[2], place[3], at.Octave),
+            T(3, place[4], place[5], at.Octave),
+            T(4, label, at.Octave),
+            T(5, miss, at.Frac, at.Octave),
+            new(t6.GetValueOrDefault(at.K) ?? (t6[at.K] = new long[271]), (int)((at.Centre + 1) % 256), 16),
+        ];
     }
 
-    private static long Weight(long v) => (65536 + v - 65536 * (v >> 16)) >> (int)(1 - (v >> 16));
-
-    private static long StartOfT0(int level, long frac, int s)
+    private static long StartOfT0(Prediction at, int s)
     {
-        long d = 16 * (s - 7) - 2 * frac - 1;
-        long sigma = (9 + 2 * (level % 4)) << (level / 4 - K(level));
+        long d = 16 * (s - 7) - 2 * at.Frac - 1;
+        long sigma = (9 + 2 * (at.Level % 4)) << (at.Level / 4 - at.K);
         return (s is 0 or 15 ? L(256 + sigma) - L(256) : 0) - 9 * L(5 * sigma * sigma + 32 * d * d) / 2;
     }
 
     private static long L(long v) => (FloorLog2(v) - 1) * 65536 + ((v * 65536) >> FloorLog2(v));
+
+    private long[] T0(Prediction at) =>
+        rows.GetValueOrDefault((0, at.Level, at.Frac, 0))
+        ?? (rows[(0, at.Level, at.Frac, 0)] = narrow(Table(16, s => StartOfT0(at, s))));
+
+    /// <summary>A row of one of T1 to T5.</summary>
+    private long[] T(int table, long i, long j, long k = 0) =>
+        rows.GetValueOrDefault((table, i, j, k)) ?? (rows[(table, i, j, k)] = new long[16]);
+
+    private long[] Guesses(int x, int y)
+    {
+        long S(int dx, int dy) => tile.S(x, y, new(dx, dy, c));
+        long G(int dx, int dy, int j) => S(dx, dy) + tile.Samples[x, y, j] - tile.S(x, y, new(dx, dy, j));
+
+        return c switch
+        {
+            0 => [S(-1, 0), S(0, -1), S(-1, -1), S(1, -1), S(-1, 0) + S(0, -1) - S(-1, -1), 2 * S(0, -1) - S(0, -2)],
+            1 => [G(-1, 0, 0), G(0, -1, 0), G(-1, -1, 0), G(1, -1, 0), S(-1, 0), S(0, -1)],
+            _ => [G(-1, 0, 0), G(0, -1, 0), G(-1, -1, 0), G(1, -1, 0), G(-1, 0, c - 1), G(0, -1, c - 1)],
+        };
+    }
 }

@@ -3,11 +3,22 @@ namespace OmegaK.Reference;
 internal readonly record struct Tap(int Dx, int Dy, int Channel);
 
 /// <summary>format-lossless.md, "Neighbours": the samples and errors of the coded channels, inside the tile and out.</summary>
-internal sealed record Neighbours(int Width, int Height, int Channels, int Bits)
+internal class Neighbours(int width, int height, int channels, int bits)
 {
-    public long[,,] Samples { get; } = new long[Width, Height, Channels];
+    public int Width => width;
 
-    public long[,,] Errors { get; } = new long[Width, Height, Channels];
+    public int Height => height;
+
+    public int Channels => channels;
+
+    public int Bits => bits;
+
+    /// <summary>The bits of fraction in an error.</summary>
+    public int F => Min(4, 16 - bits);
+
+    public long[,,] Samples { get; } = new long[width, height, channels];
+
+    public long[,,] Errors { get; } = new long[width, height, channels];
 
     public IEnumerable<(int X, int Y)> Pixels() =>
         from y in Enumerable.Range(0, Height) from x in Enumerable.Range(0, Width) select (x, y);
@@ -40,14 +51,20 @@ internal sealed record Neighbours(int Width, int Height, int Channels, int Bits)
         ];
     }
 
-    private long Look(long[,,] numbers, int x, int y, int c, int y0, long outsideFirstRow)
+    /// <summary>The pixel that stands in for a place outside the tile, seen from row y0, or null if none does.</summary>
+    protected virtual (int X, int Y)? StandIn(int x, int y, int c, int y0)
+    {
+        if (y0 == 0)
+            return null;
+        if (y < 0)
+            return (Clamp(x, 0, Width - 1), 0);
+        return x < 0 ? (0, Max(y - 1, 0)) : (Width - 1, y);
+    }
+
+    private long Look(long[,,] numbers, int x, int y, int c, int y0, long grey)
     {
         if (x >= 0 && x < Width && y >= 0)
             return numbers[x, y, c];
-        if (y0 == 0)
-            return outsideFirstRow;
-        if (y < 0)
-            return numbers[Clamp(x, 0, Width - 1), 0, c];
-        return x < 0 ? numbers[0, Max(y - 1, 0), c] : numbers[Width - 1, y, c];
+        return StandIn(x, y, c, y0) is { } at ? numbers[at.X, at.Y, c] : grey;
     }
 }

@@ -25,6 +25,6 @@ internal sealed class SpreadModel
         }
     }
 
-    public long Spread(int x, int y, int f) =>
-        Clamp((floor + Sum(0, taps.Length - 1, i => weights[i] * tile.E(x, y, taps[i]))) >> f, 16, (1 << 24) - 1);
+    public long Spread(int x, int y) =>
+        Clamp((floor + Sum(0, taps.Length - 1, i => weights[i] * tile.E(x, y, taps[i]))) >> tile.F, 16, (1 << 24) - 1);
 }

@@ -7,6 +7,8 @@ internal sealed record Cell(int Scale, long Step, long[] Activity)
 
     public bool Transposed { get; init; }
 
+    public int Levels { get; init; }
+
     public long OrangeSlope { get; init; }
 
     public long PurpleSlope { get; init; }
@@ -15,10 +17,11 @@ internal sealed record Cell(int Scale, long Step, long[] Activity)
     public int? Place { get; init; }
 }
 
-/// <summary>The painted planes and the cells of a tile, or of the whole picture.</summary>
+/// <summary>The painted planes, the cells and the notches of a tile, or of the whole picture.</summary>
 internal sealed class Canvas(int width, int height)
 {
     private readonly Cell[,] cells = new Cell[DivideUp(width, 8), DivideUp(height, 8)];
+    private readonly long[,] notches = new long[DivideUp(width, 32), DivideUp(height, 32)];
 
     public int Width => width;
 
@@ -30,6 +33,12 @@ internal sealed class Canvas(int width, int height)
     /// <summary>The cell that holds a sample.</summary>
     public ref Cell CellAt(int x, int y) => ref cells[x / 8, y / 8];
 
+    /// <summary>The notch of the square of 32×32 that holds a sample.</summary>
+    public ref long NotchAt(int x, int y) => ref notches[x / 32, y / 32];
+
+    /// <summary>Plane p's sample at a place, or the nearest one if that is outside.</summary>
+    public long Nearest(int p, int x, int y) => Planes[p, Clamp(x, 0, width - 1), Clamp(y, 0, height - 1)];
+
     /// <summary>The canvas of a picture that is this area alone. Its corner is that of a tile.</summary>
     public Canvas Cut(Area area)
     {
@@ -37,6 +46,7 @@ internal sealed class Canvas(int width, int height)
         foreach ((int x, int y) in area.Pixels())
         {
             cut.CellAt(x - area.X, y - area.Y) = CellAt(x, y);
+            cut.NotchAt(x - area.X, y - area.Y) = NotchAt(x, y);
             for (int p = 0; p < 3; p++)
                 cut.Planes[p, x - area.X, y - area.Y] = Planes[p, x, y];
         }
@@ -50,6 +60,7 @@ internal sealed class Canvas(int width, int height)
             for (int x = 0; x < tile.Width; x++)
             {
                 CellAt(tile.X + x, tile.Y + y) = painted.CellAt(x, y);
+                NotchAt(tile.X + x, tile.Y + y) = painted.NotchAt(x, y);
                 for (int p = 0; p < 3; p++)
                     Planes[p, tile.X + x, tile.Y + y] = painted.Planes[p, x, y];
             }

@@ -40,6 +40,7 @@ internal sealed class Forecast
             32 * (header.PurpleStep - 8),
             header.Grey ? 256 : 0,
             header.PlainOnly ? 256 : 0,
+            .. header.Version == 2 ? new Outskirts(canvas, square, border, Amplitude).Values() : [],
         ];
         Out = header.Dictionary.Families[square.Scale].Forecaster.Apply(inputs);
     }
@@ -60,7 +61,7 @@ internal sealed class Forecast
         int scale = square.Scale;
         Cell CellOf(int t) => cellAlong(Min(t, reach - 1));
         long Total(Func<Cell, long> term) => Sum(0, square.Side / 8 - 1, i => term(CellOf(8 * i)));
-        long Busy(long a) => (Log256((square.Step >> 4) + 4 * a) - Log256(square.Step >> 4)) >> 1;
+        long Busy(long a) => (Log256(Under2To(29, (square.Step >> 4) + 4 * a)) - Log256(square.Step >> 4)) >> 1;
 
         Cell first = CellOf(0);
         if (first.Label < header.Flats(first.Scale))

@@ -8,20 +8,20 @@ internal sealed class Levels(RangeCoder coder, Dictionary dictionary)
     private readonly AdaptiveBit[] level = Table(1984, j => AdaptiveBit.StartingAt(dictionary.ZeroShare[j], count: 254));
     private readonly AdaptiveNumber escape = new();
 
-    /// <summary>Gives a block's levels, in half steps.</summary>
-    public long[] Read(Flat flat, Family family, long[] initialState)
+    /// <summary>Gives a block's levels, in half steps, and how many of them were reached.</summary>
+    public (long[] Half, int Count) Read(Flat flat, Family family, long[] initialState)
     {
-        long[] half = new long[96 + family.Tail.Length];
+        long[] half = new long[flat.Dimension + family.Tail.Length];
         long[] state = [.. initialState];
         long Context(byte[] weight, long offset) =>
             Clamp((Log256(1 + Sum(0, 15, r => (state[r] >> 4) * weight[r])) + offset) >> 6, 0, 63);
 
         if (level[1792 + Context(flat.Opening.MoreWeight, flat.Opening.MoreOffset)].Read(coder) == 0)
-            return half;
+            return (half, 0);
         int q = 0;
         for (int a = 0; a < half.Length; a++)
         {
-            AxisModel m = a < 96 ? flat.Models[a] : family.Tail[a - 96];
+            AxisModel m = a < flat.Dimension ? flat.Models[a] : family.Tail[a - flat.Dimension];
             long k = ReadSize(q, Context(m.SizeWeight, m.SizeOffset));
             long h = Max(2 * k - q % 2, 0);
             if (k > 0)
@@ -30,7 +30,7 @@ internal sealed class Levels(RangeCoder coder, Dictionary dictionary)
                 if (a == half.Length - 1)
                     break;
                 if (level[1792 + 64 * Min(k, 2) + Context(m.MoreWeight, m.MoreOffset)].Read(coder) == 0)
-                    break;
+                    return (half, a + 1);
             }
             for (int r = 0; r < 16; r++)
             {
@@ -39,7 +39,7 @@ internal sealed class Levels(RangeCoder coder, Dictionary dictionary)
             }
             q = Next[2 * q + k % 2];
         }
-        return half;
+        return (half, half.Length);
     }
 
     private long ReadSize(int q, long c)

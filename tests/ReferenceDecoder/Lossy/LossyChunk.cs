@@ -6,7 +6,6 @@ internal sealed class LossyChunk
     private readonly LossyHeader header;
     private readonly RangeCoder coder;
     private readonly OwnLabels[] ownLabels;
-    private readonly Steps steps;
     private readonly Levels levels;
     private readonly Canvas canvas;
     private readonly AdaptiveBit[] split =
@@ -16,11 +15,12 @@ internal sealed class LossyChunk
     {
         this.header = header;
         coder = new RangeCoder(tile.Chunk);
-        Filters = Filter.ReadThree(coder);
+        Filters = Filter.ReadThree(coder, header.Version);
         ownLabels = Census.Read(coder, header.OwnFlats, tile);
-        steps = new Steps(coder, header, tile);
         levels = new Levels(coder, header.Dictionary);
         canvas = new Canvas(8 * DivideUp(tile.Width, 8), 8 * DivideUp(tile.Height, 8));
+        if (header.StepVaries)
+            Steps.ReadNotches(coder, canvas);
     }
 
     public Filter[] Filters { get; }
@@ -39,7 +39,7 @@ internal sealed class LossyChunk
     {
         if (x >= canvas.Width || y >= canvas.Height)
             return;
-        var square = new Square(x, y, scale, steps.LogStep(x, y, scale));
+        var square = new Square(x, y, scale, Steps.LogStep(header, canvas, x, y, scale));
         var border = new Border(canvas, square);
         var forecast = new Forecast(header, canvas, square, border);
         if (scale > 0 && split[Clamp(forecast.Out[42] + 2048, 0, 4095) / 128].Read(coder) == 1)
@@ -63,17 +63,17 @@ internal sealed class LossyChunk
         bool isFixed = own is { Fixed: true };
         Pose pose = isFixed ? Pose.Fixed : Pose.Of(border, forecast, header.Grey);
 
-        long[] half = levels.Read(flat, family, pose.State);
+        (long[] half, int count) = levels.Read(flat, family, pose.State);
 
         var painting = new Painting(header, square, pose);
         if (!isFixed)
-            painting.StartAtCentre(flat.Centre, border, forecast);
+            painting.StartAtCentre(flat, border, forecast);
         if (own is not null)
             painting.AddOwnCentre(own);
-        long[] residual = own is null ? Painting.Residual(flat.Basis, half) : own.Residual(half);
+        long[] residual = own is null ? Painting.Residual(flat, half) : own.Residual(half);
         painting.AddResidual(residual);
         painting.TurnBack();
-        painting.Paint(canvas, painting.CellOf(residual) with { Label = label, Place = place });
+        painting.Paint(canvas, painting.CellOf(residual) with { Label = label, Levels = count, Place = place });
     }
 
     private int ReadLabel(long[] forecast, int n)

@@ -6,27 +6,32 @@ internal sealed class LossyHeader
     private readonly long chromaTilt;
     private readonly long orangeStep;
 
-    public LossyHeader(byte[] bytes, bool grey, Dictionary? given)
+    public LossyHeader(Header header, Dictionary? given)
     {
+        byte[] bytes = header.LossyHeader!;
         RefuseIf(bytes.Length < 9, "The lossy header is too short.");
         var reader = new ByteReader(bytes);
         long id = reader.U32();
-        Dictionary = id == given?.Id ? given : Dictionary.BuiltIn;
-        RefuseIf(id != Dictionary.Id, "The file's dictionary is not at hand.");
+        Dictionary = id == given?.Id ? given : DictionaryFile.FindBuiltIn(id)?.Content
+            ?? throw new RefusalException("The file's dictionary is not at hand.");
+        RefuseIf(header.Has(Features.Dictionary2) != (Version == 2), "The file's features do not fit its dictionary.");
         FileLogStep = reader.U16();
         RefuseIf(FileLogStep is < 1792 or > 4864, "The file's step is outside its range.");
         (chromaTilt, LumaTilt) = DivRem(reader.U8(), 16);
         (PurpleStep, orangeStep) = DivRem(reader.U8(), 16);
         int flags = reader.U8();
-        RefuseIf(flags > 3, "The lossy header has an unknown flag.");
+        RefuseIf(flags > (Version == 1 ? 3 : 7), "The lossy header has an unknown flag.");
         StepVaries = (flags & 1) != 0;
         PlainOnly = (flags & 2) != 0;
-        Grey = grey;
+        SmoothsTwice = (flags & 4) != 0;
+        Grey = header.TileChannels <= 2;
         OwnFlats = bytes.Length > 9 ? new OwnFlatReader(bytes[9..]).Read() : [];
         Factors = Table(4, scale => Array.ConvertAll(Axes.Of(scale), axis => Factor(axis, 8 << scale)));
     }
 
     public Dictionary Dictionary { get; }
+
+    public int Version => Dictionary.Version;
 
     public long FileLogStep { get; }
 
@@ -37,6 +42,8 @@ internal sealed class LossyHeader
     public bool StepVaries { get; }
 
     public bool PlainOnly { get; }
+
+    public bool SmoothsTwice { get; }
 
     public bool Grey { get; }
 
@@ -55,6 +62,6 @@ internal sealed class LossyHeader
         long planeStep = axis.P switch { 0 => 8, 1 => orangeStep, _ => PurpleStep };
         long tilt = axis.P == 0 ? LumaTilt : chromaTilt;
         long rise = Log256(side * side + 44 * (axis.U * axis.U + axis.V * axis.V)) - Log256(side * side);
-        return Exp256(2048 + 32 * (planeStep - 8) + ((tilt * rise) >> 5));
+        return Under2To(12, Exp256(2048 + 32 * (planeStep - 8) + ((tilt * UpTo(1599, rise)) >> 5)));
     }
 }

@@ -9,13 +9,15 @@ internal sealed class Painting(LossyHeader header, Square square, Pose pose)
     private readonly long[] factor = header.Factors[square.Scale];
     private readonly long[] point = new long[Axes.Of(square.Scale).Length];
 
-    public static long[] Residual(Matrix basis, long[] half) =>
-        Table(half.Length, a => a < 96 ? basis.Product(half, a) : 128 * half[a]);
+    public static long[] Residual(Flat flat, long[] half) => Table(half.Length - flat.Dimension + flat.Span, a =>
+        a < flat.Span ? flat.Basis?.Product(half, a) ?? 128 * half[a] : 128 * half[flat.Dimension + a - flat.Span]);
 
-    public void StartAtCentre(Layer centre, Border border, Forecast forecast)
+    public void StartAtCentre(Flat flat, Border border, Forecast forecast)
     {
         long[] hints = Table(24, i => Clamp(RoundShift(forecast.Out[16 + i] * forecast.Amplitude, 8), -32767, 32767));
-        centre.Apply([.. Turn(border.Sides[0]), .. Turn(border.Sides[1]), .. hints]).CopyTo(point, 0);
+        long[] details = header.Version == 2 && square.Scale > 0 ? border.Details : [];
+        long[] predictors = [.. Turn(border.Sides[0]), .. Turn(border.Sides[1]), .. hints, .. details];
+        flat.Centre.Apply(flat.Moves is null ? predictors : Array.ConvertAll(flat.Moves.Apply(predictors), Sat)).CopyTo(point, 0);
     }
 
     /// <summary>format-own-flats.md, "The centre".</summary>
@@ -29,7 +31,10 @@ internal sealed class Painting(LossyHeader header, Square square, Pose pose)
     public void AddResidual(long[] residual)
     {
         for (int a = 0; a < point.Length; a++)
-            point[a] += Clamp(RoundShift(residual[a] * square.Step * factor[a], 20 + square.Scale), -Largest, Largest);
+        {
+            long product = Under2To(30, residual[a]) * Under2To(31, square.Step * factor[a]);
+            point[a] += Clamp(RoundShift(product, 20 + square.Scale), -Largest, Largest);
+        }
     }
 
     public void TurnBack()
@@ -39,6 +44,7 @@ internal sealed class Painting(LossyHeader header, Square square, Pose pose)
             (point[p], point[l]) = pose.Purple.Rotate(point[p], point[l]);
             (point[o], point[l]) = pose.Orange.Rotate(point[o], point[l]);
         }
+        Under2To(21, point.Max(Abs));
     }
 
     public Cell CellOf(long[] residual)
@@ -48,7 +54,10 @@ internal sealed class Painting(LossyHeader header, Square square, Pose pose)
             bands[Axes.Band(axes[a], square.Side)] += Abs(residual[a]);
         long[] activity = new long[8];
         for (int k = 0; k < 8; k++)
-            activity[pose.Transposed ? Axes.Flip(k) : k] = Min((bands[k] * square.Step) >> (12 + square.Scale), 1 << 24);
+        {
+            activity[pose.Transposed ? Axes.Flip(k) : k] =
+                Min(Under2To(59, bands[k] * square.Step) >> (12 + square.Scale), 1 << 24);
+        }
 
         (int L, int O, int P)[] triples = Axes.Triples(square.Scale)[1..17];
         long squares = square.Fine * square.Fine + 1 + triples.Sum(t => point[t.L] * point[t.L]);

@@ -1,6 +1,6 @@
 namespace OmegaK.Reference;
 
-/// <summary>format-lossy.md, "The dictionary": a matrix of n inputs and m outputs.</summary>
+/// <summary>format-lossy.md, "Arithmetic": a matrix of n inputs and m outputs.</summary>
 internal sealed class Matrix(ByteReader reader, int n, int m)
 {
     private readonly byte[] entries = reader.Bytes(n * m);
@@ -8,11 +8,12 @@ internal sealed class Matrix(ByteReader reader, int n, int m)
     /// <summary>The sum of x[i] × M[i][o] over the inputs.</summary>
     public long Product(long[] x, int o)
     {
-        int column = o / 32 * 32 * n + o % 32 * 2;
+        int first = 32 * (o / 32);
+        (int column, int pairLength) = (first * n + (o - first) * 2, 2 * Min(32, m - first));
         long sum = 0;
         for (int i = 0; i < n; i++)
-            sum += x[i] * unchecked((sbyte)entries[column + (i >> 1) * 64 + (i & 1)]);
-        return sum;
+            sum += FitsI16(x[i]) * unchecked((sbyte)entries[column + (i >> 1) * pairLength + (i & 1)]);
+        return UpTo(1 << 30, sum);
     }
 }
 

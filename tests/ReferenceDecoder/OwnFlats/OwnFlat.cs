@@ -12,7 +12,7 @@ internal sealed record OwnFlat(int Scale, int Number, bool Fixed, long Fineness,
         return plain with
         {
             Opening = plain.Opening with { MoreOffset = Moved(plain.Opening.MoreOffset, 0) },
-            Models = Table(96, a => MovedModel(plain.Models[a], 2 * Min(a, Normal.Length) + 1)),
+            Models = Table(plain.Span, a => MovedModel(plain.Models[a], 2 * Min(a, Normal.Length) + 1)),
         };
     }
 
@@ -24,7 +24,7 @@ internal sealed record OwnFlat(int Scale, int Number, bool Fixed, long Fineness,
             long[] u = Normal[i];
             long f = (1 << 17) * Sum(0, u.Length - 1, j => u[j] * residual[i + j]) / u.Sum(entry => entry * entry);
             for (int j = 0; j < u.Length; j++)
-                residual[i + j] -= RoundShift(f * u[j], 16);
+                residual[i + j] = Under2To(28, residual[i + j] - RoundShift(f * u[j], 16));
         }
         return residual;
     }

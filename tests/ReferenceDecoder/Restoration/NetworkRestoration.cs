@@ -1,7 +1,7 @@
 namespace OmegaK.Reference;
 
-/// <summary>format-lossy.md, "Restoration".</summary>
-internal sealed class Restoration
+/// <summary>format-restoration.md, "Version 1".</summary>
+internal sealed class NetworkRestoration : IRestoration
 {
     private static readonly int[] Across = [1, 0, 1, -1, 2, 0, 2, -2, 1, -1, 2, -2];
     private static readonly int[] Down = [0, 1, 1, 1, 0, 2, 1, 1, 2, 2, 2, 2];
@@ -9,7 +9,7 @@ internal sealed class Restoration
     private readonly Canvas painted;
     private readonly long[][][] lastLayer;
 
-    public Restoration(LossyHeader header, Canvas painted)
+    public NetworkRestoration(LossyHeader header, Canvas painted)
     {
         this.painted = painted;
         RestorationLayer[] layers = header.Dictionary.RestorationLayers;
@@ -25,7 +25,7 @@ internal sealed class Restoration
         lastLayer = layers[^1].Apply(Rectified(), condition);
     }
 
-    public long Restored(int p, int x, int y, Filter filter)
+    public long Restored(int p, int x, int y, Area tile, Filter filter)
     {
         long s = Sample(p, x, y);
         long channel = lastLayer[x / 2][y / 2][4 * p + 2 * (y % 2) + x % 2];
@@ -37,8 +37,7 @@ internal sealed class Restoration
 
     private static long Unit(Cell cell) => Max(cell.Step >> 4, 32);
 
-    private long Sample(int p, int x, int y) =>
-        painted.Planes[p, Clamp(x, 0, painted.Width - 1), Clamp(y, 0, painted.Height - 1)];
+    private long Sample(int p, int x, int y) => painted.Nearest(p, x, y);
 
     private long[][][] EachPosition(Func<int, int, long[]> channels) =>
         Table(DivideUp(painted.Width, 2), i => Table(DivideUp(painted.Height, 2), j => channels(i, j)));

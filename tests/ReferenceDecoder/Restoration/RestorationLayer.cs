@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace OmegaK.Reference;
 
-/// <summary>format-lossy.md, "Restoration": one layer of the network.</summary>
+/// <summary>format-restoration.md, "Version 1": one layer of the network.</summary>
 internal sealed class RestorationLayer(ByteReader reader)
 {
     private readonly long[][] bias = Table(3, _ => Table(16, _ => reader.I32()));
