@@ -11,5 +11,6 @@ internal static class Ranges
 
     public static long Under2To(int power, long number) => UpTo((1L << power) - 1, number);
 
+    /// <summary>The cast is checked, like all of this decoder's arithmetic.</summary>
     public static long FitsI16(long number) => (short)number;
 }

@@ -66,8 +66,8 @@ internal sealed class BlockReader(RangeCoder coder, BandPlane plane, Surrounding
     {
         for (int g = 0; g < 2; g++)
         {
-            block.Products[g] += block.Point[k] * Guide[g][k];
-            block.Squares[g] += Guide[g][k] * Guide[g][k];
+            block.Products[g] = Under2To(37, block.Products[g] + block.Point[k] * Guide[g][k]);
+            block.Squares[g] = Under2To(37, block.Squares[g] + Guide[g][k] * Guide[g][k]);
         }
         (run, found) = n == 0 ? (run + 1, found) : (0, found + 1);
     }

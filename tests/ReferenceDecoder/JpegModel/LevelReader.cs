@@ -71,9 +71,9 @@ internal sealed class LevelReader(RangeCoder coder, BandPlane plane, int k, long
         long Times(long x, int o) => (x * Exp256(Clamp(outlook[o] >> 2, -2560, 1024) + 5120)) >> 20;
         guess = plane.Network.Flats[k].Apply(known, 10);
         long[] blend = plane.Network.BlendMap[k].Apply(reading, 14);
-        long basis = Times(Exp256(logSize + 1280), 5);
+        long basis = Under2To(25, Times(Exp256(logSize + 1280), 5));
         mean = Clamp(((basis * outlook[7]) >> 10) + (Wrap(Sum(0, 7, i => blend[i] * guess[i])) >> 8), -(1 << 24), 1 << 24);
-        spread = basis + Times(Abs(mean) >> 2, 6) + 16 * plane.Step[k];
+        spread = Under2To(27, basis + Times(Abs(mean) >> 2, 6) + 16 * plane.Step[k]);
         inverse = (1L << 36) / spread;
         (inner, outer) = (TailAt(-1), TailAt(1));
     }
@@ -81,7 +81,7 @@ internal sealed class LevelReader(RangeCoder coder, BandPlane plane, int k, long
     private long TailAt(long halves)
     {
         long[] tail = Model.BuiltIn.Tail;
-        long p = Clamp((((256 * halves * plane.Step[k] - mean) * inverse) >> 20) + (1 << 21), 0, (1 << 22) - 1);
+        long p = Clamp((Under2To(58, (256 * halves * plane.Step[k] - mean) * inverse) >> 20) + (1 << 21), 0, (1 << 22) - 1);
         return tail[p >> 12] - (((tail[p >> 12] - tail[(p >> 12) + 1]) * (p % 4096)) >> 12);
     }
 
@@ -90,7 +90,7 @@ internal sealed class LevelReader(RangeCoder coder, BandPlane plane, int k, long
         long side = ((All - inner - outer) >> 16) * (negative ? -1 : 1);
         Error[7] = side;
         for (int i = 0; i < 8; i++)
-            Error[8 + i] = (Clamp(guess[i], -(spread >> 1), spread >> 1) * ((side * inverse) >> 20)) >> 14;
+            Error[8 + i] = UpTo(8320, (Clamp(guess[i], -(spread >> 1), spread >> 1) * ((side * inverse) >> 20)) >> 14);
         plane.Network.BlendMap[k].Learn(reading, Error[8..], plane.Network.Rate);
     }
 }

@@ -18,7 +18,7 @@ internal sealed class Map(long[] entries)
         for (int o = 0; o < 8; o++)
         {
             for (int i = 0; i < inputs; i++)
-                outputs[o] += x[i] * M(i, o);
+                outputs[o] += FitsI16(x[i]) * M(i, o);
             outputs[o] = Wrap(outputs[o]) >> shift;
         }
         return outputs;

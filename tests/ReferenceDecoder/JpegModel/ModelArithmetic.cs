@@ -5,7 +5,7 @@ internal static class ModelArithmetic
 {
     public static long Lim(long a) => Clamp(a, -32767, 32767);
 
-    public static long Scale(long a, long b) => RoundShift(a * b, 15);
+    public static long Scale(long a, long b) => FitsI16(RoundShift(FitsI16(a) * FitsI16(b), 15));
 
     public static long Size(long a) => Min(Abs(a), 4095);
 

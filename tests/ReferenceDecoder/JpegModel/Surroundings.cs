@@ -25,7 +25,7 @@ internal sealed class Surroundings
             .. corner.Samples[52..56], .. corner.Samples[60..64], .. Row(right.Samples, 7),
             .. Enumerable.Range(5, 3).SelectMany(n => Row(Above.Samples, n).Concat(Column(Left.Samples, n))),
         ];
-        Border = Array.ConvertAll(border, sample => sample - Level);
+        Border = Array.ConvertAll(border, sample => UpTo(4080, sample - Level));
 
         FirstGuide = plane.IsFirst ? new FirstGuide(Above.Point)
             : previous?.Guide ?? (plane.Leader is { } leader ? Take(leader, x, y) : FirstGuide.Zeros);
@@ -36,7 +36,7 @@ internal sealed class Surroundings
         Far = Table(64, k => (Size(Guide[2][k]) + Size(Guide[3][k])) >> 1);
         Usual = Table(64, k => (3 * Above.Kept[k] + 3 * Left.Kept[k] + 2 * right.Kept[k]) >> 3);
         Expected = Table(64, k => (5 * ((3 * Size(Guide[0][k]) + 3 * Size(Guide[1][k]) + 2 * Far[k]) >> 3) + 3 * Usual[k]) >> 3);
-        Amplitude = Expected[..16].Sum() / 32 + Border[32..].Sum(Abs) / 64 + 8 * plane.Step[..3].Sum() / 9;
+        Amplitude = UpTo(6817, Expected[..16].Sum() / 32 + Border[32..].Sum(Abs) / 64 + 8 * plane.Step[..3].Sum() / 9);
         Other = (previous ?? right).Length;
     }
 
@@ -101,7 +101,7 @@ internal sealed class Surroundings
             return (2 * sum) >> FloorLog2(across * down);
         });
         long[] t = new long[64];
-        t[0] = -((Above.Guide.EdgeBottom + Left.Guide.EdgeRight) >> 1);
+        t[0] = UpTo(32640, -((Above.Guide.EdgeBottom + Left.Guide.EdgeRight) >> 1));
         AddRows(t, s, Model.BuiltIn.WaveTransposed);
         return new FirstGuide(Array.ConvertAll(t, sum => sum >> 3), Row(s, 7).Sum(), Column(s, 7).Sum());
     }

@@ -25,6 +25,9 @@ internal sealed class SpreadModel
         }
     }
 
-    public long Spread(int x, int y) =>
-        Clamp((floor + Sum(0, taps.Length - 1, i => weights[i] * tile.E(x, y, taps[i]))) >> tile.F, 16, (1 << 24) - 1);
+    public long Spread(int x, int y)
+    {
+        long sum = floor + Sum(0, taps.Length - 1, i => weights[i] * tile.E(x, y, taps[i]));
+        return Clamp(Under2To(31, sum) >> tile.F, 16, (1 << 24) - 1);
+    }
 }

@@ -46,7 +46,8 @@ internal sealed class LaneChunk
         {
             for (int step = 0; step <= tile.Width + 74; step++)
             {
-                (int X, int Y)[] front = [.. Table(16, i => (X: step - 5 * i, Y: top + i)).Where(at => area.Contains(at.X, at.Y))];
+                (int X, int Y)[] lanes = Table(16, i => (step - 5 * i, top + i));
+                (int X, int Y)[] front = Array.FindAll(lanes, at => area.Contains(at.X, at.Y));
                 if (front.Length == 0)
                     continue;
                 int[] blockLabels = Array.ConvertAll(front, at => labels.At(at.X, at.Y));

@@ -1,6 +1,6 @@
 namespace OmegaK.Reference;
 
-/// <summary>format-quick.md, "Sizes" and "Learning", in a mixed chunk: one sample's rows, and the shares that they give.</summary>
+/// <summary>format-quick.md, "Sizes" and "Learning", in a mixed chunk: one sample's rows, and their shares.</summary>
 internal sealed class Mixture
 {
     private readonly ArraySegment<long>[] rows;
@@ -16,7 +16,7 @@ internal sealed class Mixture
         long unit = UpTo(32744, 32743 * 32768 / w.Sum());
         share = Table(16, s => Scale(w[s], unit));
         Sizes = Table(16, s => share[s] + 1);
-        UpTo(32768, Sizes.Sum());
+        Under2To(15, Sizes.Sum());
     }
 
     public long[] Sizes { get; }
