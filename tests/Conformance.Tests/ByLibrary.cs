@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using OmegaK.Codec;
 using OmegaK.Reference;
 
@@ -6,18 +7,20 @@ namespace OmegaK.Conformance.Tests;
 /// <summary>What the library makes of a specimen.</summary>
 internal static class ByLibrary
 {
-    public static Decoded Decode(Specimen specimen, Output output)
+    private static readonly ConditionalWeakTable<byte[], FlatDictionary> Dictionaries = [];
+
+    public static FlatDictionary DictionaryOf(Specimen specimen) => specimen.Dictionary is null
+        ? null
+        : Dictionaries.GetValue(specimen.Dictionary, bytes => FlatDictionary.Load(new MemoryStream(bytes)));
+
+    public static Decoded Decode(Specimen specimen, Output output, DecoderOptions options = null)
     {
-        var options = new DecoderOptions
-        {
-            Dictionary = specimen.Dictionary is null ? null : FlatDictionary.Load(new MemoryStream(specimen.Dictionary)),
-            Preview = output == Output.Preview,
-        };
+        options = (options ?? new()) with { Dictionary = DictionaryOf(specimen), Preview = output == Output.Preview };
         using var file = new MemoryStream(specimen.Bytes);
         return output switch
         {
             Output.Frames => Frames(Omk.OpenAnimation(file, options)),
-            Output.Jpeg => Jpeg(file),
+            Output.Jpeg => Jpeg(file, options),
             Output.Attachments => Attachments(Omk.Decode(specimen.Bytes, options).Info),
             _ => Samples(Omk.Decode(specimen.Bytes, options)),
         };
@@ -29,10 +32,10 @@ internal static class ByLibrary
     private static Decoded Frames(OmkAnimation animation) =>
         Decoded.OfFrames(animation.Plays, animation.Frames.Select(frame => (frame.Picture.Samples.ToArray(), frame.Duration)));
 
-    private static Decoded Jpeg(Stream file)
+    private static Decoded Jpeg(Stream file, DecoderOptions options)
     {
         using var jpeg = new MemoryStream();
-        Omk.RestoreJpeg(file, jpeg);
+        Omk.RestoreJpeg(file, jpeg, options);
         return new Decoded(jpeg.ToArray());
     }
 

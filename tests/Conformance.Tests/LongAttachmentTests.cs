@@ -16,7 +16,7 @@ public sealed class LongAttachmentTests
         // That file's signature, version 2, its sides and layout, feature 2, two labels, and no sections. Then its tile.
         byte[] header = [.. pixel[..4], 2, .. pixel[5..8], 2, 2, .. oneBlock, .. oneBlockAndAByte, 0];
         byte[] tile = pixel[13..^4];
-        var specimen = new Specimen("long.omk", Mutator.WithChecksums([header, tile, .. content.Chunk(Block)]));
+        var specimen = new Specimen("long.omk", Parts.Join([header, tile, .. content.Chunk(Block)]));
 
         Assert.Equal(new Decoded(content), ByReference.Decode(specimen, Output.Attachments));
         Assert.Equal(new Decoded(content), ByLibrary.Decode(specimen, Output.Attachments));
