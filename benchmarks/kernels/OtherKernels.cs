@@ -16,7 +16,7 @@ public class OtherKernels
     private readonly float[] _product = new float[Side * Side];
 
     [Benchmark(Description = "512 pixels to RGB")]
-    public int ToPixels() => RgbKernel.ToPixels(_plane, _plane, _plane, _pixels);
+    public int ToPixels() => RgbKernel.ToPixels(_plane, _plane, _plane, isTinted: true, _pixels);
 
     [Benchmark(Description = "The shares of 128 labels")]
     public void ShareOut() => ShareKernel.ShareOut(_odds, Probability.One, _bounds);

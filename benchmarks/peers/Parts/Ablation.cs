@@ -19,13 +19,6 @@ internal static class Ablation
         }
     });
 
-    /// <summary>Squares of 8×8 have no details to lose.</summary>
-    public static DictionaryContent WithoutDetails() => Changed(copy =>
-    {
-        foreach (StoredFlat flat in copy.Families.Skip(1).SelectMany(family => family.Flats))
-            IgnoreLast(flat.Moves!, 2 * Border.DetailLength);
-    });
-
     public static DictionaryContent WithoutOutskirts() => Changed(copy =>
     {
         foreach (FlatFamily family in copy.Families)

@@ -25,6 +25,7 @@ internal static class Tools
     {
         Variant psnr = new(Tune.Psnr), perceptual = new(Tune.Perceptual), thorough = new(Tune.Psnr, HighEffort);
         Variant unfiltered = psnr with { Search = search => search with { FitsFilter = false } };
+        Emphasis untinted = QualityScale.EmphasisOf(Tune.Perceptual, isTinted: false);
         return Compare(bench, "without", psnr,
         [
             ("the learned flats, leaving the plain DCT", psnr with { Header = header => header with { PlainOnly = true } }),
@@ -32,7 +33,6 @@ internal static class Tools
             ("the labels' odds", psnr with { Dictionary = Ablation.Silence(Forecast.FirstLabel..) }),
             ("the hints for the centre", psnr with { Dictionary = Ablation.Silence(Forecast.FirstHint..Forecast.FirstAngle) }),
             ("the colour turn", psnr with { Dictionary = Ablation.Silence(Forecast.FirstAngle..Forecast.Split) }),
-            ("the border's details in the centre", psnr with { Dictionary = Ablation.WithoutDetails() }),
             ("the outskirts in the forecast", psnr with { Dictionary = Ablation.WithoutOutskirts() }),
             ("the texture filters", psnr with { Dictionary = Ablation.WithoutSmoothing(textures: true) }),
             ("the seam ramps", psnr with { Dictionary = Ablation.WithoutSmoothing(seams: true) }),
@@ -40,11 +40,12 @@ internal static class Tools
             ("all three of those", unfiltered with { Dictionary = Ablation.WithoutSmoothing(textures: true, seams: true) }),
         ]) + "\n" + Compare(bench, $"at effort {HighEffort}, without", thorough,
         [
-            ("the second pass of texture filters", thorough with { Header = header => header with { SmoothsTwice = false } }),
+            ("matching", thorough with { Header = header => header with { SmoothsTwice = false } }),
         ]) + "\n" + Compare(bench, "without", perceptual,
         [
             ("masking", perceptual with { Header = header => header with { StepVaries = false } }),
             ("emphasis", perceptual with { Header = header => header with { Emphasis = Emphasis.Even } }),
+            ("the tint of luma", perceptual with { Header = header => header with { IsTinted = false, Emphasis = untinted } }),
             ("the texture filters", perceptual with { Dictionary = Ablation.WithoutSmoothing(textures: true) }),
             ("the seam ramps", perceptual with { Dictionary = Ablation.WithoutSmoothing(seams: true) }),
         ]);

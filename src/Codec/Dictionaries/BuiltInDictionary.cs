@@ -7,9 +7,9 @@ internal sealed class BuiltInDictionary(string name, uint id)
 {
     private readonly Lazy<DictionaryContent> _content = new(() => new(ResourceMemory.Open($"{name}.omkd"), verify: false));
 
-    public static BuiltInDictionary Full { get; } = new("full", 0x5F180C89);
+    public static BuiltInDictionary Full { get; } = new("full", 0x9581FF8D);
 
-    public static BuiltInDictionary Compact { get; } = new("compact", 0xD905BEDE);
+    public static BuiltInDictionary Compact { get; } = new("compact", 0x2A092D46);
 
     /// <summary>That of the first release.</summary>
     public static BuiltInDictionary Format1 { get; } = new("builtin", 0x342D9CE6);

@@ -22,6 +22,9 @@ internal sealed record DictionaryShape(int Version, FamilyShape[] Families)
     /// <summary>The forecaster's outputs before the labels' odds.</summary>
     public const int Forecasts = 43;
 
+    /// <summary>The inputs of a centre's map.</summary>
+    public const int Predictors = 128;
+
     /// <summary>The probabilities that levels are coded under.</summary>
     public const int LevelDecisions = 1984;
 
@@ -35,9 +38,6 @@ internal sealed record DictionaryShape(int Version, FamilyShape[] Families)
     public int Features => Version == 1 ? 160 : 184;
 
     public int SelectorInputs => Version == 1 ? 258 : 296;
-
-    /// <summary>The inputs of a centre's map.</summary>
-    public int Predictors(int scale) => Version == 1 || scale == 0 ? 128 : 160;
 
     /// <summary>One for each flat, and from version 2 one for a split.</summary>
     public int SelectorOutputs(int scale) => Families[scale].Flats.Length + (Version == 1 ? 0 : 1);

@@ -5,9 +5,6 @@ internal sealed class SmoothingWeights(DictionaryReader reader)
 {
     public const int Bits = 8;
 
-    /// <summary>A second pass is for files that may take longer to decode.</summary>
-    public const int Passes = 2;
-
     /// <summary>Seven levels of activity, five between across and down, and five between the diagonals.</summary>
     public const int Textures = 7 * 5 * 5;
 
@@ -20,9 +17,15 @@ internal sealed class SmoothingWeights(DictionaryReader reader)
     /// <summary>For luma and chroma, each of the three larger scales, and a block's near and far side.</summary>
     public const int Seams = 2 * 3 * 2;
 
-    /// <summary>By pass and texture: luma's weights, and then chroma's.</summary>
-    public Stored<sbyte> Filters { get; } = reader.Take<sbyte>(Passes * Textures * TextureWeights);
+    /// <summary>For the strict and the loose match, one for each octave of the number of samples that match.</summary>
+    public const int PullWeights = 2 * 8;
+
+    /// <summary>By texture: luma's weights, and then chroma's.</summary>
+    public Stored<sbyte> Filters { get; } = reader.Take<sbyte>(Textures * TextureWeights);
 
     /// <summary>By kind of seam, for its small and then its large jump, and by distance from it.</summary>
     public Stored<sbyte> Ramps { get; } = reader.Take<sbyte>(Seams * 2 * RampLength);
+
+    /// <summary>How far a sample moves toward those that match it: luma's weights, and then chroma's.</summary>
+    public Stored<sbyte> Pulls { get; } = reader.Take<sbyte>(2 * PullWeights);
 }

@@ -12,8 +12,8 @@ internal sealed class StoredFlat : CodingFlat
     {
         int start = reader.Position;
         (Span, (Dimension, Rank), _tail) = (shape.Families[scale].Span, shape.Families[scale].Flats[label], tail);
-        Moves = Rank == 0 ? null : new(reader, shape.Predictors(scale), Fixed.RoundUp(Rank, ByteMatrix.HalfGroup));
-        CentreMap = new(reader, Rank == 0 ? shape.Predictors(scale) : Rank, Span);
+        Moves = Rank == 0 ? null : new(reader, DictionaryShape.Predictors, Fixed.RoundUp(Rank, ByteMatrix.HalfGroup));
+        CentreMap = new(reader, Rank == 0 ? DictionaryShape.Predictors : Rank, Span);
         IsPlain = shape.Version > 1 && label == FlatFamily.Plain;
         Basis = reader.Take<sbyte>(IsPlain ? 0 : Dimension * Span);
         HeadModels = reader.Take<AxisModel>(Dimension + 1);

@@ -39,19 +39,6 @@ internal static class BorderKernel
         line[(i + 1)..].Fill(Mean(ref end, gap));
     }
 
-    /// <summary>Each detail is half the difference between the means of the two halves of a run of 2^runBits samples.</summary>
-    public static void ReadDetails(ReadOnlySpan<short> plane, int at, int along, int runBits, int sign, Span<short> details)
-    {
-        int half = along << (runBits - 1);
-        foreach (ref short detail in details)
-        {
-            int sum = 0;
-            for (int end = at + half; at < end; at += along)
-                sum += plane[at] - plane[at + half];
-            (detail, at) = ((short)Fixed.RoundShift(sign * sum, runBits), at + half);
-        }
-    }
-
     /// <summary>The sum of the sizes of the differences between the first nine values.</summary>
     public static int Variation(ReadOnlySpan<short> values) =>
         Sum(Vector128.Abs(Vector128.Create(values[1..]) - Vector128.Create(values)));

@@ -49,6 +49,22 @@ internal static class FloatVector
         return (Vector256.Sum(energy), Vector256.Sum(others));
     }
 
+    /// <summary>
+    /// Sums, over the values of at least some size, a triangular wave that is 1 at each multiple of a half and -1 between them.
+    /// </summary>
+    public static float NearnessToHalves(ReadOnlySpan<float> values, float size)
+    {
+        Vector256<float> sums = default;
+        foreach (Vector256<float> lanes in Lanes(values))
+        {
+            Vector256<float> twice = lanes + lanes;
+            Vector256<float> wave = Vector256<float>.One - 4 * Vector256.Abs(twice - Vector256.Round(twice));
+            sums += wave & Vector256.GreaterThanOrEqual(Vector256.Abs(lanes), Vector256.Create(size));
+        }
+
+        return Vector256.Sum(sums);
+    }
+
     /// <summary>target += factor × source.</summary>
     public static void AddScaled(Span<float> target, ReadOnlySpan<float> source, float factor)
     {

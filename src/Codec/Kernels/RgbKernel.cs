@@ -31,7 +31,7 @@ internal static class RgbKernel
     /// <returns>How many pixels were written. The last few are left to the caller.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int ToPixels(
-        ReadOnlySpan<short> luma, ReadOnlySpan<short> orange, ReadOnlySpan<short> purple, Span<byte> pixels)
+        ReadOnlySpan<short> luma, ReadOnlySpan<short> orange, ReadOnlySpan<short> purple, bool isTinted, Span<byte> pixels)
     {
         const int Offset = (2 * YCoCg.Middle + 1) << (YCoCg.ProductBits - 1);
         int x = 0;
@@ -39,6 +39,8 @@ internal static class RgbKernel
         {
             Vector128<short> lumas = Vector128.Create(luma[x..]), oranges = Vector128.Create(orange[x..]);
             Vector128<short> purples = Vector128.Create(purple[x..]);
+            if (isTinted)
+                lumas -= Tint(oranges, purples);
 
             // The first four pixels, and the second.
             Vector128<int> grey0 = Vector128.WidenLower(lumas) * YCoCg.Luma + Vector128.Create(Offset);
@@ -52,6 +54,23 @@ internal static class RgbKernel
         }
 
         return x;
+    }
+
+    /// <summary>Adds <see cref="YCoCg.Tint"/> to luma. The lengths are multiples of 8.</summary>
+    public static void AddTint(Span<short> luma, ReadOnlySpan<short> orange, ReadOnlySpan<short> purple)
+    {
+        for (int x = 0; x < luma.Length; x += 8)
+        {
+            Vector128<short> tint = Tint(Vector128.Create(orange[x..]), Vector128.Create(purple[x..]));
+            (Vector128.Create<short>(luma[x..]) + tint).CopyTo(luma[x..]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<short> Tint(Vector128<short> orange, Vector128<short> purple)
+    {
+        Vector128<short> lean = orange - purple - purple - purple;
+        return Simd.ShiftRight(lean, 3) + Simd.ShiftRight(lean, 4);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -17,6 +17,11 @@ internal static class ShortLanes
         ? Avx2.MultiplyHighRoundScale(a, b)
         : Vector256.Create(Scale(a.GetLower(), b.GetLower()), Scale(a.GetUpper(), b.GetUpper()));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<short> AddSaturate(Vector256<short> a, Vector256<short> b) => Avx2.IsSupported
+        ? Avx2.AddSaturate(a, b)
+        : Vector256.Create(Simd.AddSaturate(a.GetLower(), b.GetLower()), Simd.AddSaturate(a.GetUpper(), b.GetUpper()));
+
     /// <summary>The dot product of each pair of <paramref name="a"/> with the same pair of <paramref name="b"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<int> Dots(Vector256<short> a, Vector256<short> b) => Avx2.IsSupported

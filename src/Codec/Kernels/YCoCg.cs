@@ -17,4 +17,10 @@ internal static class YCoCg
 
     /// <summary>The fraction bits of a product of a sample with a factor.</summary>
     public const int ProductBits = FactorBits + FractionBits;
+
+    /// <summary>
+    /// Luma counts red, green and blue alike. With this added it counts them as the eye does, about 0.28, 0.60 and 0.12, so that
+    /// errors in chroma no longer show as errors in brightness.
+    /// </summary>
+    public static int Tint(int orange, int purple) => ((orange - 3 * purple) >> 3) + ((orange - 3 * purple) >> 4);
 }

@@ -21,12 +21,6 @@ internal sealed class Border
     /// <summary>Where in a side the orange line starts. The purple one follows it.</summary>
     public const int ChromaStart = SideLength - 2 * ChromaLength;
 
-    /// <summary>
-    /// The details along one side: for each value of its nearest line, how much its first half lies above its second.
-    /// </summary>
-    public const int DetailLength = 16;
-
-    private readonly short[] _details = new short[2 * DetailLength];
     private readonly short[] _values = new short[Length], _raw = new short[Length], _meanOfEach = new short[SideLength];
     private readonly int[] _means = new int[Planes.Count];
 
@@ -35,11 +29,6 @@ internal sealed class Border
 
     /// <summary>The first side, then the second.</summary>
     public ReadOnlySpan<short> Values => _values;
-
-    /// <summary>
-    /// Those of the first side, then the second. They are zero for a square of 8×8, whose values have no halves.
-    /// </summary>
-    public ReadOnlySpan<short> Details => _details;
 
     public ReadOnlySpan<int> Means => _means;
 
@@ -88,21 +77,6 @@ internal sealed class Border
         Sign = first[1] + first[2] + first[3] + first[4] >= first[5] + first[6] + first[7] + first[8] ? 1 : -1;
         BorderKernel.Centre(first, _meanOfEach, Sign, _values);
         BorderKernel.Centre(Transposed ? top : left, _meanOfEach, Sign, _values.AsSpan(SideLength));
-    }
-
-    /// <summary>Follows <see cref="Read"/>, where the dictionary's centres use the details.</summary>
-    public void ReadDetails(Tile tile, Square square)
-    {
-        Array.Clear(_details);
-        int stride = tile.Samples.Stride, origin = square.Y * stride + square.X;
-        if (square.Scale == 0)
-            return;
-        BorderKernel.ReadDetails(
-            tile.Samples[0], origin - stride, 1, square.Scale, Sign,
-            _details.AsSpan(Transposed ? DetailLength : 0, TopReach >> square.Scale));
-        BorderKernel.ReadDetails(
-            tile.Samples[0], origin - 1, stride, square.Scale, Sign,
-            _details.AsSpan(Transposed ? 0 : DetailLength, LeftReach >> square.Scale));
     }
 
     private static void ReadSide(Planes planes, int origin, int outward, Walk walk, int scale, Span<short> side)

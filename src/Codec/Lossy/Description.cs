@@ -58,7 +58,7 @@ internal sealed class Description
         whole[Whole.IsGrey] = (short)(codebook.IsGrey ? One : 0);
         whole[Whole.PlainOnly] = (short)(codebook.Header.PlainOnly ? One : 0);
         if (codebook.Version > 1)
-            Outskirts.Write(tile, square, border, Fixed.Exp2(logStep) >> StepMap.FractionBits, Amplitude, whole[Whole.Count..]);
+            Outskirts.Write(tile, square, border, Fixed.Exp2(logStep) >> StepMap.FractionBits, whole[Whole.Count..]);
     }
 
     /// <summary>The slope of chroma on luma, in 256ths, from their summed products.</summary>

@@ -12,7 +12,7 @@ namespace OmegaK.Codec.Lossy;
 internal sealed class Forecast(Codebook codebook, Tile tile)
 {
     public const int HintCount = 24;
-    public const int PredictorCount = Border.Length + HintCount + 2 * Border.DetailLength;
+    public const int PredictorCount = DictionaryShape.Predictors;
 
     // The perceptron's outputs, in order. Odds and states are logarithms.
     public const int FirstState = 0;
@@ -50,7 +50,7 @@ internal sealed class Forecast(Codebook codebook, Tile tile)
 
     public ColourTurn Turn { get; private set; }
 
-    /// <summary>What a flat's centre is a linear map of: the turned border, the hints, and the border's details.</summary>
+    /// <summary>What a flat's centre is a linear map of: the turned border, and the hints.</summary>
     public ReadOnlySpan<short> Predictors => _predictors;
 
     public ReadOnlySpan<int> InitialState => _state;
@@ -78,8 +78,6 @@ internal sealed class Forecast(Codebook codebook, Tile tile)
         (Square, _isComplete) = (square, false);
         LogStep = tile.Steps.LogStep(square);
         Border.Read(tile, square);
-        if (codebook.Version > 1)
-            Border.ReadDetails(tile, square);
         Description.Write(codebook, tile, square, Border, LogStep);
         Perceptron.Activate(Description.Inputs, _activations);
         Perceptron.Layers[^1].Apply(_activations, _outputs, SplitGroup, ByteMatrix.Group);
@@ -111,7 +109,6 @@ internal sealed class Forecast(Codebook codebook, Tile tile)
                 Fixed.Saturate(Fixed.RoundShift((long)_outputs[FirstHint + i] * Description.Amplitude, 8));
         }
 
-        Border.Details.CopyTo(_predictors.AsSpan(Border.Length + HintCount));
         ShareKernel.ShareOut(_outputs.AsSpan(FirstLabel, LabelBounds.Length), Probability.One, _bounds);
     }
 }

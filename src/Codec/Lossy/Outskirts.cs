@@ -4,9 +4,7 @@ using OmegaK.Codec.Lossy.Blocks;
 
 namespace OmegaK.Codec.Lossy;
 
-/// <summary>
-/// The inputs that version 2 adds to a <see cref="Description"/>: what lies beyond the border, and finer than it.
-/// </summary>
+/// <summary>The inputs that version 2 adds to a <see cref="Description"/>: what lies beyond the border.</summary>
 internal static class Outskirts
 {
     public const int Length = 2 * Bands.Count + 2 * SideLength;
@@ -14,8 +12,7 @@ internal static class Outskirts
     private const int One = Perceptron.One, SideLength = 4;
 
     /// <param name="step">The square's step, in the samples' units.</param>
-    /// <param name="amplitude">That of its description.</param>
-    public static void Write(Tile tile, Square square, Border border, int step, int amplitude, Span<short> inputs)
+    public static void Write(Tile tile, Square square, Border border, int step, Span<short> inputs)
     {
         WriteRing(tile, square, square.Side + 1, step, border.Transposed, inputs);
         WriteRing(tile, square, 2 * square.Side + 25, step, border.Transposed, inputs[Bands.Count..]);
@@ -23,16 +20,21 @@ internal static class Outskirts
         {
             Span<short> part = inputs.Slice(2 * Bands.Count + side * SideLength, SideLength);
             bool left = border.Transposed == (side == 0);
-            int place = left ? square.X : square.Y;
+            (int place, int reach) = left ? (square.X, border.LeftReach) : (square.Y, border.TopReach);
 
             // A square was split for a reason, which its earlier quarters may not have shown yet.
             part[0] = (short)((place & square.Side) == 0 ? -One / 2 : One / 2);
             part[1] = (short)((place & (2 * square.Side)) == 0 ? -One / 2 : One / 2);
-            int levels = place == 0 ? 0 : tile.CellAt(square.X - (left ? 1 : 0), square.Y - (left ? 0 : 1)).Levels;
-            part[2] = (short)(Fixed.Log2(levels + 1) / 4 - One);
-            int detail = BorderKernel.SumOfSizes(border.Details.Slice(side * Border.DetailLength, Border.DetailLength));
-            part[3] = (short)((Fixed.Log2(amplitude + detail) - Fixed.Log2(amplitude)) / 2);
+            part[2] = Levels(tile, square, left, reach == 0 ? -1 : 0);
+            part[3] = Levels(tile, square, left, Math.Min(square.Side + 1, reach) - 1);
         }
+    }
+
+    /// <summary>How many levels the block has that lies some way along a side, which is -1 if there is no side.</summary>
+    private static short Levels(Tile tile, Square square, bool left, int along)
+    {
+        (int x, int y) = left ? (square.X - 1, square.Y + along) : (square.X + along, square.Y - 1);
+        return (short)(Fixed.Log2(1 + (along < 0 ? 0 : tile.CellAt(x, y).Levels)) / 4 - One);
     }
 
     /// <summary>The mean activity of up to four cells, at some distance to the left, above, and diagonally up each way.</summary>

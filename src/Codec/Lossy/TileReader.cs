@@ -36,7 +36,7 @@ internal sealed class TileReader
     {
         (_tileLoan, _coderLoan) = (new(shelf), new(shelf));
         Tile = new Tile(new StepMap(exact.Info.Width, exact.Info.Height, codebook.Header.LogStep), loan: _tileLoan);
-        Planes planes = ColourSpace.ToPlanes(exact, 0, 0, exact.Info.Width, exact.Info.Height);
+        Planes planes = ColourSpace.ToPlanes(exact, exact.Bounds, codebook.Header.IsTinted);
         for (int plane = 0; plane < Planes.Count; plane++)
             planes[plane].CopyTo(Tile.Samples[plane]);
         (_codebook, _rootRows, Filter) = (codebook, Tile.RootRows, new(codebook.Version));

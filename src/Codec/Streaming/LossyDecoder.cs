@@ -98,7 +98,8 @@ internal sealed class LossyDecoder(Codebook codebook, TileGrid grid, ushort[]? c
         TiledPlanes planes = new TiledPlanes(grid, index => _tiles[index].Reader.Tile).Part(world);
         (patch.Location, origin) = (patch.Location - (Size)world.Location, origin - (Size)world.Location);
         restorers.Use(restorer => restorer.Run(planes, patch, filter, (x, y, width) => ColourSpace.ToPixels(
-            restorer.Restored(0, x, y, width), restorer.Restored(1, x, y, width), restorer.Restored(2, x, y, width), target.Info,
+            restorer.Restored(0, x, y, width), restorer.Restored(1, x, y, width), restorer.Restored(2, x, y, width),
+            codebook.Header.IsTinted, target.Info,
             target.Row(y - origin.Y).Slice((x - origin.X) * target.Info.PixelBytes, width * target.Info.PixelBytes), curve)));
     }
 

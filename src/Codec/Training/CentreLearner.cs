@@ -10,7 +10,7 @@ namespace OmegaK.Codec.Training;
 /// </summary>
 internal sealed class CentreLearner
 {
-    private const int MaxRank = DictionaryShape.MaxRank;
+    private const int MaxRank = DictionaryShape.MaxRank, Inputs = DictionaryShape.Predictors;
 
     // A block counts for as much as its leading coordinates can pull.
     private const int LeadingAxes = 32;
@@ -27,16 +27,16 @@ internal sealed class CentreLearner
     // A move is stored in this many units of a point, to fit 16 bits.
     private const float MoveUnit = 4;
 
-    private readonly int _inputs, _span;
+    private readonly int _span;
 
     // The running mean of the predictors' weighted products, and the centres' principal axes, one to a row.
     private readonly float[] _curvature, _directions;
 
     /// <summary>Starts with each hint as the guess of one leading coordinate.</summary>
-    public CentreLearner(int inputs, int span)
+    public CentreLearner(int span)
     {
-        (_inputs, _span, Map) = (inputs, span, new float[inputs * span]);
-        (_curvature, _directions) = (new float[inputs * inputs], Rows.Identity(MaxRank, span));
+        (_span, Map) = (span, new float[Inputs * span]);
+        (_curvature, _directions) = (new float[Inputs * Inputs], Rows.Identity(MaxRank, span));
         for (int hint = 0; hint < Forecast.HintCount; hint++)
             Map[(Border.Length + hint) * span + hint] = 1;
     }
@@ -58,12 +58,12 @@ internal sealed class CentreLearner
         float[] residuals = Rows.Product(Reweigh(batch, share), basis.Vectors, _span), change = new float[Map.Length];
         for (int row = 0; row < batch.Count; row++)
             FloatVector.Divide(residuals.AsSpan(row * _span, _span), batch.Blocks[row].Weights);
-        FloatMatrix.AddTransposedProduct(batch.Predictors, residuals, change, _inputs, batch.Count, _span);
+        FloatMatrix.AddTransposedProduct(batch.Predictors, residuals, change, Inputs, batch.Count, _span);
         FloatVector.Scale(change, share / batch.Count);
-        float mean = Enumerable.Range(0, _inputs).Average(i => _curvature[i * _inputs + i]);
-        for (int i = 0; i < _inputs && isFirst; i++)
-            _curvature[i * _inputs + i] += mean * Doubt / batch.Count;
-        Rows.Solve(_curvature, _inputs, (Damping + SmallSampleDamping * share / batch.Count) * mean + 1e-4f, change);
+        float mean = Enumerable.Range(0, Inputs).Average(i => _curvature[i * Inputs + i]);
+        for (int i = 0; i < Inputs && isFirst; i++)
+            _curvature[i * Inputs + i] += mean * Doubt / batch.Count;
+        Rows.Solve(_curvature, Inputs, (Damping + SmallSampleDamping * share / batch.Count) * mean + 1e-4f, change);
         FloatVector.AddScaled(Map, change, 1);
         FloatVector.AddScaled(batch.Coordinates, Rows.Product(batch.Centres(change), basis.Transposed(), _span), -1);
         FindDirections(_curvature, isFirst ? 4 : 1);
@@ -81,7 +81,7 @@ internal sealed class CentreLearner
         writer.WriteLayer(directions.AsSpan(0, rank * _span), [], _span);
     }
 
-    /// <summary>Takes a flat's map, as far as it fits the predictors and the span.</summary>
+    /// <summary>Takes a flat's map, as far as it fits the span.</summary>
     public void Read(StoredFlat flat)
     {
         float[] map = DictionaryWriter.ReadLayer(flat.CentreMap).Weights;
@@ -92,9 +92,9 @@ internal sealed class CentreLearner
         }
 
         Array.Clear(Map);
-        for (int input = 0; input < Math.Min(_inputs, map.Length / flat.Span); input++)
+        for (int input = 0; input < Inputs; input++)
             map.AsSpan(input * flat.Span, Math.Min(_span, flat.Span)).CopyTo(Map.AsSpan(input * _span));
-        FindDirections(Rows.Identity(_inputs, _inputs), iterations: 3);
+        FindDirections(Rows.Identity(Inputs, Inputs), iterations: 3);
         Array.Clear(Eigenvalues);
     }
 
@@ -105,7 +105,7 @@ internal sealed class CentreLearner
         for (; iterations > 0; iterations--)
         {
             float[] next =
-                Rows.Product(Rows.Product(Rows.Product(_directions, transposed, _inputs), curvature, _inputs), Map, _span);
+                Rows.Product(Rows.Product(Rows.Product(_directions, transposed, Inputs), curvature, Inputs), Map, _span);
 
             // A direction in which the centre never moves keeps its place.
             FloatVector.AddScaled(next, _directions, 1e-6f);
@@ -124,17 +124,17 @@ internal sealed class CentreLearner
         float total = 0, fresh = _curvature[0] == 0 ? 1 : share;
         for (int row = 0; row < batch.Count; row++)
         {
-            ReadOnlySpan<float> inputs = batch.Predictors.AsSpan(row * _inputs, _inputs), pull = pulls.AsSpan(row * _span, _span);
+            ReadOnlySpan<float> inputs = batch.Predictors.AsSpan(row * Inputs, Inputs), pull = pulls.AsSpan(row * _span, _span);
             float weight = 0, energy = FloatVector.Dot(inputs, inputs) + 1e-3f;
             foreach (float value in pull[..LeadingAxes])
                 weight += value / LeadingAxes;
             total += weight * energy;
             FloatVector.AddScaled(scales, pull, energy);
-            FloatVector.AddScaled(weighted.AsSpan(row * _inputs, _inputs), inputs, weight * fresh / batch.Count);
+            FloatVector.AddScaled(weighted.AsSpan(row * Inputs, Inputs), inputs, weight * fresh / batch.Count);
         }
 
         FloatVector.Scale(_curvature, 1 - fresh);
-        FloatMatrix.AddTransposedProduct(batch.Predictors, weighted, _curvature, _inputs, batch.Count, _inputs);
+        FloatMatrix.AddTransposedProduct(batch.Predictors, weighted, _curvature, Inputs, batch.Count, Inputs);
         foreach (ref float scale in scales.AsSpan())
             scale = Math.Min(total / scale, 4);
         FloatVector.Multiply(pulls, batch.Coordinates, 1, pulls);

@@ -38,14 +38,16 @@ internal sealed class CropSource(IReadOnlyList<Picture> pictures, bool varies)
         int logStep = (int)(Fixed.Octave * (YCoCg.FractionBits + StepMap.FractionBits + 3.2 + 4 * place));
         bool perceptual = random.NextDouble() < 0.5;
         Emphasis emphasis = perceptual
-            ? new(random.Next(4, 9), random.Next(8, 15), random.Next(7, 12), random.Next(3, 7))
+            ? new(random.Next(5, 9), random.Next(9, 13), random.Next(9, 12), random.Next(5, 8))
             : Emphasis.Even;
 
         // The plain flat keeps some crops to itself, as it alone serves files without a dictionary.
         var header = new LossyHeader(
             dictionary.Id, logStep - (perceptual ? Fixed.Octave / 2 : 0), emphasis, perceptual,
             plainOnly || random.NextDouble() < 0.03);
-        return new Crop(source, new Codebook(header, dictionary, grey));
+        if (perceptual)
+            ColourSpace.AddTint(source);
+        return new Crop(source, new Codebook(header with { IsTinted = perceptual }, dictionary, grey));
     }
 
     private static long Area(Picture picture) => (long)picture.Info.Width * picture.Info.Height;
@@ -64,6 +66,6 @@ internal sealed class CropSource(IReadOnlyList<Picture> pictures, bool varies)
         int width = Math.Min(picture.Info.Width, Side), height = Math.Min(picture.Info.Height, Side);
         int Start(int spare) => random.Next(spare / Square.MinSide + 1) * Square.MinSide;
         return ColourSpace.ToPlanes(
-            picture, Start(picture.Info.Width - width), Start(picture.Info.Height - height), width, height);
+            picture, new(Start(picture.Info.Width - width), Start(picture.Info.Height - height), width, height), isTinted: false);
     }
 }

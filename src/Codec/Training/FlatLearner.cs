@@ -18,7 +18,7 @@ internal sealed class FlatLearner
     public FlatLearner(DictionaryShape shape, int scale, int label)
     {
         (_axes, _span, _isPlain) = (Axes.At(scale), shape.Families[scale].Span, label == FlatFamily.Plain);
-        (Centre, Basis, Levels) = (new(shape.Predictors(scale), _span), new(_span), new(_span + 1, batch: 48));
+        (Centre, Basis, Levels) = (new(_span), new(_span), new(_span + 1, batch: 48));
         _numbers = [shape.Families[scale].Flats[label].Dimension, shape.Families[scale].Flats[label].Rank, 0];
         for (int axis = -1; axis < _span; axis++)
             Levels.Start(axis + 1, axis, axis < 0 ? 0 : _axes.Frequencies[axis].Band);

@@ -26,12 +26,15 @@ internal sealed class LinearFit(int filters, int length)
     }
 
     /// <param name="error">What is still wrong with the sample, after this filter and any others.</param>
-    public void Add(int filter, ReadOnlySpan<float> inputs, float error)
+    public void Add(int filter, ReadOnlySpan<float> inputs, float error) =>
+        AddWanted(filter, inputs, error + FloatVector.Dot(_weights.AsSpan(filter * length, length), inputs));
+
+    /// <param name="wanted">What the filter should have given.</param>
+    public void AddWanted(int filter, ReadOnlySpan<float> inputs, float wanted)
     {
         Span<float> sums = _sums.AsSpan(filter * (length + 1) * length);
         for (int i = 0; i < length; i++)
             FloatVector.AddScaled(sums.Slice(i * length, length), inputs, inputs[i]);
-        float wanted = error + FloatVector.Dot(_weights.AsSpan(filter * length, length), inputs);
         FloatVector.AddScaled(sums.Slice(length * length, length), inputs, wanted);
     }
 

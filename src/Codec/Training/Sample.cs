@@ -30,7 +30,7 @@ internal sealed class BlockSample(Forecast forecast, int span) : Sample(forecast
     /// <summary>The block along the DCT's axes, each in its own step.</summary>
     public float[] Point { get; } = new float[span];
 
-    public required float[] Predictors { get; init; }
+    public float[] Predictors { get; } = new float[Forecast.PredictorCount];
 
     /// <summary>What a hint of one adds to its predictor.</summary>
     public required float Amplitude { get; init; }

@@ -55,7 +55,6 @@ internal sealed class SampleCollector : IBlockObserver
             Label = label,
             Dimension = flat.Dimension,
             Chosen = !Codebook.Header.PlainOnly,
-            Predictors = new float[Codebook.Dictionary.Shape.Predictors(scale)],
             Amplitude = forecast.Description.Amplitude * point.StepsPerUnit,
             Weights = _weights[scale],
             HalfSteps = new short[levels.Length],

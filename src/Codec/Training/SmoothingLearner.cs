@@ -9,7 +9,7 @@ namespace OmegaK.Codec.Training;
 /// <summary>One set of <see cref="SmoothingWeights"/>. Each filter is fitted to the error that the others leave.</summary>
 internal sealed class SmoothingLearner
 {
-    private const int Textures = SmoothingWeights.Textures, Filters = SmoothingWeights.Passes * Textures;
+    private const int Filters = SmoothingWeights.Textures, Pulls = SmoothingWeights.PullWeights;
     private const int Ramp = SmoothingWeights.RampLength, Side = TextureKernel.Side;
 
     // One block in each square of this side is learned from, by one sample of each of its rows.
@@ -18,8 +18,9 @@ internal sealed class SmoothingLearner
     private readonly LinearFit _luma = new(Filters, SmoothingWeights.LumaWeights);
     private readonly LinearFit _chroma = new(Filters, SmoothingWeights.ChromaWeights);
     private readonly LinearFit _ramps = new(SmoothingWeights.Seams * Ramp, 8);
+    private readonly LinearFit _pulls = new(2, Pulls);
 
-    public IEnumerable<float[]> State => [.. _luma.State, .. _chroma.State, .. _ramps.State];
+    public IEnumerable<float[]> State => [.. _luma.State, .. _chroma.State, .. _ramps.State, .. _pulls.State];
 
     public void Learn(IEnumerable<SampleCollector> crops, float memory, Random random)
     {
@@ -35,13 +36,12 @@ internal sealed class SmoothingLearner
                 var view = new View(crop, smoother.Sheet, part, weight);
                 smoother.Begin(TiledPlanes.Of(crop.Decoded), part);
                 AddSeams(view, random);
-                AddBlocks(view, smoother.Sheet.Samples, 0, random);
-                smoother.Finish(part);
-                AddBlocks(view, smoother.Once, Textures, random);
+                AddBlocks(view, random);
+                AddPulls(view, smoother.Matches!, random);
             }
         }
 
-        foreach (LinearFit fit in (ReadOnlySpan<LinearFit>)[_luma, _chroma, _ramps])
+        foreach (LinearFit fit in (ReadOnlySpan<LinearFit>)[_luma, _chroma, _ramps, _pulls])
             fit.Solve(memory);
     }
 
@@ -50,7 +50,7 @@ internal sealed class SmoothingLearner
 
     public void Read(SmoothingWeights stored)
     {
-        sbyte[] values = [.. stored.Filters.Span, .. stored.Ramps.Span];
+        sbyte[] values = [.. stored.Filters.Span, .. stored.Ramps.Span, .. stored.Pulls.Span];
         foreach (((LinearFit fit, int filter, int input), sbyte value) in Weights().Zip(values))
             fit[filter, input] = value;
     }
@@ -80,10 +80,13 @@ internal sealed class SmoothingLearner
             yield return at % All < Luma ? (_luma, at / All, at % All) : (_chroma, at / All, at % All - Luma);
         for (int at = 0; at < SmoothingWeights.Seams * 2 * Ramp; at++)
             yield return (_ramps, at / (2 * Ramp) * Ramp + at % Ramp, at / Ramp % 2);
+        for (int at = 0; at < 2 * Pulls; at++)
+            yield return (_pulls, at / Pulls, at % Pulls);
     }
 
-    private void AddBlocks(View view, short[] samples, int firstFilter, Random random)
+    private void AddBlocks(View view, Random random)
     {
+        short[] samples = view.Sheet.Samples;
         Span<float> inputs = stackalloc float[SmoothingWeights.LumaWeights];
         int columns = view.Part.Width / Spacing;
         for (int square = 0; square < columns * (view.Part.Height / Spacing); square++)
@@ -104,7 +107,33 @@ internal sealed class SmoothingLearner
                     (inputs[2 * tap], inputs[2 * tap + 1]) = (unit * small, unit * large);
                 }
 
-                (plane == 0 ? _luma : _chroma).Add(firstFilter + texture, inputs, unit * view.Error(at));
+                (plane == 0 ? _luma : _chroma).Add(texture, inputs, unit * view.Error(at));
+            }
+        }
+    }
+
+    /// <summary>From one run of each sixteenth row. The sheet's corrections have no pulls yet.</summary>
+    private void AddPulls(View view, MatchFilter matches, Random random)
+    {
+        const int Run = MatchKernel.Run;
+        Span<float> inputs = stackalloc float[Pulls];
+        for (int top = view.Part.Top; top < view.Part.Bottom && view.Part.Width >= Run; top += Spacing)
+        {
+            (int x, int y) = (view.Part.Left + Run * random.Next(view.Part.Width / Run), top + random.Next(Spacing));
+            matches.Match(view.Sheet, x, y);
+            float unit = view.Weight / view.Sheet.StepAt(x, y);
+            for (int i = 0; i < Run * view.Planes; i++)
+            {
+                (int plane, int sample) = Math.DivRem(i, Run);
+                float error = unit * view.Error(view.Sheet.At(plane, x + sample, y));
+                inputs.Clear();
+                for (int measure = 0; measure < MatchFilter.Measures; measure++)
+                {
+                    (int pull, int octave) = MatchKernel.PullOf(matches.SumsOf(measure), plane, sample);
+                    inputs[measure * MatchKernel.Octaves + octave] = unit * pull;
+                }
+
+                _pulls.AddWanted(Math.Min(plane, 1), inputs, error);
             }
         }
     }

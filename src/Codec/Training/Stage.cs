@@ -53,7 +53,8 @@ internal sealed record Stage
     {
         if (round <= PlainRounds)
         {
-            var plain = new Stage { PlainOnly = true, Size = 0.6f, Memory = 500, Search = new(1, 1, 99) { WholeBias = 1.06f } };
+            var flat = new SearchSettings(1, 1, SearchSettings.NeverSure) { WholeBias = 1.06f };
+            var plain = new Stage { PlainOnly = true, Size = 0.6f, Memory = 500, Search = flat };
             return round < PlainRounds
                 ? plain
                 : plain with { Divides = true, Size = 3, Basis = BasisFit.Pca, Refits = 3, Memory = 300 };

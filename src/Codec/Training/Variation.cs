@@ -17,7 +17,8 @@ internal static class Variation
         side = Math.Min(side, shortest);
         int span = (int)(side * zoom);
         Planes whole = ColourSpace.ToPlanes(
-            picture, random.Next(picture.Info.Width - span + 1), random.Next(picture.Info.Height - span + 1), span, span);
+            picture, new(random.Next(picture.Info.Width - span + 1), random.Next(picture.Info.Height - span + 1), span, span),
+            isTinted: false);
         var crop = new Planes(side, side);
         int flips = random.Next(8);
         for (int plane = 0; plane < (grey ? 1 : Planes.Count); plane++)

@@ -78,7 +78,11 @@ public class DictionaryFileTests
         for (int trial = 0; trial < 20; trial++)
         {
             int logStep = trial % 2 == 0 ? StepMap.MaxLogStep : StepMap.MinLogStep;
-            var lossy = new LossyHeader(made.Id, logStep, new(15, 15, 15, 15), true, false) { SmoothsTwice = trial % 4 < 2 };
+            var lossy = new LossyHeader(made.Id, logStep, new(15, 15, 15, 15), true, false)
+            {
+                SmoothsTwice = trial % 4 < 2,
+                IsTinted = trial % 3 == 0,
+            };
             FileHeader header = FileHeader.For(new(70, 66), 128) with { Lossy = lossy.ToBytes(), DictionaryVersion = 2 };
 
             // A first byte of zero keeps the tile's filter in range.

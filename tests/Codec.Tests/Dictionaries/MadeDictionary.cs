@@ -6,7 +6,7 @@ namespace OmegaK.Codec.Tests.Dictionaries;
 /// <summary>Dictionaries of version 2 whose weights are noise, laid out as docs/format-dictionary.md says.</summary>
 internal static class MadeDictionary
 {
-    private const int AxisModel = 68, Restoration = 2 * (2 * 175 * 40 + 12 * 2 * 16);
+    private const int AxisModel = 68, Restoration = 2 * (175 * 40 + 12 * 2 * 16 + 2 * 16);
 
     private static FamilyShape Small => new(96, 32, [new(96, 2), new(2, 16), new(18, 18)]);
 
@@ -37,7 +37,7 @@ internal static class MadeDictionary
         static int Up(int count, int unit) => (count + unit - 1) / unit * unit;
         static int Layer(int inputs, int outputs) => (8 + inputs) * outputs;
         int Perceptron(int inputs, int outputs) => Layer(inputs, hidden) + Layer(hidden, hidden) + Layer(hidden, Up(outputs, 32));
-        int Flat(FlatShape flat, int label) => Layer(scale == 0 ? 128 : 160, Up(flat.Rank, 16)) + Layer(flat.Rank, span)
+        int Flat(FlatShape flat, int label) => Layer(128, Up(flat.Rank, 16)) + Layer(flat.Rank, span)
             + (label == 0 ? 0 : flat.Dimension * span) + AxisModel * (1 + flat.Dimension);
         return Perceptron(184, 43 + flats.Length) + Perceptron(296, flats.Length + 1)
             + AxisModel * (DictionaryShape.Axes[scale] - span) + flats.Select(Flat).Sum();

@@ -99,20 +99,38 @@ public class BlockKernelTests
             places.Select(place => spectrum[place]));
     }
 
-    [Fact]
-    public void A_row_of_pixels_is_what_each_would_be_alone()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_row_of_pixels_is_what_each_would_be_alone(bool isTinted)
     {
         const int Width = 77;
         short[][] planes = [.. Enumerable.Range(0, Planes.Count).Select(_ => _random.Shorts(Width, YCoCg.MaxSample))];
         byte[] together = new byte[3 * Width], alone = new byte[3 * Width];
-        ColourSpace.ToPixels(planes[0], planes[1], planes[2], new PictureInfo(Width, 1), together);
+        ColourSpace.ToPixels(planes[0], planes[1], planes[2], isTinted, new PictureInfo(Width, 1), together);
         for (int x = 0; x < Width; x++)
         {
             ColourSpace.ToPixels(
-                planes[0].AsSpan(x, 1), planes[1].AsSpan(x), planes[2].AsSpan(x), new PictureInfo(1, 1), alone.AsSpan(3 * x));
+                planes[0].AsSpan(x, 1), planes[1].AsSpan(x), planes[2].AsSpan(x), isTinted, new(1, 1), alone.AsSpan(3 * x));
         }
 
         Assert.Equal(alone, together);
+    }
+
+    [Fact]
+    public void Tinted_luma_weighs_colours_as_the_eye_does_and_gives_the_same_pixels_back()
+    {
+        Picture row = Pictures.Noise(new(333, 1));
+        Planes planes = ColourSpace.ToPlanes(row, row.Bounds, isTinted: true);
+        for (int x = 0; x < row.Info.Width; x++)
+        {
+            double brightness = 0.277 * row[x, 0, 0] + 0.599 * row[x, 0, 1] + 0.124 * row[x, 0, 2];
+            Assert.Equal(brightness, YCoCg.Middle + planes[0][x] / (32 * Math.Sqrt(3)), 0.3);
+        }
+
+        byte[] back = new byte[row.Samples.Length];
+        ColourSpace.ToPixels(planes[0][..row.Info.Width], planes[1], planes[2], isTinted: true, row.Info, back);
+        Assert.Equal(row.Samples.ToArray(), back);
     }
 
     [Fact]
@@ -120,11 +138,11 @@ public class BlockKernelTests
     {
         const int Width = 333;
         Picture row = Pictures.Noise(new(Width, 1));
-        Planes together = ColourSpace.ToPlanes(row, 0, 0, Width, 1);
+        Planes together = ColourSpace.ToPlanes(row, row.Bounds, isTinted: false);
         for (int plane = 0; plane < Planes.Count; plane++)
         {
             Assert.Equal(
-                Enumerable.Range(0, Width).Select(x => ColourSpace.ToPlanes(row, x, 0, 1, 1)[plane][0]),
+                Enumerable.Range(0, Width).Select(x => ColourSpace.ToPlanes(row, new(x, 0, 1, 1), isTinted: false)[plane][0]),
                 together.Row(plane, 0)[..Width].ToArray());
         }
     }

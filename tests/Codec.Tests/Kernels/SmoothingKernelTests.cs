@@ -46,6 +46,37 @@ public class SmoothingKernelTests
         Assert.InRange(seen.Count, 40, SmoothingWeights.Textures + 1);
     }
 
+    [Fact]
+    public void Matching_equals_its_plain_twin_from_no_match_to_all()
+    {
+        HashSet<int> octaves = [];
+        foreach ((int size, int limit) in Sizes.Append(0).SelectMany(size => new[] { (size, 3), (size, 150), (size, 2303) }))
+        {
+            short[] samples = [.. Samples(size), .. Samples(Most), .. Samples(size)];
+            short[] gaps = new short[MatchKernel.GapsLength], plainGaps = [.. gaps];
+            MatchKernel.Compare(samples, First, gaps);
+            MatchKernel.ComparePlain(samples, First, plainGaps);
+            Assert.Equal(plainGaps, gaps);
+
+            int[] sums = new int[MatchKernel.SumsLength], plainSums = [.. sums];
+            MatchKernel.Sum(samples, First, Length, gaps, limit, sums);
+            MatchKernel.SumPlain(samples, First, Length, gaps, limit, plainSums);
+            Assert.Equal(plainSums, sums);
+
+            int[] weights = _random.Ints(MatchKernel.Octaves, sbyte.MinValue, sbyte.MaxValue);
+            short[] before = _random.Shorts(MatchKernel.Run), after = [.. before];
+            MatchKernel.AddPulls(sums, 1, weights, after);
+            for (int i = 0; i < after.Length; i++)
+            {
+                (int pull, int octave) = MatchKernel.PullOf(sums, 1, i);
+                Assert.Equal(ShortLanes.AddScaled(before[i], pull, weights[octave] << 7), after[i]);
+                octaves.Add(octave);
+            }
+        }
+
+        Assert.Equal((0, 6), (octaves.Min(), octaves.Max()));
+    }
+
     [Theory]
     [MemberData(nameof(Widths))]
     public void The_texture_filter_matches_its_plain_twin_even_when_it_saturates(int width)

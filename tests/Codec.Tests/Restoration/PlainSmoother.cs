@@ -12,15 +12,19 @@ internal sealed class PlainSmoother(Tile tile, SmoothingWeights set, TileFilter 
 
     private static readonly (int X, int Y)[]
         Luma = [(1, 0), (0, 1), (1, 1), (-1, 1), (2, 0), (0, 2), (2, 1), (-2, 1), (1, 2), (-1, 2), (3, 0), (0, 3)],
-        Chroma = [(1, 0), (0, 1), (2, 0), (0, 2), (2, 2), (-2, 2), (4, 0), (0, 4)];
+        Chroma = [(1, 0), (0, 1), (2, 0), (0, 2), (2, 2), (-2, 2), (4, 0), (0, 4)],
+        Disc = [.. Enumerable.Range(0, 169).Select(i => (X: i % 13 - 6, Y: i / 13 - 6))
+            .Where(to => Squared(to) is > 0 and <= 36 && (Squared(to) <= 5 || (to.X + to.Y) % 2 == 0))];
 
     private readonly int _width = tile.Samples.Width, _height = tile.Samples.Height;
-    private readonly Dictionary<(int, int, int), int> _once = [], _textures = [];
+    private readonly Dictionary<(int, int, int), int> _once = [];
+    private readonly Dictionary<(int, int), int> _textures = [];
+    private readonly Dictionary<(int, int), int[]> _gaps = [];
 
     public int Restored(int p, int x, int y)
     {
-        int c = Ramp(Ramp(Filtered(0, 0, p, x, y), p, x, y, 1, 0), p, x, y, 0, 1);
-        int r = Painted(p, x, y) + Round(Math.Clamp(twice ? Filtered(c, 1, p, x, y) : c, -Most, Most) * filter[p][0]);
+        int c = Ramp(Ramp(Filtered(p, x, y), p, x, y, 1, 0), p, x, y, 0, 1);
+        int r = Painted(p, x, y) + Round(Math.Clamp(twice ? Pulled(c, p, x, y) : c, -Most, Most) * filter[p][0]);
         for (int t = 0; t < 18 && Math.Min(x, y) >= 2 && x < _width - 2 && y < _height - 2; t++)
         {
             (int q, (int dx, int dy)) = ((p + t / 6) % 3, Luma[t % 6]);
@@ -30,41 +34,64 @@ internal sealed class PlainSmoother(Tile tile, SmoothingWeights set, TileFilter 
         return Math.Clamp(r, -Most, Most);
     }
 
+    private static int Squared((int X, int Y) to) => to.X * to.X + to.Y * to.Y;
+
     private static int Round(int product) => (product + 128) >> 8;
 
     private static int Add(int sum, int value, int weight) => Math.Clamp(sum + Round(value * weight), -32768, 32767);
 
     private int Painted(int p, int x, int y) => tile.Samples.Row(p, Math.Clamp(y, 0, _height - 1))[Math.Clamp(x, 0, _width - 1)];
 
-    private int Input(int pass, int p, int x, int y) => pass == 0 ? Painted(p, x, y)
-        : _once.TryGetValue((p, x, y), out int known) ? known
-        : _once[(p, x, y)] = Math.Clamp(Painted(p, x, y) + Math.Clamp(Filtered(0, 0, p, x, y), -Most, Most), -Most, Most);
+    private int Once(int p, int x, int y) => _once.TryGetValue((p, x, y), out int known) ? known
+        : _once[(p, x, y)] = Math.Clamp(Painted(p, x, y) + Math.Clamp(Filtered(p, x, y), -Most, Most), -Most, Most);
 
     private int Unit(int x, int y) =>
         Math.Clamp(Fixed.Exp2(tile.Steps.LogStepAt(Math.Clamp(x, 0, _width - 1), Math.Clamp(y, 0, _height - 1))) >> 4, 32, Most);
 
-    private int Texture(int pass, int left, int top)
+    private int Texture(int left, int top)
     {
-        if (_textures.TryGetValue((pass, left, top), out int known))
+        if (_textures.TryGetValue((left, top), out int known))
             return known;
-        int Bend(int d, int x, int y) => Math.Abs(2 * Input(pass, 0, x, y)
-            - Input(pass, 0, x + Luma[d].X, y + Luma[d].Y) - Input(pass, 0, x - Luma[d].X, y - Luma[d].Y));
+        int Bend(int d, int x, int y) => Math.Abs(2 * Painted(0, x, y)
+            - Painted(0, x + Luma[d].X, y + Luma[d].Y) - Painted(0, x - Luma[d].X, y - Luma[d].Y));
         int Column(int d, int x, int y) => Math.Min(Enumerable.Range(y, 4).Sum(row => Bend(d, x, row)), 32767);
         int Sum(int d) => Enumerable.Range(left - 2, 8).Sum(x => Column(d, x, top - 2) + Column(d, x, top + 2));
         int u = Unit(left, top), level = (Fixed.Log2(Sum(0) + Sum(1) + 1) - Fixed.Log2(u)) >> 8;
         int Lean(int a, int b) => Math.Clamp((Fixed.Log2(Sum(a) + (u >> 3)) - Fixed.Log2(Sum(b) + (u >> 3)) + 640) >> 8, 0, 4);
-        return _textures[(pass, left, top)] = level < 0 ? -1 : 25 * Math.Min(level, 6) + 5 * Lean(0, 1) + Lean(2, 3);
+        return _textures[(left, top)] = level < 0 ? -1 : 25 * Math.Min(level, 6) + 5 * Lean(0, 1) + Lean(2, 3);
     }
 
-    private int Filtered(int c, int pass, int p, int x, int y)
+    private int Filtered(int p, int x, int y)
     {
-        int texture = Texture(pass, x & -4, y & -4), v = Unit(x & -4, y & -4) >> Math.Min(p, 1), own = Input(pass, p, x, y);
-        int weight = (175 * pass + texture) * 40 + (p == 0 ? 0 : 24);
+        int texture = Texture(x & -4, y & -4), v = Unit(x & -4, y & -4) >> Math.Min(p, 1), own = Painted(p, x, y);
+        int c = 0, weight = texture * 40 + (p == 0 ? 0 : 24);
         foreach ((int dx, int dy) in texture < 0 ? [] : p == 0 ? Luma : Chroma)
         {
-            int a = Input(pass, p, x + dx, y + dy) - own, b = Input(pass, p, x - dx, y - dy) - own;
+            int a = Painted(p, x + dx, y + dy) - own, b = Painted(p, x - dx, y - dy) - own;
             foreach (int clip in (ReadOnlySpan<int>)[v >> 2, v + (v >> 2)])
                 c = Add(c, Math.Clamp(a, -clip, clip) + Math.Clamp(b, -clip, clip), set.Filters.Span[weight++]);
+        }
+
+        return c;
+    }
+
+    private int Pulled(int c, int p, int x, int y)
+    {
+        int Gap((int X, int Y) to) => Math.Min(32767, Enumerable.Range(0, 9).Select(i => (X: x + i % 3 - 1, Y: y + i / 3 - 1))
+            .Sum(at => Math.Abs(Once(0, at.X + to.X, at.Y + to.Y) - Once(0, at.X, at.Y)))) >> 4;
+        int[] gaps = _gaps.TryGetValue((x, y), out int[] known) ? known : _gaps[(x, y)] = Array.ConvertAll(Disc, Gap);
+        for (int measure = 0; measure < 2; measure++)
+        {
+            int limit = (3 + 6 * measure) * Unit(x, y) >> 5, total = 256, sum = 0;
+            for (int i = 0; i < Disc.Length; i++)
+            {
+                int near = measure == 1 && Squared(Disc[i]) > 5 ? 0 : Math.Max(limit - gaps[i], 0) * (32767 / limit);
+                int weight = (near * near + 16384) >> 22;
+                total += weight;
+                sum += weight == 0 ? 0 : weight * (Once(p, x + Disc[i].X, y + Disc[i].Y) - Once(p, x, y));
+            }
+
+            c = Add(c, 2 * sum / total, set.Pulls.Span[16 * Math.Min(p, 1) + 8 * measure + int.Log2(total / 256)]);
         }
 
         return c;

@@ -19,7 +19,7 @@ public class SmoothingTests
 
     [Theory]
     [InlineData(131, 75, false, 0)]
-    [InlineData(75, 131, true, 3)]
+    [InlineData(45, 75, true, 3)]
     [InlineData(270, 9, true, 0)]
     [InlineData(3, 1, true, 3)]
     public void Any_samples_and_weights_are_restored_as_the_format_says(int width, int height, bool twice, int tilt)

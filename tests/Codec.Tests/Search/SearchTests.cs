@@ -8,7 +8,8 @@ namespace OmegaK.Codec.Tests.Search;
 
 public class SearchTests
 {
-    private static readonly Planes Source = ColourSpace.ToPlanes(Pictures.Photo(new PictureInfo(150, 100)), 0, 0, 150, 100);
+    private static readonly Planes Source =
+        ColourSpace.ToPlanes(Pictures.Photo(new PictureInfo(150, 100)), new(0, 0, 150, 100), isTinted: false);
 
     [Theory]
     [InlineData(1, Tune.Psnr)]
@@ -39,7 +40,7 @@ public class SearchTests
         var random = new Random(1);
         Picture picture =
             Pictures.Paint(new PictureInfo(64, 32), (x, y, _) => x < 32 || (x < 40 && y < 8) ? 0.5 : random.NextDouble());
-        var masking = new Masking(ColourSpace.ToPlanes(picture, 0, 0, 64, 32));
+        var masking = new Masking(ColourSpace.ToPlanes(picture, picture.Bounds, isTinted: false));
         var steps = new StepMap(64, 32, 3000);
         masking.Fill(steps);
         Assert.True(steps[1, 0] > steps[0, 0] + 2);

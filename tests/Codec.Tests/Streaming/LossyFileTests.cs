@@ -129,7 +129,7 @@ public class LossyFileTests
     public void Restoration_sees_a_lossless_tile_as_the_format_says(int channels, int bitDepth)
     {
         Picture picture = Pictures.Noise(new(500, 1, channels, bitDepth));
-        Planes planes = ColourSpace.ToPlanes(picture, 0, 0, 500, 1);
+        Planes planes = ColourSpace.ToPlanes(picture, picture.Bounds, isTinted: false);
         long unit = bitDepth == 8 ? 2097152 : 8160;
         for (int x = 0, next = channels / 3; x < 500; x++)
         {

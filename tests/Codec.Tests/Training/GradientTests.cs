@@ -176,7 +176,6 @@ public class GradientTests
             Dimension = Head,
             Chosen = true,
             SelectorInputs = [],
-            Predictors = [],
             Weights = [],
             Amplitude = 1.5f,
             HalfSteps = halfSteps,

@@ -131,7 +131,7 @@ internal sealed class BandEncoder
         }
 
         EncodedTile?[] bare = encoder.Encode(
-            _grid, index => inks[index] is { IsSure: false } ? TileSource.Cut(Colour, _grid.Tile(index)) : null, _job, 0, null);
+            _grid, index => inks[index] is { IsSure: false } ? encoder.Cut(Colour, _grid.Tile(index)) : null, _job, 0, null);
 
         // Own flats have been weighed against lossless tiles as a whole, so no one tile has to pay for them.
         toll = Math.Max(toll - encoder.Codebook.Own.Section.Length, 0);
@@ -173,8 +173,9 @@ internal sealed class BandEncoder
     private EncodedTile?[] Search(LossyEncoder encoder, InkedTile?[] inks, double share, EncodedTile?[]? guides = null)
     {
         Picture colour = Colour;
-        TileSource? Source(int index) =>
-            inks[index] is { } ink ? BandInk.Under(ink, colour, _grid.Tile(index)) : TileSource.Cut(colour, _grid.Tile(index));
+        TileSource? Source(int index) => inks[index] is { } ink
+            ? BandInk.Under(ink, colour, _grid.Tile(index), encoder.Codebook.Header)
+            : encoder.Cut(colour, _grid.Tile(index));
         if (guides is null && Array.TrueForAll(inks, ink => ink is null))
             return Search(encoder, share);
         return encoder.Encode(_grid, Source, _job, share, guides);

@@ -53,12 +53,12 @@ internal sealed class BandInk(Picture band, TileGrid grid, EncoderOptions option
     }
 
     /// <summary>A tile with the pixels under its ink filled in smoothly, or null if ink covers all of it.</summary>
-    public static TileSource? Under(InkedTile ink, Picture colour, Rectangle area)
+    public static TileSource? Under(InkedTile ink, Picture colour, Rectangle area, LossyHeader header)
     {
         if (ink.Clear is not { } clear)
             return null;
         Picture tile = colour.Copy(area);
         HiddenColour.Fill(tile, new(Point.Empty, area.Size), (x, y) => clear[y * area.Width + x]);
-        return new(ColourSpace.ToPlanes(tile, 0, 0, area.Width, area.Height), clear);
+        return new(ColourSpace.ToPlanes(tile, tile.Bounds, header.IsTinted), clear);
     }
 }

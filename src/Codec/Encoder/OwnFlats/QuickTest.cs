@@ -136,7 +136,7 @@ internal sealed class QuickTest
             }
         }
 
-        Planes planes = ColourSpace.ToPlanes(sheet, 0, 0, sheet.Info.Width, sheet.Info.Height);
+        Planes planes = ColourSpace.ToPlanes(sheet, sheet.Bounds, _codebook.Header.IsTinted);
         var reader = new UprightReader(_codebook, 0);
         return [.. squares.Select(square => reader.Read(planes, square, _codebook.Header.LogStep).Coordinates)];
     }

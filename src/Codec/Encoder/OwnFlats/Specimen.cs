@@ -21,7 +21,7 @@ internal sealed class Specimen
         (Coder, Codebook) = (coder, codebook);
         var grid = new TileGrid(coder.Colour.Info.Width, coder.Colour.Info.Height, tileSide);
         Sources = [.. Enumerable.Range(0, grid.Count).Select(grid.Tile)
-            .Select(tile => ColourSpace.ToPlanes(coder.Colour, tile.X, tile.Y, tile.Width, tile.Height))];
+            .Select(tile => ColourSpace.ToPlanes(coder.Colour, tile, codebook.Header.IsTinted))];
         Steps = [.. Sources.Select(source => new StepMap(source.Width, source.Height, codebook.Header.LogStep))];
         for (int tile = 0; tile < Steps.Length && codebook.Header.StepVaries; tile++)
             new Masking(Sources[tile], coder.Gain).Fill(Steps[tile]);

@@ -8,21 +8,20 @@ namespace OmegaK.Codec.Encoder.Search;
 /// </summary>
 /// <param name="Energy">That of the coordinates under <see cref="Faint"/>, in steps squared.</param>
 /// <param name="Strong">The number of the others.</param>
-internal readonly record struct Grain(float Energy, float Strong)
+/// <param name="Echo">
+/// How near those lie to the quantiser's own values: up to their number, and about zero unless the codec has put them there.
+/// </param>
+internal readonly record struct Grain(float Energy, float Strong, float Echo)
 {
     private const float Faint = 0.8f;
+
+    // Halfway between two of the quantiser's values, so that cutting off there favours neither near nor far.
+    private const float LeastEchoed = 0.75f;
 
     // Most photos have more faint energy than this for each strong coordinate, and their decoded copies about half as much.
     private const float Usual = 0.52f;
 
     private const float MostCare = 5;
-
-    // Decoded pictures ask for a care of 3 to 5, and coarse JPEGs for up to 2.5. A fresh picture can ask for more, but only at a
-    // step so fine that it has more strong coordinates for each pixel than this.
-    private const float WornCare = 2.8f, WornDensity = 0.14f;
-
-    // A few shapes on a plain ground have no grain either.
-    private const float FewestStrong = 800;
 
     // Until it has seen more strong coordinates than this, a tile is taken to be usual.
     private const float Prior = 5;
@@ -37,18 +36,16 @@ internal readonly record struct Grain(float Energy, float Strong)
         }
     }
 
-    /// <summary>Whether so many pixels have been through the codec at about this step already.</summary>
-    public bool IsWorn(long pixels) => Care > WornCare && Strong > FewestStrong && Strong < WornDensity * pixels;
+    public static Grain operator +(Grain a, Grain b) => new(a.Energy + b.Energy, a.Strong + b.Strong, a.Echo + b.Echo);
 
-    public static Grain operator +(Grain a, Grain b) => new(a.Energy + b.Energy, a.Strong + b.Strong);
-
-    public static Grain operator *(Grain grain, float share) => new(grain.Energy * share, grain.Strong * share);
+    public static Grain operator *(Grain grain, float share) =>
+        new(grain.Energy * share, grain.Strong * share, grain.Echo * share);
 
     /// <param name="coordinates">A block's, in steps.</param>
     /// <param name="lost">The energy of the frequencies that its size does not keep.</param>
     public static Grain Of(ReadOnlySpan<float> coordinates, float lost)
     {
         (float energy, int strong) = FloatVector.SplitAt(coordinates, Faint);
-        return new(energy + lost, strong);
+        return new(energy + lost, strong, FloatVector.NearnessToHalves(coordinates, LeastEchoed));
     }
 }

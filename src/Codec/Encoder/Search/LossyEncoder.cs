@@ -19,10 +19,6 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
     // From this effort up, a file may take longer to decode.
     private const int SmoothingEffort = 7;
 
-    // Each generation of a decoded picture adds its own rounding, and is smoothed once more. So a worn tile gets no restoration,
-    // and steps that are finer by this many octaves, which makes it up to 30% larger, once.
-    private const float WornRise = -0.75f;
-
     private readonly Pool<Restorer> _restorers = new(codebook.NewRestorer);
 
     public Codebook Codebook => codebook;
@@ -41,24 +37,28 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
         logStep = Math.Clamp(logStep, StepMap.MinLogStep, StepMap.MaxLogStep);
         (FlatDictionary dictionary, Tune tune, int whole) = (options.Dictionary, options.ImpliedTune, (int)Math.Round(logStep));
         bool isPerceptual = tune == Tune.Perceptual, mayBeSlow = options is { Effort: >= SmoothingEffort, FastDecode: false };
-        var header = new LossyHeader(dictionary.Id, whole, QualityScale.EmphasisOf(tune), isPerceptual, dictionary.PlainOnly)
+        bool isTinted = isPerceptual && dictionary.Content.Shape.Version > 1;
+        Emphasis emphasis = QualityScale.EmphasisOf(tune, isTinted);
+        var header = new LossyHeader(dictionary.Id, whole, emphasis, isPerceptual, dictionary.PlainOnly)
         {
             SmoothsTwice = mayBeSlow && dictionary.Content.Shape.Version > 1,
+            IsTinted = isTinted,
         };
         SearchSettings settings = SearchSettings.OfEffort(options.Effort);
         return new(new Codebook(header, dictionary.Content, isGrey), settings with
         {
             Lambda = settings.Lambda * (float)Math.Pow(4, (logStep - whole) / Fixed.Octave),
             Gain = (float)options.Form.Gain,
-
-            // Much of a photo's grain is in its chroma, so a grey one cannot be told from a worn one.
-            SparesWorn = isPerceptual && !isGrey && options is { SparesWorn: true, Target.Kind: TargetKind.Quality },
+            SparesWorn = isPerceptual && options is { SparesWorn: true, Target.Kind: TargetKind.Quality },
         });
     }
 
     /// <summary>The same encoder, for a file that stores these flats.</summary>
     public LossyEncoder With(IReadOnlyList<FlatRecord> ownFlats) =>
         new(new Codebook(codebook.Header, codebook.Dictionary, codebook.IsGrey, ownFlats), settings);
+
+    /// <summary>A tile of a band, all of which will be seen.</summary>
+    public TileSource Cut(Picture band, Rectangle area) => new(ColourSpace.ToPlanes(band, area, codebook.Header.IsTinted));
 
     /// <summary>Encodes every tile of a band of whole strips. Alpha is ignored.</summary>
     /// <param name="band">The samples.</param>
@@ -68,7 +68,7 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
     public EncodedTile[] Encode(Picture band, int tileSide, Job job, double share = 0)
     {
         var grid = new TileGrid(band.Info.Width, band.Info.Height, tileSide);
-        return Encode(grid, index => TileSource.Cut(band, grid.Tile(index)), job, share, guides: null)!;
+        return Encode(grid, index => Cut(band, grid.Tile(index)), job, share, guides: null)!;
     }
 
     /// <param name="source">Gives what to make of a tile, or null if nothing.</param>
@@ -94,13 +94,8 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
             TileSearch[] searches = [.. all.OfType<TileSearch>()];
             int[] places = [.. group.Where((_, i) => all[i] is not null)];
             Search(searches, job, sharePerPixel);
-            int[] worn = [.. Enumerable.Range(0, searches.Length).Where(i => settings.SparesWorn && searches[i].IsWorn)];
-            foreach (int i in worn)
-                searches[i] = new(codebook, new(searches[i].Source), settings with { Rise = WornRise });
-            Search([.. worn.Select(i => searches[i])], job, 0);
-            Dictionary<TileSearch, TileFilter> filters = FitFilters([.. searches.Where((_, i) => !worn.Contains(i))], job);
-            job.For(searches.Length, i =>
-                encoded[places[i]] = Write(searches[i], filters.GetValueOrDefault(searches[i]) ?? NoFilter()));
+            foreach ((int place, EncodedTile tile) in places.Zip(Finish(searches, job)))
+                encoded[place] = tile;
         }
 
         return encoded;
@@ -117,6 +112,20 @@ internal sealed class LossyEncoder(Codebook codebook, SearchSettings settings)
             search.SearchRow(row, job.Cancellation);
             job.Advance(sharePerPixel * search.Source.Width * search.Source.Height / search.Tile.RootRows);
         });
+    }
+
+    /// <summary>Writes tiles that have been searched: a worn one after a second search, and any other with its filter.</summary>
+    private EncodedTile[] Finish(TileSearch[] searches, Job job)
+    {
+        var spared = new TileSearch?[searches.Length];
+        if (settings.SparesWorn)
+            job.For(searches.Length, i => spared[i] = Wear.Spare(searches[i], codebook, settings, job.Cancellation));
+        Search([.. spared.OfType<TileSearch>()], job, 0);
+        Dictionary<TileSearch, TileFilter> filters = FitFilters([.. searches.Where((_, i) => spared[i] is null)], job);
+        var tiles = new EncodedTile[searches.Length];
+        job.For(tiles.Length, i =>
+            tiles[i] = spared[i] is { } finer ? Write(finer, NoFilter()) : Write(searches[i], filters[searches[i]]));
+        return tiles;
     }
 
     /// <summary>Each tile is measured alone, as if it were the whole picture: its edges are too few samples to matter.</summary>

@@ -10,14 +10,15 @@ namespace OmegaK.Codec.Encoder.Search;
 /// </summary>
 internal sealed class Masking
 {
-    // A cell's step grows with the deviation of its samples, and with that of its four quarters, to these powers.
-    private const float DetailPower = 0.15f, ContrastPower = 0.15f;
+    // A cell's step grows with the deviation of its samples, with that of its four quarters, and with that of the quarters of the
+    // nine cells around it, to these powers. Higher ones raise SSIMULACRA 2 a little more, but at Butteraugli's expense.
+    private const float DetailPower = 0.15f, ContrastPower = 0.15f, WidePower = 0.14f;
 
     // Added to each, so that a smooth cell's step does not go to zero.
-    private const float LeastDetail = 3, LeastContrast = 4;
+    private const float LeastDetail = 3, LeastContrast = 4, LeastWide = 10;
 
     // The sums at which a cell gets the file's own step.
-    private const float TypicalDetail = 10, TypicalContrast = 10;
+    private const float TypicalDetail = 10, TypicalContrast = 10, TypicalWide = 32;
 
     // The share of a block's leftover octaves that its distortion is weighed by.
     private const float WeightShare = 0.8f;
@@ -34,14 +35,21 @@ internal sealed class Masking
     {
         (_columns, _rows) = (Square.CellsIn(source.Width), Square.CellsIn(source.Height));
         _octaves = new float[_columns * _rows];
-        for (int i = 0; i < _octaves.Length; i++)
+        var cells = new CellMoments[_octaves.Length];
+        for (int i = 0; i < cells.Length; i++)
         {
             int corner = (i / _columns * source.Stride + i % _columns) * Square.MinSide;
-            var cell = CellMoments.Of(source[0][corner..], source.Stride);
-            float detail = gain * Deviation(cell.Mean, cell.MeanSquare);
-            float contrast = gain * Deviation(cell.Mean, cell.CoarseMeanSquare);
+            cells[i] = CellMoments.Of(source[0][corner..], source.Stride);
+        }
+
+        for (int i = 0; i < cells.Length; i++)
+        {
+            float detail = gain * Deviation(cells[i].Mean, cells[i].MeanSquare);
+            float contrast = gain * Deviation(cells[i].Mean, cells[i].CoarseMeanSquare);
+            float wide = gain * WideDeviation(cells, i % _columns, i / _columns);
             _octaves[i] = rise + DetailPower * MathF.Log2((detail + LeastDetail) / TypicalDetail)
-                + ContrastPower * MathF.Log2((contrast + LeastContrast) / TypicalContrast);
+                + ContrastPower * MathF.Log2((contrast + LeastContrast) / TypicalContrast)
+                + WidePower * MathF.Log2((wide + LeastWide) / TypicalWide);
         }
     }
 
@@ -64,6 +72,19 @@ internal sealed class Masking
 
     private static float Deviation(float mean, float meanSquare) =>
         MathF.Sqrt(Math.Max(meanSquare - mean * mean, 0)) / (1 << YCoCg.FractionBits);
+
+    private float WideDeviation(CellMoments[] cells, int column, int row)
+    {
+        float sum = 0, squares = 0;
+        for (int i = 0; i < 9; i++)
+        {
+            CellMoments cell =
+                cells[Math.Clamp(row + i / 3 - 1, 0, _rows - 1) * _columns + Math.Clamp(column + i % 3 - 1, 0, _columns - 1)];
+            (sum, squares) = (sum + cell.Mean, squares + cell.CoarseMeanSquare);
+        }
+
+        return Deviation(sum / 9, squares / 9);
+    }
 
     /// <summary>The mean over the cells, of logarithms, so that one edge does not hide a smooth area beside it.</summary>
     private float Octaves(Square square)

@@ -14,7 +14,9 @@ internal static class QualityScale
 
     private static ReadOnlySpan<double> PerceptualSteps => [250, 94, 56.4, 33.4, 23, 15.6, 9.3, 5.15, 1.8];
 
-    public static Emphasis EmphasisOf(Tune tune) => tune == Tune.Psnr ? Emphasis.Even : new(6, 12, 9, 4);
+    /// <summary>Where luma is not tinted, the purple plane holds much of the brightness, and needs a finer step.</summary>
+    public static Emphasis EmphasisOf(Tune tune, bool isTinted) =>
+        tune == Tune.Psnr ? Emphasis.Even : isTinted ? new(6, 11, 10, 6) : new(6, 12, 9, 4);
 
     /// <summary>The step's logarithm for one picture, whose coded values may look farther apart than sRGB's.</summary>
     public static double LogStep(double quality, EncoderOptions options) =>

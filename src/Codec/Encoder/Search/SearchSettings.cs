@@ -9,8 +9,11 @@ internal sealed record SearchSettings(int Candidates, int Finalists, float SureO
     /// <summary>The <see cref="Lambda"/> of every effort, at a whole step.</summary>
     public const float UsualLambda = 0.08f;
 
+    /// <summary>Odds that are never reached, so that both ways are always tried.</summary>
+    public const float NeverSure = float.PositiveInfinity;
+
     /// <summary>As <see cref="SureOdds"/>, for the selector, which has seen the square itself.</summary>
-    public float SeenOdds { get; init; } = 99;
+    public float SeenOdds { get; init; } = NeverSure;
 
     /// <summary>How many drafts of a root square are carried along.</summary>
     public int Drafts { get; init; } = 1;
@@ -60,6 +63,6 @@ internal sealed record SearchSettings(int Candidates, int Finalists, float SureO
         6 => new(14, 5, 6) { SeenOdds = 5, Drafts = 2 },
         7 => new(16, 5, 8) { SeenOdds = 6, Drafts = 4 },
         8 => new(16, 6, 8) { SeenOdds = 7, Drafts = 8 },
-        _ => new(24, 8, 99) { SeenOdds = 9, Drafts = Beam.MaxWidth, DraftMargin = 0.6f },
+        _ => new(24, 8, NeverSure) { SeenOdds = 9, Drafts = Beam.MaxWidth, DraftMargin = 0.6f },
     };
 }

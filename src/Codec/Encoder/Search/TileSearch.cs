@@ -50,9 +50,11 @@ internal sealed class TileSearch
     /// <summary>Each row's distortion + λ × bits, in steps squared. A guided search leaves them zero.</summary>
     public double[] RowCosts { get; }
 
-    /// <summary>Whether the search has found that the tile was decoded before. One with ink has no grain anyway.</summary>
-    public bool IsWorn =>
-        _wanted.IsWhole && _rowGrains.Aggregate((sum, grain) => sum + grain).IsWorn((long)Source.Width * Source.Height);
+    /// <summary>That of the rows that have been searched.</summary>
+    public Grain Grain => _rowGrains.Aggregate((sum, grain) => sum + grain);
+
+    /// <inheritdoc cref="TileSource.IsWhole"/>
+    public bool IsWhole => _wanted.IsWhole;
 
     /// <summary>About the memory of a tile's source, of what it decodes to, and of two searchers' tables.</summary>
     public static long Bytes(Size size) => Planes.Bytes(size) + Tile.Bytes(size) + (1 << 20);

@@ -35,9 +35,6 @@ internal sealed class TileSource
     /// <summary>Whether all of it will be seen.</summary>
     public bool IsWhole => _seen is null;
 
-    public static TileSource Cut(Picture band, Rectangle area) =>
-        new(ColourSpace.ToPlanes(band, area.X, area.Y, area.Width, area.Height));
-
     /// <summary>Whether it matters what any of an area holds.</summary>
     public bool Shows(Rectangle area)
     {

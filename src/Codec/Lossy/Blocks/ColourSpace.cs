@@ -1,3 +1,4 @@
+using System.Drawing;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using OmegaK.Codec.Kernels;
@@ -8,8 +9,10 @@ namespace OmegaK.Codec.Lossy.Blocks;
 internal static class ColourSpace
 {
     /// <summary>Its rounding is part of the format, since restoration reads lossless tiles through it.</summary>
-    public static Planes ToPlanes(Picture picture, int left, int top, int width, int height)
+    /// <param name="isTinted">As in <see cref="LossyHeader.IsTinted"/>.</param>
+    public static Planes ToPlanes(Picture picture, Rectangle area, bool isTinted)
     {
+        (int left, int top, int width, int height) = (area.X, area.Y, area.Width, area.Height);
         var planes = new Planes(width, height);
         for (int y = 0; y < height; y++)
         {
@@ -21,19 +24,24 @@ internal static class ColourSpace
         }
 
         planes.ExtendEdges();
+        if (isTinted)
+            AddTint(planes);
         return planes;
     }
+
+    public static void AddTint(Planes planes) => RgbKernel.AddTint(planes[0], planes[1], planes[2]);
 
     /// <summary>Writes one pixel for each of <paramref name="luma"/>. A grey picture's chroma must be zero.</summary>
     /// <param name="curve">The sample that each 16-bit value stands for, where the file has a curve.</param>
     public static void ToPixels(
-        ReadOnlySpan<short> luma, ReadOnlySpan<short> orange, ReadOnlySpan<short> purple, PictureInfo info, Span<byte> pixels,
-        ushort[]? curve = null)
+        ReadOnlySpan<short> luma, ReadOnlySpan<short> orange, ReadOnlySpan<short> purple, bool isTinted, PictureInfo info,
+        Span<byte> pixels, ushort[]? curve = null)
     {
-        int x = curve is null && info is { BitDepth: 8, Channels: 3 } ? RgbKernel.ToPixels(luma, orange, purple, pixels) : 0;
-        for (; x < luma.Length; x++)
+        bool isCommon = curve is null && info is { BitDepth: 8, Channels: 3 };
+        for (int x = isCommon ? RgbKernel.ToPixels(luma, orange, purple, isTinted, pixels) : 0; x < luma.Length; x++)
         {
-            int grey = luma[x] * YCoCg.Luma + (YCoCg.Middle << YCoCg.ProductBits), at = x * info.Channels;
+            int plain = luma[x] - (isTinted ? YCoCg.Tint(orange[x], purple[x]) : 0);
+            int grey = plain * YCoCg.Luma + (YCoCg.Middle << YCoCg.ProductBits), at = x * info.Channels;
             Put(grey + orange[x] * YCoCg.Orange + purple[x] * YCoCg.Purple, info, pixels, at, curve);
             if (info.Channels < 3)
                 continue;

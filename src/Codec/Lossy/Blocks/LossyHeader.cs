@@ -12,10 +12,13 @@ internal sealed record LossyHeader(uint DictionaryId, int LogStep, Emphasis Emph
 {
     public const int Length = 9;
 
-    private const int StepFlag = 1, PlainFlag = 2, TwiceFlag = 4;
+    private const int StepFlag = 1, PlainFlag = 2, TwiceFlag = 4, TintFlag = 8;
 
     /// <summary>Whether the picture is smoothed twice, which takes longer. Only version 2 can.</summary>
     public bool SmoothsTwice { get; init; }
+
+    /// <summary>Whether luma has <see cref="Kernels.YCoCg.Tint"/> added. Only version 2 can.</summary>
+    public bool IsTinted { get; init; }
 
     /// <param name="version">That of the dictionary.</param>
     public static LossyHeader Parse(ReadOnlySpan<byte> bytes, int version)
@@ -23,13 +26,14 @@ internal sealed record LossyHeader(uint DictionaryId, int LogStep, Emphasis Emph
         if (bytes.Length != Length)
             throw new OmkException("the lossy header has the wrong length");
         int logStep = BinaryPrimitives.ReadUInt16LittleEndian(bytes[4..]);
-        if (logStep is < StepMap.MinLogStep or > StepMap.MaxLogStep || bytes[8] >= (version == 1 ? TwiceFlag : 2 * TwiceFlag))
+        if (logStep is < StepMap.MinLogStep or > StepMap.MaxLogStep || bytes[8] >= (version == 1 ? TwiceFlag : 2 * TintFlag))
             throw new OmkException("the lossy header is damaged");
         var emphasis = new Emphasis(bytes[6] & 15, bytes[6] >> 4, bytes[7] & 15, bytes[7] >> 4);
         uint id = BinaryPrimitives.ReadUInt32LittleEndian(bytes);
         return new(id, logStep, emphasis, (bytes[8] & StepFlag) != 0, (bytes[8] & PlainFlag) != 0)
         {
             SmoothsTwice = (bytes[8] & TwiceFlag) != 0,
+            IsTinted = (bytes[8] & TintFlag) != 0,
         };
     }
 
@@ -40,7 +44,8 @@ internal sealed record LossyHeader(uint DictionaryId, int LogStep, Emphasis Emph
         BinaryPrimitives.WriteUInt16LittleEndian(bytes.AsSpan(4), (ushort)LogStep);
         bytes[6] = (byte)(Emphasis.LumaTilt | (Emphasis.ChromaTilt << 4));
         bytes[7] = (byte)(Emphasis.OrangeStep | (Emphasis.PurpleStep << 4));
-        bytes[8] = (byte)((StepVaries ? StepFlag : 0) | (PlainOnly ? PlainFlag : 0) | (SmoothsTwice ? TwiceFlag : 0));
+        bytes[8] = (byte)((StepVaries ? StepFlag : 0) | (PlainOnly ? PlainFlag : 0)
+            | (SmoothsTwice ? TwiceFlag : 0) | (IsTinted ? TintFlag : 0));
         return bytes;
     }
 }

@@ -6,15 +6,14 @@ using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossy.Restoration;
 
-/// <summary>The restoration of version 2: a filter for each texture, ramps at the seams, and perhaps a second filter.</summary>
+/// <summary>The restoration of version 2: a filter for each texture, ramps at the seams, and perhaps matching.</summary>
 internal sealed class Smoother : Restorer
 {
     // A tile's own filter was fitted to that tile alone, so it is not applied where it would read another.
     private const int TapReach = 2;
 
     private readonly int _planes;
-    private readonly TextureFilter _first;
-    private readonly TextureFilter? _second;
+    private readonly TextureFilter _textures;
     private readonly SeamFilter _seams;
     private readonly short[][] _restored = [new short[Sheet.Width], new short[Sheet.Width], new short[Sheet.Width]];
     private readonly TileTap[][] _taps = new TileTap[Planes.Count][];
@@ -24,15 +23,14 @@ internal sealed class Smoother : Restorer
     public Smoother(DictionaryContent dictionary, LossyHeader header, bool isGrey, Loan? loan = null)
     {
         SmoothingWeights weights = dictionary.Smoothing[ConditionOf(header)];
-        (_planes, _first, _seams, Sheet) = (isGrey ? 1 : Planes.Count, new(weights, 0, loan), new(weights), new(loan));
-        (_second, Once) =
-            header.SmoothsTwice ? (new TextureFilter(weights, 1, loan), Loan.Zeros<short>(loan, Sheet.Length)) : (null, []);
+        (_planes, _textures, _seams, Sheet) = (isGrey ? 1 : Planes.Count, new(weights, loan), new(weights), new(loan));
+        Matches = header.SmoothsTwice ? new(weights, loan) : null;
     }
 
     public Sheet Sheet { get; }
 
-    /// <summary>The sheet's samples after the first filter, where there is a second.</summary>
-    public short[] Once { get; }
+    /// <summary>The second pass, if the file has one.</summary>
+    public MatchFilter? Matches { get; }
 
     /// <summary>Which of a dictionary's <see cref="SmoothingWeights"/> a file uses.</summary>
     public static int ConditionOf(LossyHeader header) => header.Emphasis.LumaTilt == 0 ? 0 : 1;
@@ -45,33 +43,25 @@ internal sealed class Smoother : Restorer
         foreach (Rectangle part in Sheet.Parts(patch))
         {
             Begin(tiles, part);
-            Finish(part);
+            Matches?.Add(Sheet, part, _planes);
             for (int y = part.Top; y < part.Bottom; y++)
                 take(part.Left, y, part.Width);
         }
     }
 
-    /// <summary>Fills the sheet, with the corrections of the first filter and of the seams.</summary>
+    /// <summary>Fills the sheet, with the corrections of the texture filter and of the seams.</summary>
     public void Begin(TiledPlanes tiles, Rectangle part)
     {
         Rectangle cells = Sheet.Rounded(part, Square.MinSide);
         Rectangle seams = SeamFilter.CellsAround(part, new(tiles.Width, tiles.Height));
-        if (_second is not null)
+        if (Matches is not null)
             cells.Inflate(Square.MinSide, Square.MinSide);
         Rectangle read = Rectangle.Inflate(Rectangle.Union(cells, seams), TextureFilter.Reach, TextureFilter.Reach);
         Sheet.Load(tiles, part, read, _planes);
-        _first.Add(Sheet, Sheet.Samples, cells, _planes);
-        for (int plane = 0; plane < _planes && _second is not null; plane++)
-        {
-            Range rows = Sheet.At(plane, cells.Left, cells.Top)..Sheet.At(plane, cells.Left, cells.Bottom);
-            SmoothingKernel.Correct(Sheet.Samples.AsSpan(rows), Sheet.Corrections.AsSpan(rows), Once.AsSpan(rows));
-        }
-
+        _textures.Add(Sheet, cells, _planes);
+        Matches?.Load(Sheet, cells, _planes);
         _seams.Add(Sheet, seams, _planes);
     }
-
-    /// <summary>Adds the corrections of the second filter, if there is one.</summary>
-    public void Finish(Rectangle part) => _second?.Add(Sheet, Once, Sheet.Rounded(part, Square.MinSide), _planes);
 
     public override ReadOnlySpan<short> Samples(int plane, int x, int y) => Sheet.Samples.AsSpan(Sheet.At(plane, x, y));
 

@@ -6,7 +6,7 @@ using OmegaK.Codec.Runtime;
 
 namespace OmegaK.Codec.Lossy.Restoration;
 
-/// <summary>One pass of smoothing: each block of 4×4 samples gets the dictionary's filter for the texture of its luma.</summary>
+/// <summary>Each block of 4×4 samples gets the dictionary's filter for the texture of its luma.</summary>
 internal sealed class TextureFilter
 {
     /// <summary>How far from a sample the filter and the texture read.</summary>
@@ -20,11 +20,11 @@ internal sealed class TextureFilter
     private readonly short[] _lumaSteps = new short[Sheet.Pitch], _chromaSteps = new short[Sheet.Pitch];
     private int[] _above = new int[TextureKernel.Directions * MaxBlocks], _below = new int[TextureKernel.Directions * MaxBlocks];
 
-    public TextureFilter(SmoothingWeights stored, int pass, Loan? loan)
+    public TextureFilter(SmoothingWeights stored, Loan? loan)
     {
         _weights = Loan.Zeros<short>(loan, (SmoothingWeights.Textures + 1) * SmoothingWeights.TextureWeights);
         Span<short> weights = _weights.AsSpan(SmoothingWeights.TextureWeights);
-        ReadOnlySpan<sbyte> bytes = stored.Filters.Span.Slice(pass * weights.Length, weights.Length);
+        ReadOnlySpan<sbyte> bytes = stored.Filters.Span;
         for (int i = 0; i < weights.Length; i++)
             weights[i] = (short)(bytes[i] << (15 - SmoothingWeights.Bits));
     }
@@ -41,9 +41,10 @@ internal sealed class TextureFilter
     /// <summary>What a plane's differences are clipped by. Chroma's errors are smaller.</summary>
     public static int StepOf(int plane, int step) => plane == 0 ? step : step >> 1;
 
-    /// <summary>Filters whole cells of some samples, which lie as in the sheet, and adds the result to its corrections.</summary>
-    public void Add(Sheet sheet, short[] samples, Rectangle cells, int planes)
+    /// <summary>Filters whole cells of a sheet, and adds the result to its corrections.</summary>
+    public void Add(Sheet sheet, Rectangle cells, int planes)
     {
+        short[] samples = sheet.Samples;
         int blocks = Fixed.RoundUp(cells.Width / Side, SmoothingKernel.Run);
         Span<int> filters = _filters.AsSpan(0, Fixed.RoundUp(blocks, TextureKernel.Run));
         TextureKernel.Measure(samples, sheet.At(0, cells.Left - 2, cells.Top - 2), Row, blocks + 1, _below);

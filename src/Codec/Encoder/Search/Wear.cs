@@ -1,0 +1,44 @@
+using OmegaK.Codec.Lossy;
+
+namespace OmegaK.Codec.Encoder.Search;
+
+/// <summary>
+/// Spares tiles that have been through the codec at the same quality before. Each generation adds its own rounding and is
+/// smoothed
+/// once more, so such a tile gets finer steps and no restoration. It grows once, and a few generations later stops changing.
+/// </summary>
+internal static class Wear
+{
+    // In octaves.
+    private const float Rise = -0.875f;
+
+    // A fresh photo's echo is a little under zero, give or take 0.6 times the root of the number of its strong coordinates.
+    private const float LeastShare = 0.01f, LeastRoots = 1.2f;
+
+    // Fewer strong coordinates than this tell nothing.
+    private const float FewestStrong = 300;
+
+    // Few fresh photos have so little grain that they ask for this much care.
+    private const float SuspectCare = 1.3f;
+
+    /// <summary>A new search of the tile, with finer steps, if it is worn.</summary>
+    /// <param name="usual">Its finished search.</param>
+    public static TileSearch? Spare(TileSearch usual, Codebook codebook, SearchSettings settings, CancellationToken cancellation)
+    {
+        TileSearch Finer() => new(codebook, new(usual.Source), settings with { Rise = Rise });
+        bool isWorn = usual.IsWhole
+            && (Echoes(usual.Grain) || (usual.Grain.Care > SuspectCare && WasSpared(Finer(), cancellation)));
+        return isWorn ? Finer() : null;
+    }
+
+    /// <summary>A tile that has been spared echoes only at the finer steps, and its first rows show that.</summary>
+    private static bool WasSpared(TileSearch finer, CancellationToken cancellation)
+    {
+        for (int row = 0; row < finer.Tile.RootRows && finer.Grain.Strong < 2 * FewestStrong; row++)
+            finer.SearchRow(row, cancellation);
+        return Echoes(finer.Grain);
+    }
+
+    private static bool Echoes(Grain grain) =>
+        grain.Strong >= FewestStrong && grain.Echo > LeastShare * grain.Strong + LeastRoots * MathF.Sqrt(grain.Strong);
+}
