@@ -78,7 +78,9 @@ public class FormatVersionTests
     [InlineData(2)]
     public void A_file_that_gives_its_dictionary_the_other_version_is_refused(int version)
     {
-        var reader = new ContainerReader(new MemoryStream(Omk.Encode(Photo, Usual with { FormatVersion = version })));
+        // Untinted, so that its lossy header is one that both versions can have.
+        EncoderOptions options = Usual with { FormatVersion = version, Tune = Tune.Psnr };
+        var reader = new ContainerReader(new MemoryStream(Omk.Encode(Photo, options)));
         byte[] file = ContainerWriter.ToBytes(reader.Header with { DictionaryVersion = 3 - version }, [reader.ReadTile(0)]);
         Assert.Contains("wrong version", Assert.Throws<OmkException>(() => Omk.Decode(file)).Message);
     }
