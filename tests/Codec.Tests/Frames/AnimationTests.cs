@@ -116,7 +116,7 @@ public class AnimationTests
         Picture ground = Pictures.Paint(Small, Ground);
         Picture[] back = Decode(Encode(Of(disc, ground), Rough with { Target = Target.Quality(50) }));
         (int ringing, int left) = (PixelError.Between(disc, back[0]).Largest, PixelError.Between(ground, back[1]).Largest);
-        Assert.True(ringing > 40 && left < 20, $"The largest errors are {ringing} and {left}.");
+        Assert.True(ringing > 60 && left < 30, $"The largest errors are {ringing} and {left}.");
     }
 
     [Fact]
@@ -169,7 +169,7 @@ public class AnimationTests
     {
         OmkAnimation animation = Of([.. Enumerable.Range(0, 3).Select(index => Pictures.Photo(new(48, 32), index))]);
         byte[] Within(int bytes) => Encode(animation, Rough with { Target = Target.Size(bytes) });
-        Assert.InRange(Within(2500).Length, 2200, 2500);
+        Assert.InRange(Within(1200).Length, 1060, 1200);
         Assert.True(Omk.Identify(new MemoryStream(Within(100_000))).Lossless);
         Assert.Contains("does not fit in 30 bytes", Assert.Throws<OmkException>(() => Within(30)).Message);
     }
