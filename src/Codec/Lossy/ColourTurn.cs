@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy.Blocks;
@@ -15,14 +16,6 @@ internal readonly struct ColourTurn(int orangeAngle, int purpleAngle)
     public const int MaxAngle = Perceptron.One;
 
     private readonly Rotation _orange = new(orangeAngle), _purple = new(purpleAngle);
-
-    /// <summary>For each value of a side's three luma lines, the value of chroma that lies beside it.</summary>
-    private static ReadOnlySpan<byte> ChromaBeside =>
-    [
-        0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 6, 6, 6, 6,
-        0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6,
-        0, 1, 1, 2, 2, 3, 3, 4, 4,
-    ];
 
     public void Apply(Span<float> point, ReadOnlySpan<ColourTriple> triples)
     {
@@ -52,20 +45,37 @@ internal readonly struct ColourTurn(int orangeAngle, int purpleAngle)
     /// <summary>Turns one side of a border. Luma takes its change at chroma's resolution, as only low frequencies turn.</summary>
     public void Apply(ReadOnlySpan<short> side, Span<short> turned)
     {
-        Span<int> changes = stackalloc int[Border.ChromaLength];
-        for (int i = 0; i < Border.ChromaLength; i++)
-        {
-            int before = Border.LumaBeside(side, i), luma = before, at = Border.ChromaStart + i;
-            int orange = side[at], purple = side[at + Border.ChromaLength];
-            _orange.Apply(ref luma, ref orange);
-            _purple.Apply(ref luma, ref purple);
-            (changes[i], turned[at], turned[at + Border.ChromaLength]) = (luma - before, (short)orange, (short)purple);
-        }
+        const int Orange = Border.ChromaStart, Purple = Orange + Border.ChromaLength;
 
-        ReadOnlySpan<byte> beside = ChromaBeside;
-        for (int at = 0; at < beside.Length; at++)
-            turned[at] = Fixed.Saturate(side[at] + changes[beside[at]]);
+        // A lane for each of a chroma line's seven values, and one to spare.
+        Vector128<short> first = Vector128.Shuffle(Vector128.Create(side), Vector128.Create(0, 0, 1, 2, 3, 4, 5, 6));
+        Vector128<short> before = Simd.NarrowWithSaturation(PairMeans(first), PairMeans(Vector128.Create(side[7..])));
+        Vector128<short> luma = before, orange = Vector128.Create(side[Orange..]);
+        Vector128<short> purple =
+            Vector128.Shuffle(Vector128.Create(side[(Purple - 1)..]), Vector128.Create(1, 2, 3, 4, 5, 6, 7, 7));
+        _orange.Apply(ref luma, ref orange);
+        _purple.Apply(ref luma, ref purple);
+
+        // Each value of the three luma lines takes the change of the chroma that lies beside it.
+        Vector128<short> changes = luma - before;
+        Add(side, Vector128.Shuffle(changes, Vector128.Create(0, 1, 1, 2, 2, 3, 3, 4)), 0, turned);
+        Add(side, Vector128.Shuffle(changes, Vector128.Create(4, 5, 5, 6, 6, 6, 6, 6)), 8, turned);
+        Add(side, Vector128.Shuffle(changes, Vector128.Create(6, 0, 1, 1, 2, 2, 3, 3)), 16, turned);
+        Add(side, Vector128.Shuffle(changes, Vector128.Create(4, 4, 5, 5, 6, 0, 1, 1)), 24, turned);
+        Add(side, Vector128.Shuffle(changes, Vector128.Create(1, 1, 2, 2, 3, 3, 4, 4)), 30, turned);
+        orange.CopyTo(turned[Orange..]);
+        purple = Vector128.Shuffle(purple, Vector128.Create(0, 0, 1, 2, 3, 4, 5, 6));
+        purple.WithElement(0, orange[6]).CopyTo(turned[(Purple - 1)..]);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<int> PairMeans(Vector128<short> values) =>
+        Simd.ShiftRight(ShortLanes.Dots(values, Vector128<short>.One), 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(ReadOnlySpan<short> side, Vector128<short> changes, int at, Span<short> turned) =>
+        Vector128.Max(Simd.AddSaturate(Vector128.Create(side[at..]), changes), Vector128.Create((short)-short.MaxValue))
+            .CopyTo(turned[at..]);
 
     private readonly struct Rotation
     {
@@ -89,7 +99,19 @@ internal readonly struct ColourTurn(int orangeAngle, int purpleAngle)
             (int)Fixed.RoundShift((long)_cosine * b - (long)_sine * a, Bits));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Apply(ref Vector128<short> a, ref Vector128<short> b) => (a, b) = (Mix(a, b, _sine), Mix(b, a, -_sine));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Apply(ref float a, ref float b) =>
             (a, b) = ((_cosine * a + _sine * b) * (1f / (1 << Bits)), (_cosine * b - _sine * a) * (1f / (1 << Bits)));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private Vector128<short> Mix(Vector128<short> own, Vector128<short> other, int sine)
+        {
+            Vector128<int> half = Vector128.Create(1 << (Bits - 1));
+            return Simd.NarrowWithSaturation(
+                Simd.ShiftRight(Vector128.WidenLower(own) * _cosine + Vector128.WidenLower(other) * sine + half, Bits),
+                Simd.ShiftRight(Vector128.WidenUpper(own) * _cosine + Vector128.WidenUpper(other) * sine + half, Bits));
+        }
     }
 }

@@ -47,6 +47,36 @@ public class BlockKernelTests
         Assert.Equal(Enumerable.Range(0, 8).Sum(i => Math.Abs(values[i + 1] - values[i])), BorderKernel.Variation(values));
     }
 
+    [Fact]
+    public void A_side_is_turned_as_plain_arithmetic_turns_it()
+    {
+        static (int, int) Rotate(long angle, int a, int b)
+        {
+            long norm = 512 * 512 + angle * angle;
+            (long cos, long sin) = ((512 * 512 - angle * angle) * 16384 / norm, 1024 * angle * 16384 / norm);
+            return ((int)Fixed.RoundShift(cos * a + sin * b, 14), (int)Fixed.RoundShift(cos * b - sin * a, 14));
+        }
+
+        for (int trial = 0; trial < 200; trial++)
+        {
+            short[] side = _random.Shorts(Border.SideLength, 2 * YCoCg.MaxSample), turned = new short[side.Length];
+            int[] angles = _random.Ints(2, -ColourTurn.MaxAngle, ColourTurn.MaxAngle), plain = new int[side.Length];
+            for (int i = 0, at = Border.ChromaStart; i < Border.ChromaLength; i++, at++)
+            {
+                (int luma, plain[at]) = Rotate(angles[0], Border.LumaBeside(side, i), side[at]);
+                (luma, plain[at + Border.ChromaLength]) = Rotate(angles[1], luma, side[at + Border.ChromaLength]);
+                for (int j = 0; j < Border.ChromaStart; j++)
+                {
+                    if (Math.Min((j - (j < 17 ? 0 : j < 29 ? 17 : 29) + 1) / 2, 6) == i)
+                        plain[j] = Fixed.Saturate(side[j] + luma - Border.LumaBeside(side, i));
+                }
+            }
+
+            new ColourTurn(angles[0], angles[1]).Apply(side, turned);
+            Assert.Equal(plain, turned.Select(value => (int)value));
+        }
+    }
+
     [Theory]
     [InlineData(1, 100)]
     [InlineData(28, 0)]
