@@ -60,6 +60,25 @@ public sealed class OwnSourceTests : IDisposable
         Assert.Contains(Sandbox.Lossless(Cup), Directory.GetFiles(_box["out"]).Select(File.ReadAllBytes));
     }
 
+    [LinuxFact]
+    public void A_source_that_changed_without_being_written_to_does_not_replace_its_output()
+    {
+        // No test can make a disk rot. So the output is born again, with its stamp, after the source has changed.
+        _box.Run(Encode).Succeeded();
+        (byte[] kept, Stamp stamp) = (_box.Read("out/a.omk"), Stamp.On(_box["out/a.omk"]).Value);
+        Put("in/a.png", Sandbox.Png(Cup));
+        File.Delete(_box["out/a.omk"]);
+        Thread.Sleep(50); // A few ticks of the file system's clock.
+        Put("out/a.omk", kept);
+        stamp.PutOn(_box["out/a.omk"]);
+
+        Outcome refused = _box.Run(Encode);
+        AssertCounts(converted: 0, upToDate: 0, refused, exitCode: 1);
+        Assert.Contains("may be damaged", refused.Text);
+        Assert.Equal(kept, _box.Read("out/a.omk"));
+        AssertCounts(converted: 1, upToDate: 0, _box.Run($"{Encode} --force"));
+    }
+
     [Fact]
     public void An_output_that_was_written_over_no_longer_counts()
     {

@@ -71,6 +71,13 @@ internal sealed class FolderPlan
             throw CommandException.BadData(destination, "the file exists, and its source has changed; --force replaces it");
         if (kin == Kin.Inexact && !_replacesOwn)
             throw CommandException.BadData(destination, "the file exists, and is no exact copy; --force replaces it");
+        if (kin == Kin.Sounder && !_force)
+        {
+            throw CommandException.BadData(
+                source.Path, $"it has changed without being written to, so it may be damaged; {destination} is kept, "
+                + "and --force replaces it");
+        }
+
         if (kin == Kin.Doubtful && !_force)
         {
             throw CommandException.BadData(
@@ -86,7 +93,7 @@ internal sealed class FolderPlan
     private (string Name, Kin Kin) Choose(Source source, bool contested)
     {
         var known = source.UsedNames.Where(IsOpen).Select(name => (name, Kin: source.Kinship.Of(name)))
-            .Where(place => place.Kin is Kin.Current or Kin.Touched or Kin.Stale or Kin.Inexact);
+            .Where(place => place.Kin is Kin.Current or Kin.Touched or Kin.Stale or Kin.Sounder or Kin.Inexact);
         int first = contested ? 1 : IsOpen(source.Usual) ? 0 : 2;
         var others = source.Names.Skip(first).Where(IsOpen).Select(name => (name, Kin: source.Kinship.Of(name)))
             .Where(place => place.Kin != Kin.Foreign);

@@ -17,6 +17,11 @@ internal enum Kin
     /// <summary>The output of this source, which has been written to since.</summary>
     Stale,
 
+    /// <summary>
+    /// The output of this source, which differs although nothing has written to it: it may have rotted on its disk.
+    /// </summary>
+    Sounder,
+
     /// <summary>The output of this source as it is now, but damaged, or with less in it than is asked for.</summary>
     Inexact,
 
@@ -59,7 +64,9 @@ internal sealed class Kinship(string source, Converter converter)
             return Kin.Foreign;
         if (stamp.Source == own.Source)
             return exact == false ? Kin.Inexact : older ? Kin.Touched : Kin.Current;
-        return stamp.Identity == own.Identity && own.Identity != 0 ? Kin.Stale : Kin.Doubtful;
+        if (stamp.Identity != own.Identity || own.Identity == 0)
+            return Kin.Doubtful;
+        return !older && SystemFiles.IsUntouchedSinceBirthOf(source, output) ? Kin.Sounder : Kin.Stale;
     }
 
     private Kin ByPicture(string output, bool doubtful) => converter.ShowsSamePicture(source, output) switch

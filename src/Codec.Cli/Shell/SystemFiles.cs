@@ -36,6 +36,11 @@ internal static class SystemFiles
         ? $"{Paths.Resolve(path)} {File.GetCreationTimeUtc(Paths.Resolve(path)).Ticks}"
         : StatusOf(path) is { HasBirth: true } status ? $"{status.Inode} {status.BirthSeconds} {status.BirthNanoseconds}" : null;
 
+    /// <summary>Goes by the time of a file's last change, which unlike its date cannot be set back.</summary>
+    public static bool IsUntouchedSinceBirthOf(string path, string other) =>
+        StatusOf(path) is { } file && StatusOf(other) is { HasBirth: true } later
+        && (file.ChangeSeconds, file.ChangeNanoseconds).CompareTo((later.BirthSeconds, later.BirthNanoseconds)) < 0;
+
     public static bool SetOwner(SafeFileHandle file, uint user, uint group) =>
         ChangeOwner((int)file.DangerousGetHandle(), user, group) == 0;
 
@@ -91,6 +96,8 @@ internal readonly struct FileStatus
     [FieldOffset(32)] public readonly ulong Inode;
     [FieldOffset(80)] public readonly long BirthSeconds;
     [FieldOffset(88)] public readonly uint BirthNanoseconds;
+    [FieldOffset(96)] public readonly long ChangeSeconds;
+    [FieldOffset(104)] public readonly uint ChangeNanoseconds;
 
     public bool HasBirth => (Fields & BirthField) != 0 && BirthSeconds != 0;
 }
