@@ -9,12 +9,13 @@ internal static class Speed
 
     public static Coder Avif { get; } = Coder.Avif(AvifQuality, "iq");
 
+    public static Coder SlowAvif { get; } = Coder.Avif(AvifQuality, "iq", Coder.SlowAvifSpeed);
+
     public static Coder Jxl { get; } = Coder.Jxl(2);
 
     public static string Measure(Bench bench)
     {
-        Coder slowAvif = Coder.Avif(AvifQuality, "iq", Coder.SlowAvifSpeed);
-        Coder[] coders = [Coder.Omk(), Coder.Omk("--effort 1"), Avif, slowAvif, Jxl, Coder.WebP("-q 88"), Coder.Jpeg(80)];
+        Coder[] coders = [Coder.Omk(), Coder.Omk("--effort 1"), Avif, SlowAvif, Jxl, Coder.WebP("-q 88"), Coder.Jpeg(80)];
         Trip[] totals = Array.ConvertAll(bench.Compare(coders, scored: true), Trip.Total);
         var table = new TripTable("PSNR", "SSIMULACRA 2");
         foreach (Trip total in totals)
