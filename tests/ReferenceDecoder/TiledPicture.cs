@@ -56,7 +56,7 @@ internal static class TiledPicture
             foreach ((int x, int y) in tile.Area.Pixels())
             {
                 long[] planes = Table(header.Planes, p => restoration.Restored(p, x - seen.X, y - seen.Y, own, filter[p]));
-                Colour.PutSamples(raster, x, y, planes, curve);
+                Colour.PutSamples(raster, x, y, planes, header, curve);
             }
             PaintInk(tile, header, raster);
         }

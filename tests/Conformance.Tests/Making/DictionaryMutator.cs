@@ -9,7 +9,7 @@ internal sealed class DictionaryMutator(Random random)
     private const int VersionAt = 4;
 
     /// <summary>A small dictionary's shapes lie in so many bytes at its start, and its restoration at its end.</summary>
-    private const int ShapeBytes = 128, RestorationBytes = 30_000;
+    private const int ShapeBytes = 128, RestorationBytes = 2 * StoredDictionary.SetBytes;
 
     private readonly Damage damage = new(random);
 
@@ -27,8 +27,17 @@ internal sealed class DictionaryMutator(Random random)
                 damage.To(weights[random.Next(weights.Length)..]);
         }
 
+        // The pulls are too few for scattered damage to find them.
+        bool isVersion1 = original.Dictionary[VersionAt] == 1;
+        for (int set = 0; set < 2 && !isVersion1; set++)
+        {
+            int end = body.Length - set * StoredDictionary.SetBytes;
+            if (random.Next(2) == 0)
+                random.NextBytes(body.AsSpan((end - StoredDictionary.PullBytes)..end));
+        }
+
         byte[] id = StoredDictionary.IdOf(body);
-        byte[] dictionary = original.Dictionary[VersionAt] == 1 ? [.. original.Dictionary[..8], .. id, .. body] : Stored(body);
+        byte[] dictionary = isVersion1 ? [.. original.Dictionary[..8], .. id, .. body] : Stored(body);
         var file = OmkFile.Read(original.Bytes);
         byte[] header = original.Bytes[..file.Header.Length];
         id.CopyTo(header, header.AsSpan().IndexOf(file.Header.LossyHeader));

@@ -11,8 +11,6 @@ internal sealed class ExtremeDictionary(Random random, bool steady)
     /// <summary>The forecaster's first output that gives odds.</summary>
     private const int FirstOdds = 42;
 
-    private const int RestorationBytes = 2 * (2 * 175 * 40 + 12 * 2 * 16);
-
     private readonly List<byte> body = [];
 
     /// <summary>A shape of a few flats, whose numbers are mostly at the ends of their ranges.</summary>
@@ -38,7 +36,12 @@ internal sealed class ExtremeDictionary(Random random, bool steady)
         ZeroShares(192, random.Next(4) == 0 ? 65536 : 1000);
         for (int scale = 0; scale < shapes.Length; scale++)
             Family(shapes[scale], scale, shapes.Sum(shape => shape.Flats.Length));
-        Numbers(RestorationBytes, 1);
+        for (int set = 0; set < 2; set++)
+        {
+            Numbers(StoredDictionary.FilterBytes, 1);
+            Numbers(StoredDictionary.RampBytes, 1);
+            Numbers(StoredDictionary.PullBytes, 1);
+        }
         return [.. body];
     }
 
@@ -56,7 +59,7 @@ internal sealed class ExtremeDictionary(Random random, bool steady)
         AxisModels(Axes.Of(scale).Length - shape.Span);
         foreach ((int number, (int dimension, int rank)) in shape.Flats.Index())
         {
-            Layer(scale == 0 ? 128 : 160, 16 * Arithmetic.DivideUp(rank, 16));
+            Layer(128, 16 * Arithmetic.DivideUp(rank, 16));
             Layer(rank, shape.Span);
             Numbers(number == 0 ? 0 : dimension * shape.Span, 1);
             AxisModels(1 + dimension);

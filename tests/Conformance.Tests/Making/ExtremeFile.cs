@@ -17,7 +17,7 @@ internal sealed class ExtremeFile(Random random, Dictionary dictionary, int widt
     public byte[] OfNoise(byte[] ownFlats)
     {
         int flats = ownFlats is [] ? 0 : new OwnFlatReader(ownFlats).Read().Count;
-        return File(random.Next(8), ownFlats, (writer, tile) =>
+        return File(random.Next(16), ownFlats, (writer, tile) =>
         {
             if (flats > 0)
                 WriteCensus(writer, flats, Arithmetic.DivideUp(tile.Width, 8) * Arithmetic.DivideUp(tile.Height, 8));
@@ -26,7 +26,7 @@ internal sealed class ExtremeFile(Random random, Dictionary dictionary, int widt
     }
 
     /// <summary>Blocks whose every level is the largest, on a steady <see cref="ExtremeDictionary"/>.</summary>
-    public byte[] OfLargestLevels() => File(flags: 4 * random.Next(2), [], (writer, tile) =>
+    public byte[] OfLargestLevels() => File(flags: 4 * random.Next(4), [], (writer, tile) =>
     {
         WriteSquare(writer, tile, 0, 0, scale: 3);
         return writer.Finish(random, noise: 0);

@@ -11,6 +11,9 @@ internal sealed class Mutator(Random random)
     /// <summary>The signature and the version.</summary>
     private const int BeforeWidth = 5;
 
+    /// <summary>The lossy header's flags. Two of them, smoothsTwice and tinted, leave every chunk readable.</summary>
+    private const int FlagsAt = 8, SmoothsTwice = 4, Tinted = 8;
+
     private readonly Damage damage = new(random);
 
     public byte[] Mutate(byte[] file, bool mayShrink = true)
@@ -20,6 +23,9 @@ internal sealed class Mutator(Random random)
 
         // A repacked JPEG's last list ends after its last checksum.
         byte[] end = file[parts.Sum(part => part.Length + sizeof(uint))..];
+        if (header.LossyHeader is { } lossy && random.Next(header.Has(Features.Dictionary2) ? 2 : 50) == 0)
+            parts[0][parts[0].AsSpan().IndexOf(lossy) + FlagsAt] ^= random.GetItems<byte>([SmoothsTwice, Tinted], 1)[0];
+
         if (random.Next(8) == 0)
             damage.To(parts[random.Next(parts.Count)]);
         else if (header.Sections.Find(section => section.Tag == 'v') is { } preview && random.Next(2) == 0)

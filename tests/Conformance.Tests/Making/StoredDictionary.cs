@@ -6,6 +6,11 @@ namespace OmegaK.Conformance.Tests;
 /// <summary>Makes the file of a dictionary of version 2 from its body.</summary>
 internal static class StoredDictionary
 {
+    /// <summary>The parts of a set of restoration, in their order. Two sets end the body.</summary>
+    public const int FilterBytes = 175 * 40, RampBytes = 12 * 2 * 16, PullBytes = 2 * 2 * 8;
+
+    public const int SetBytes = FilterBytes + RampBytes + PullBytes;
+
     public static byte[] IdOf(byte[] body) => Crc32.Hash(body);
 
     public static byte[] Plain(byte[] body) => [.. Header(body, length: 0), .. body];

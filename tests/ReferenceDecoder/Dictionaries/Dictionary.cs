@@ -35,9 +35,10 @@ internal sealed class Dictionary
     public SmoothingSet[] Sets { get; } = [];
 }
 
-internal sealed record SmoothingSet(long[][][] Filter, long[][][] Ramp)
+internal sealed record SmoothingSet(long[][] Filter, long[][][] Ramp, long[][][] Pull)
 {
     public static SmoothingSet Read(ByteReader reader) => new(
-        Table(2, _ => Table(175, _ => Table(40, _ => reader.I8()))),
-        Table(12, _ => Table(2, _ => Table(16, _ => reader.I8()))));
+        Table(175, _ => Table(40, _ => reader.I8())),
+        Table(12, _ => Table(2, _ => Table(16, _ => reader.I8()))),
+        Table(2, _ => Table(2, _ => Table(8, _ => reader.I8()))));
 }

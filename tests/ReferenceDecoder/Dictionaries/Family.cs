@@ -17,7 +17,7 @@ internal sealed class Family
             (int dimension, int rank) = shape.Flats[number];
             return new Flat(
                 span,
-                Moves: version == 1 ? null : new Layer(reader, scale == 0 ? 128 : 160, 16 * DivideUp(rank, 16)),
+                Moves: version == 1 ? null : new Layer(reader, 128, 16 * DivideUp(rank, 16)),
                 Centre: new Layer(reader, version == 1 ? 128 : rank, span),
                 Basis: version == 2 && number == 0 ? null : new Matrix(reader, dimension, span),
                 Opening: AxisModel.Read(reader),

@@ -27,9 +27,6 @@ internal sealed class Border
         (long[] f, long[] g) = Transposed ? (left, top) : (top, left);
         Sign = f[1] + f[2] + f[3] + f[4] >= f[5] + f[6] + f[7] + f[8] ? 1 : -1;
         Sides = [Table(52, i => Sign * (f[i] - Mean[PlaneOf(i)])), Table(52, i => Sign * (g[i] - Mean[PlaneOf(i)]))];
-
-        (long[] ofTop, long[] ofLeft) = (DetailsOf(square.Scale, TopReach, Top), DetailsOf(square.Scale, LeftReach, Left));
-        Details = Transposed ? [.. ofLeft, .. ofTop] : [.. ofTop, .. ofLeft];
     }
 
     public int TopReach { get; }
@@ -44,9 +41,6 @@ internal sealed class Border
 
     /// <summary>The first and the second 52 values of the specification's border.</summary>
     public long[][] Sides { get; }
-
-    /// <summary>Only version 2 uses them.</summary>
-    public long[] Details { get; }
 
     public static bool ComesEarlier(int x, int y, Square square) => Order(x, y).CompareTo(Order(square.X, square.Y)) < 0;
 
@@ -77,12 +71,5 @@ internal sealed class Border
             .. Line(7, 1, 1, 1, scale + 1),
             .. Line(7, 2, 1, 1, scale + 1),
         ];
-    }
-
-    private long[] DetailsOf(int scale, int reach, Func<int, int, int, long> s)
-    {
-        int h = (1 << scale) / 2;
-        long Difference(int i) => Sum(i << scale, (i << scale) + h - 1, t => s(0, t, 1) - s(0, t + h, 1));
-        return Table(16, i => scale > 0 && i < reach >> scale ? UpTo(8191, RoundShift(Sign * Difference(i), scale)) : 0);
     }
 }

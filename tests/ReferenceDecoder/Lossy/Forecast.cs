@@ -40,7 +40,7 @@ internal sealed class Forecast
             32 * (header.PurpleStep - 8),
             header.Grey ? 256 : 0,
             header.PlainOnly ? 256 : 0,
-            .. header.Version == 2 ? new Outskirts(canvas, square, border, Amplitude).Values() : [],
+            .. header.Version == 2 ? new Outskirts(canvas, square, border).Values() : [],
         ];
         Out = header.Dictionary.Families[square.Scale].Forecaster.Apply(inputs);
     }

@@ -20,10 +20,11 @@ internal sealed class LossyHeader
         (chromaTilt, LumaTilt) = DivRem(reader.U8(), 16);
         (PurpleStep, orangeStep) = DivRem(reader.U8(), 16);
         int flags = reader.U8();
-        RefuseIf(flags > (Version == 1 ? 3 : 7), "The lossy header has an unknown flag.");
+        RefuseIf(flags > (Version == 1 ? 3 : 15), "The lossy header has an unknown flag.");
         StepVaries = (flags & 1) != 0;
         PlainOnly = (flags & 2) != 0;
         SmoothsTwice = (flags & 4) != 0;
+        Tinted = (flags & 8) != 0;
         Grey = header.TileChannels <= 2;
         OwnFlats = bytes.Length > 9 ? new OwnFlatReader(bytes[9..]).Read() : [];
         Factors = Table(4, scale => Array.ConvertAll(Axes.Of(scale), axis => Factor(axis, 8 << scale)));
@@ -44,6 +45,8 @@ internal sealed class LossyHeader
     public bool PlainOnly { get; }
 
     public bool SmoothsTwice { get; }
+
+    public bool Tinted { get; }
 
     public bool Grey { get; }
 

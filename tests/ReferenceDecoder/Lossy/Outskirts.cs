@@ -1,7 +1,7 @@
 namespace OmegaK.Reference;
 
 /// <summary>format-lossy.md, "The forecast": the inputs that version 2 adds.</summary>
-internal sealed class Outskirts(Canvas canvas, Square square, Border border, long amplitude)
+internal sealed class Outskirts(Canvas canvas, Square square, Border border)
 {
     private readonly int x = square.X, y = square.Y, side = square.Side;
 
@@ -9,8 +9,8 @@ internal sealed class Outskirts(Canvas canvas, Square square, Border border, lon
     [
         .. Ring(side + 1),
         .. Ring(2 * side + 25),
-        .. OfSide(isLeft: border.Transposed, border.Details[..16]),
-        .. OfSide(isLeft: !border.Transposed, border.Details[16..]),
+        .. OfSide(isLeft: border.Transposed),
+        .. OfSide(isLeft: !border.Transposed),
     ];
 
     private long[] Ring(int r)
@@ -31,15 +31,17 @@ internal sealed class Outskirts(Canvas canvas, Square square, Border border, lon
         return Table(8, k => (Log256(Under2To(29, unit + 4 * Activity(k))) - Log256(unit)) >> 1);
     }
 
-    private long[] OfSide(bool isLeft, long[] details)
+    private long[] OfSide(bool isLeft)
     {
-        int place = isLeft ? x : y;
+        (int place, int reach) = isLeft ? (x, border.LeftReach) : (y, border.TopReach);
+        Cell CellAlong(int t) => isLeft ? canvas.CellAt(x - 1, y + t) : canvas.CellAt(x + t, y - 1);
+        int Levels(int t) => reach == 0 ? 0 : CellAlong(Min(t, reach - 1)).Levels;
         return
         [
             place / side % 2 == 1 ? 128 : -128,
             place / (2 * side) % 2 == 1 ? 128 : -128,
-            place == 0 ? -256 : Log256(1 + (isLeft ? canvas.CellAt(x - 1, y) : canvas.CellAt(x, y - 1)).Levels) / 4 - 256,
-            (Log256(amplitude + details.Sum(Abs)) - Log256(amplitude)) / 2,
+            Log256(1 + Levels(0)) / 4 - 256,
+            Log256(1 + Levels(side)) / 4 - 256,
         ];
     }
 }

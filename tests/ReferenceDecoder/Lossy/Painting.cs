@@ -15,8 +15,7 @@ internal sealed class Painting(LossyHeader header, Square square, Pose pose)
     public void StartAtCentre(Flat flat, Border border, Forecast forecast)
     {
         long[] hints = Table(24, i => Clamp(RoundShift(forecast.Out[16 + i] * forecast.Amplitude, 8), -32767, 32767));
-        long[] details = header.Version == 2 && square.Scale > 0 ? border.Details : [];
-        long[] predictors = [.. Turn(border.Sides[0]), .. Turn(border.Sides[1]), .. hints, .. details];
+        long[] predictors = [.. Turn(border.Sides[0]), .. Turn(border.Sides[1]), .. hints];
         flat.Centre.Apply(flat.Moves is null ? predictors : Array.ConvertAll(flat.Moves.Apply(predictors), Sat)).CopyTo(point, 0);
     }
 

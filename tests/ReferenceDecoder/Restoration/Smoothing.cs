@@ -11,18 +11,18 @@ internal sealed class Smoothing : IRestoration
 
     private readonly LossyHeader header;
     private readonly Canvas painted;
-    private readonly TextureFilter pass0;
-    private readonly TextureFilter pass1;
+    private readonly TextureFilter textures;
     private readonly Seams seams;
+    private readonly Matching? matching;
     private readonly Dictionary<(int, int, int), long> afterStep1 = [];
 
     public Smoothing(LossyHeader header, Canvas painted)
     {
         (this.header, this.painted) = (header, painted);
         SmoothingSet set = header.Dictionary.Sets[header.LumaTilt == 0 ? 0 : 1];
-        pass0 = new TextureFilter(set.Filter[0], P, Unit);
-        pass1 = new TextureFilter(set.Filter[1], Once, Unit);
+        textures = new TextureFilter(set.Filter, P, Unit);
         seams = new Seams(set.Ramp, painted, Unit);
+        matching = header.SmoothsTwice ? new Matching(set.Pull, painted, header.Planes, Once, Unit) : null;
     }
 
     /// <summary>The specification's add: a correction, with one more term.</summary>
@@ -31,8 +31,8 @@ internal sealed class Smoothing : IRestoration
     public long Restored(int p, int x, int y, Area tile, Filter filter)
     {
         long c = seams.AddRamps(AfterStep1(p, x, y), p, x, y);
-        if (header.SmoothsTwice)
-            c = pass1.AddTaps(c, p, x, y);
+        if (matching is not null)
+            c = matching.AddPulls(c, p, x, y);
 
         long r = UpTo(24541, P(p, x, y) + RoundShift(Clamp(c, -8191, 8191) * filter.Strength, 8));
         bool hasTaps = x >= tile.X + 2 && x < tile.Right - 2 && y >= tile.Y + 2 && y < tile.Bottom - 2;
@@ -50,7 +50,7 @@ internal sealed class Smoothing : IRestoration
     private long Once(int p, int x, int y) => Clamp(P(p, x, y) + Clamp(AfterStep1(p, x, y), -8191, 8191), -8191, 8191);
 
     private long AfterStep1(int p, int x, int y) =>
-        afterStep1.TryGetValue((p, x, y), out long c) ? c : afterStep1[(p, x, y)] = pass0.AddTaps(0, p, x, y);
+        afterStep1.TryGetValue((p, x, y), out long c) ? c : afterStep1[(p, x, y)] = textures.Correction(p, x, y);
 
     private long Unit(int x, int y)
     {

@@ -1,7 +1,7 @@
 namespace OmegaK.Reference;
 
-/// <summary>format-restoration.md, "The texture filter": one pass, which reads the planes q.</summary>
-internal sealed class TextureFilter(long[][] filter, PlaneReader q, Func<int, int, long> unit)
+/// <summary>format-restoration.md, "The texture filter".</summary>
+internal sealed class TextureFilter(long[][] filter, PlaneReader painted, Func<int, int, long> unit)
 {
     private static readonly (int Dx, int Dy)[] Directions = [(1, 0), (0, 1), (1, 1), (-1, 1)];
 
@@ -11,26 +11,26 @@ internal sealed class TextureFilter(long[][] filter, PlaneReader q, Func<int, in
 
     private readonly Dictionary<(int, int), long?> textures = [];
 
-    /// <summary>The correction c of a sample, with this pass's terms added.</summary>
-    public long AddTaps(long c, int p, int x, int y)
+    /// <summary>A sample's correction after the filter, whose terms are the first.</summary>
+    public long Correction(int p, int x, int y)
     {
         (int x0, int y0) = (4 * (x >> 2), 4 * (y >> 2));
         long u = unit(x0, y0);
         if (!textures.TryGetValue((x0, y0), out long? texture))
             textures[(x0, y0)] = texture = Texture(x0, y0, u);
         if (texture is null)
-            return c;
+            return 0;
 
         long v = p == 0 ? u : u >> 1;
         long small = v >> 2;
         long large = v + small;
         ReadOnlySpan<long> w = filter[texture.Value].AsSpan(p == 0 ? 0 : 24);
         (int[] across, int[] down) = p == 0 ? Luma : Chroma;
-        long own = q(p, x, y);
+        (long own, long c) = (painted(p, x, y), 0);
         for (int t = 0; t < across.Length; t++)
         {
-            long a = q(p, x + across[t], y + down[t]) - own;
-            long b = q(p, x - across[t], y - down[t]) - own;
+            long a = painted(p, x + across[t], y + down[t]) - own;
+            long b = painted(p, x - across[t], y - down[t]) - own;
             c = Smoothing.Add(c, Clamp(a, -small, small) + Clamp(b, -small, small), w[2 * t]);
             c = Smoothing.Add(c, UpTo(20476, Clamp(a, -large, large) + Clamp(b, -large, large)), w[2 * t + 1]);
         }
@@ -51,6 +51,6 @@ internal sealed class TextureFilter(long[][] filter, PlaneReader q, Func<int, in
     private long Bend(int d, int x, int y)
     {
         (int dx, int dy) = Directions[d];
-        return UpTo(32764, Abs(2 * q(0, x, y) - q(0, x + dx, y + dy) - q(0, x - dx, y - dy)));
+        return UpTo(32764, Abs(2 * painted(0, x, y) - painted(0, x + dx, y + dy) - painted(0, x - dx, y - dy)));
     }
 }
