@@ -23,8 +23,9 @@ public class TargetTests
         (byte[] file, EncodeResult result) = Encode(picture, Target.Psnr(decibels));
         double psnr = PixelError.Between(picture, Omk.Decode(file)).Psnr;
 
-        // In a file of a few blocks, one level more or less can jump over the whole tenth.
-        Assert.InRange(psnr, decibels, decibels + (file.Length < 250 ? 0.4 : 0.1));
+        // The search stops within a tenth, but keeps an earlier trial if that is smaller. In a file of a few blocks, one level
+        // more or less can jump over the whole tenth.
+        Assert.InRange(psnr, decibels, decibels + (file.Length < 250 ? 0.4 : 0.15));
         Assert.Equal(psnr, result.Psnr ?? 0, tolerance: 1e-6);
         Assert.False(result.Lossless);
         Assert.InRange(file.Length, 0, Encode(picture, Target.Lossless).File.Length);

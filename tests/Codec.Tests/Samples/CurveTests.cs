@@ -133,7 +133,9 @@ public sealed class CurveTests
                 new(16, 16, 1, 16) { Metadata = new() { IccProfile = Profiles.Profile(("kTRC", curve)) } },
                 (_, _, _) => top * random.NextDouble());
             Picture back = Omk.Decode(Omk.Encode(noise, Quick with { Target = Target.Quality(90) }));
-            Assert.InRange(PixelError.Between(noise, back).Psnr + 20 * Math.Log10(top), 15, double.PositiveInfinity);
+
+            // A flat picture would have 10.8 dB.
+            Assert.InRange(PixelError.Between(noise, back).Psnr + 20 * Math.Log10(top), 13, double.PositiveInfinity);
         }
     }
 

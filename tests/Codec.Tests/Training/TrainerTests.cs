@@ -36,7 +36,8 @@ public class TrainerTests
     public void A_trained_dictionary_saves_bytes_on_other_pictures_of_its_kind()
     {
         FlatDictionary trained = Finish(new Trainer(Pages, Adapting with { Rounds = 8, RoundPixels = 300_000 }));
-        Assert.InRange(new HoldOut([Relief(100)], threads: 2).Saving(trained).Value, 0.05, 1);
+        var held = new HoldOut([Relief(100)], threads: 2);
+        Assert.InRange(held.Saving(trained).Value - held.Saving(Adapting.Start).Value, 0.05, 1);
     }
 
     [Fact]
