@@ -1,5 +1,3 @@
-using System.IO.Compression;
-
 namespace OmegaK.Reference;
 
 /// <summary>format-dictionary.md, "The built-in dictionaries" and "The file": from the stored form to the body.</summary>
@@ -40,7 +38,7 @@ internal sealed class DictionaryFile
 
     private byte[] ReadBody()
     {
-        byte[] bytes = length == 0 && parent == 0 ? rest : Inflate();
+        byte[] bytes = length == 0 && parent == 0 ? rest : Deflated.Content(rest, length, "The dictionary's DEFLATE stream");
         if (parent != 0)
         {
             byte[]? added = FindBuiltIn(parent)?.Body;
@@ -49,21 +47,6 @@ internal sealed class DictionaryFile
                 bytes[i] = (byte)((bytes[i] + added![i]) % 256);
         }
         RefuseIf(Id != Crc32.Of(bytes), "The dictionary's id is wrong.");
-        return bytes;
-    }
-
-    private byte[] Inflate()
-    {
-        using var inflater = new DeflateStream(new MemoryStream(rest), CompressionMode.Decompress);
-        byte[] bytes = new byte[length];
-        try
-        {
-            inflater.ReadExactly(bytes);
-        }
-        catch (Exception fault) when (fault is InvalidDataException or EndOfStreamException)
-        {
-            throw new RefusalException("The dictionary's DEFLATE stream is malformed, or too short.");
-        }
         return bytes;
     }
 }

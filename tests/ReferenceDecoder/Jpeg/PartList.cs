@@ -1,5 +1,3 @@
-using System.IO.Compression;
-
 namespace OmegaK.Reference;
 
 /// <summary>format-jpeg.md, "A list of parts".</summary>
@@ -25,7 +23,12 @@ internal sealed class PartList
             byte[] stored = reader.Bytes(kind == 0 ? length : reader.Varint());
             RefuseIf(stored.Length > 64 * MiB, "A part is too long.");
             reader.Checksum();
-            byte[] content = kind switch { 0 => stored, 1 => Inflated(stored, length), _ => model.Decode(stored, length) };
+            byte[] content = kind switch
+            {
+                0 => stored,
+                1 => Deflated.Content(stored, length, "A deflated part"),
+                _ => model.Decode(stored, length),
+            };
             parts.Add(() => content);
         }
     }
@@ -39,20 +42,5 @@ internal sealed class PartList
         byte[] jpeg = picture.Rebuild();
         RefuseIf(jpeg.Length != length, "A picture's length is not its part's.");
         return jpeg;
-    }
-
-    private static byte[] Inflated(byte[] stored, int length)
-    {
-        using var inflater = new DeflateStream(new MemoryStream(stored), CompressionMode.Decompress);
-        byte[] content = new byte[length];
-        try
-        {
-            inflater.ReadExactly(content);
-        }
-        catch (Exception failure) when (failure is InvalidDataException or EndOfStreamException)
-        {
-            throw new RefusalException("A deflated part is malformed, or too short.");
-        }
-        return content;
     }
 }
