@@ -4,8 +4,8 @@ namespace OmegaK.Codec.Encoder.Search;
 
 /// <summary>
 /// Spares tiles that have been through the codec at the same quality before. Each generation adds its own rounding and is
-/// smoothed
-/// once more, so such a tile gets finer steps and no restoration. It grows once, and a few generations later stops changing.
+/// smoothed once more, so such a tile gets finer steps and no restoration. It grows once, and a few generations later stops
+/// changing.
 /// </summary>
 internal static class Wear
 {
