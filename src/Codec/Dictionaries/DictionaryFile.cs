@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.IO.Compression;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using OmegaK.Codec.Container;
@@ -41,13 +40,12 @@ internal static class DictionaryFile
     /// <summary>The smaller of a body packed alone, and packed as its difference from a built-in dictionary.</summary>
     public static byte[] Packed(ReadOnlySpan<byte> body, DictionaryContent? parent = null)
     {
-        byte[] alone = [.. Header(body, body.Length, 0), .. RawDeflate.Compress(body, CompressionLevel.SmallestSize)];
+        byte[] alone = [.. Header(body, body.Length, 0), .. RawDeflate.CompressNumbers(body)];
         if (parent?.Body.Length != body.Length)
             return alone;
         byte[] difference = body.ToArray();
         Add(difference, parent.Body.Span, sign: -1);
-        byte[] child =
-            [.. Header(body, body.Length, parent.Id), .. RawDeflate.Compress(difference, CompressionLevel.SmallestSize)];
+        byte[] child = [.. Header(body, body.Length, parent.Id), .. RawDeflate.CompressNumbers(difference)];
         return child.Length < alone.Length ? child : alone;
     }
 

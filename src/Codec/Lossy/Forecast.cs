@@ -12,7 +12,6 @@ namespace OmegaK.Codec.Lossy;
 internal sealed class Forecast(Codebook codebook, Tile tile)
 {
     public const int HintCount = 24;
-    public const int PredictorCount = DictionaryShape.Predictors;
 
     // The perceptron's outputs, in order. Odds and states are logarithms.
     public const int FirstState = 0;
@@ -32,7 +31,7 @@ internal sealed class Forecast(Codebook codebook, Tile tile)
 
     private readonly int[] _outputs = new int[Perceptron.Padded(FirstLabel + DictionaryShape.MaxFlats)];
     private readonly int[] _state = new int[LevelState.Length], _bounds = new int[DictionaryShape.MaxFlats];
-    private readonly short[] _predictors = new short[PredictorCount], _activations = new short[Perceptron.MaxHidden];
+    private readonly short[] _predictors = new short[DictionaryShape.Predictors], _activations = new short[Perceptron.MaxHidden];
     private Forecast? _upright;
     private bool _isComplete;
 

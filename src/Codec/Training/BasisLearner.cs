@@ -116,8 +116,21 @@ internal sealed class BasisLearner(int span)
             FloatVector.AddCodable(Eigenvalues, batch.Coordinates.AsSpan(row * span), Codable, MostEnergy, share / batch.Count);
     }
 
-    public void Write(DictionaryWriter writer, int dimension) =>
-        writer.WriteMatrix(Vectors.AsSpan(0, dimension * span), [.. Enumerable.Repeat((float)(1 << CodingFlat.BasisBits), span)]);
+    /// <summary>Rounding skews a basis, so each vector is first set at right angles to those already rounded.</summary>
+    public void Write(DictionaryWriter writer, int dimension)
+    {
+        const float One = 1 << CodingFlat.BasisBits;
+        float[] rounded = Vectors[..(dimension * span)];
+        for (int at = 0; at < rounded.Length; at += span)
+        {
+            Rows.Orthonormalise(rounded.AsSpan(at, span), rounded.AsSpan(0, at));
+            foreach (ref float value in rounded.AsSpan(at, span))
+                value = DictionaryWriter.ToByte(value * One) / One;
+        }
+
+        FloatVector.Scale(rounded, One);
+        writer.WriteMatrix(rounded, span);
+    }
 
     /// <summary>Takes a flat's vectors, as far as they fit the span, and fills it up from the DCT's axes.</summary>
     public void Read(StoredFlat flat)

@@ -10,7 +10,7 @@ internal static class Blueprint
 
     // About what is taken, once packed, by a flat, by each unit of the perceptrons' width, and by all else. Few flats must each
     // serve many kinds of block, so they need nearly all their dimensions.
-    private const int FlatBytes = 14_500, UnitBytes = 1_600, OtherBytes = 100_000;
+    private const int FlatBytes = 13_500, UnitBytes = 1_600, OtherBytes = 80_000;
 
     // Under these sizes, the perceptrons are halved, and halved again.
     private const int Hidden = 128, Roomy = 2_000_000, Tight = 400_000;

@@ -60,7 +60,7 @@ internal sealed class CentreLearner
             FloatVector.Divide(residuals.AsSpan(row * _span, _span), batch.Blocks[row].Weights);
         FloatMatrix.AddTransposedProduct(batch.Predictors, residuals, change, Inputs, batch.Count, _span);
         FloatVector.Scale(change, share / batch.Count);
-        float mean = Enumerable.Range(0, Inputs).Average(i => _curvature[i * Inputs + i]);
+        float mean = Rows.MeanOfDiagonal(_curvature, Inputs);
         for (int i = 0; i < Inputs && isFirst; i++)
             _curvature[i * Inputs + i] += mean * Doubt / batch.Count;
         Rows.Solve(_curvature, Inputs, (Damping + SmallSampleDamping * share / batch.Count) * mean + 1e-4f, change);
@@ -77,7 +77,7 @@ internal sealed class CentreLearner
         float[] moves = Rows.Product(Map, Rows.Transposed(directions, _span), padded);
         FloatVector.Scale(moves, 1 / MoveUnit);
         FloatVector.Scale(directions, MoveUnit);
-        writer.WriteLayer(moves, [], padded);
+        writer.WriteLayer(moves, [], padded, new ShapedRounding(_curvature, Inputs), spareBits: 1);
         writer.WriteLayer(directions.AsSpan(0, rank * _span), [], _span);
     }
 

@@ -38,15 +38,16 @@ internal sealed class DictionaryWriter(bool isCoarse = false)
 
     public void Write<T>(ReadOnlySpan<T> values) where T : struct => _bytes.AddRange(MemoryMarshal.AsBytes(values));
 
-    /// <summary>A coarse dictionary keeps three significant bits of each weight and rate.</summary>
-    public void WriteModels(ReadOnlySpan<AxisModel> models)
+    /// <param name="models">What to write.</param>
+    /// <param name="significantBits">How many bits of each weight and rate a coarse dictionary keeps.</param>
+    public void WriteModels(ReadOnlySpan<AxisModel> models, int significantBits)
     {
         foreach (AxisModel stored in models)
         {
             AxisModel model = stored;
             foreach (ref byte value in MemoryMarshal.AsBytes(new Span<AxisModel>(ref model))[..(4 * LevelState.Length)])
             {
-                int dropped = isCoarse ? Math.Max(byte.Log2(value) - 2, 0) : 0;
+                int dropped = isCoarse ? Math.Max(byte.Log2(value) + 1 - significantBits, 0) : 0;
                 value = (byte)Math.Min((value + (1 << dropped >> 1)) >> dropped << dropped, byte.MaxValue);
             }
 
@@ -57,39 +58,45 @@ internal sealed class DictionaryWriter(bool isCoarse = false)
     /// <param name="weights">A row for each input.</param>
     /// <param name="biases">In a perceptron's units, or empty for none.</param>
     /// <param name="outputs">The length of a row.</param>
+    /// <param name="rounding">Null rounds each weight alone.</param>
     /// <param name="spareBits">How many of a weight's eight bits a coarse dictionary goes without.</param>
-    public void WriteLayer(ReadOnlySpan<float> weights, ReadOnlySpan<float> biases, int outputs, int spareBits = 0)
+    public void WriteLayer(
+        ReadOnlySpan<float> weights, ReadOnlySpan<float> biases, int outputs, ShapedRounding? rounding = null, int spareBits = 0)
     {
         int[] scales = new int[outputs], offsets = new int[outputs];
-        float[] factors = new float[outputs];
+        int inputs = weights.Length / outputs;
+        float[] columns = Rows.Transposed(weights, outputs);
         for (int output = 0; output < outputs; output++)
         {
+            Span<float> column = columns.AsSpan(output * inputs, inputs);
             float largest = 0;
-            for (int at = output; at < weights.Length; at += outputs)
-                largest = float.MaxNative(largest, Math.Abs(weights[at]));
+            foreach (float weight in column)
+                largest = float.MaxNative(largest, Math.Abs(weight));
             scales[output] = (int)(largest * ScaleOne / (sbyte.MaxValue >> (isCoarse ? spareBits : 0))) + 1;
-            factors[output] = ScaleOne / scales[output];
             offsets[output] =
                 Rounding(scales[output]) + (biases.IsEmpty ? 0 : (int)MathF.Round(biases[output] * BiasOne * Perceptron.One));
+            foreach (ref float weight in column)
+                weight *= ScaleOne / scales[output];
+            rounding?.Round(column);
         }
 
         Write<int>(scales);
         Write<int>(offsets);
-        WriteMatrix(weights, factors);
+        WriteMatrix(Rows.Transposed(columns, inputs), outputs);
     }
 
-    /// <summary>Writes a <see cref="ByteMatrix"/>, with each column times its factor.</summary>
-    public void WriteMatrix(ReadOnlySpan<float> matrix, ReadOnlySpan<float> factors)
+    /// <summary>Writes a <see cref="ByteMatrix"/>, from a row for each input.</summary>
+    public void WriteMatrix(ReadOnlySpan<float> matrix, int outputs)
     {
         sbyte[] stored = new sbyte[matrix.Length];
-        int inputs = matrix.Length / factors.Length;
+        int inputs = matrix.Length / outputs;
         for (int input = 0; input < inputs; input++)
         {
-            for (int first = 0; first < factors.Length; first += ByteMatrix.HalfGroup)
+            for (int first = 0; first < outputs; first += ByteMatrix.HalfGroup)
             {
-                int at = ByteMatrix.Index(input, first, inputs, factors.Length);
+                int at = ByteMatrix.Index(input, first, inputs, outputs);
                 for (int output = first; output < first + ByteMatrix.HalfGroup; output++, at += 2)
-                    stored[at] = ToByte(matrix[input * factors.Length + output] * factors[output]);
+                    stored[at] = ToByte(matrix[input * outputs + output]);
             }
         }
 

@@ -118,7 +118,7 @@ internal sealed class FamilyLearner
     {
         _forecaster.Write(writer);
         _selector.Write(writer, spareBits: 4);
-        writer.WriteModels(_tail.Models);
+        writer.WriteModels(_tail.Models, significantBits: 1);
         foreach (FlatLearner flat in Flats)
             flat.Write(writer);
     }

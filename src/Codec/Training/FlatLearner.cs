@@ -108,7 +108,7 @@ internal sealed class FlatLearner
 
         // The opening flag comes before any level, so it changes nothing.
         AxisModel opening = Levels.Models[0] with { Decays = default, Gains = default };
-        writer.WriteModels([opening, .. Levels.Models.AsSpan(1, Shape.Dimension)]);
+        writer.WriteModels([opening, .. Levels.Models.AsSpan(1, Shape.Dimension)], significantBits: 3);
     }
 
     /// <param name="axes">The model of each of the DCT's axes, for the vectors that the flat lacks.</param>

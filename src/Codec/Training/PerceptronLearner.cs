@@ -14,9 +14,13 @@ internal sealed class PerceptronLearner
     // The logarithm of the odds of a label that has no flat yet.
     private const float Unlikely = -24;
 
+    // The first rows of each batch show how a layer's inputs vary together, and what earlier batches showed fades.
+    private const int ShownRows = 16;
+    private const float Fading = 0.998f;
+
     private readonly int[] _widths;
     private readonly Parameter[] _weights = new Parameter[3], _biases = new Parameter[3];
-    private readonly float[][] _values, _gradients;
+    private readonly float[][] _values, _gradients, _products;
     private readonly float[] _transposed;
 
     public PerceptronLearner(int inputs, int outputs, Random random, int hidden)
@@ -24,6 +28,7 @@ internal sealed class PerceptronLearner
         _widths = [inputs, hidden, hidden, Perceptron.Padded(outputs)];
         _values = [.. _widths.Select(width => new float[MaxBatch * width])];
         _gradients = [.. _widths.Select(width => new float[MaxBatch * width])];
+        _products = [.. _widths[..3].Select(width => new float[width * width])];
         _transposed = new float[hidden * Math.Max(hidden, _widths[3])];
         for (int layer = 0; layer < 3; layer++)
         {
@@ -33,7 +38,8 @@ internal sealed class PerceptronLearner
         }
     }
 
-    public IEnumerable<float[]> State => _weights.Concat(_biases).SelectMany(parameter => parameter.State);
+    public IEnumerable<float[]> State =>
+        [.. _weights.Concat(_biases).SelectMany(parameter => parameter.State), .. _products];
 
     /// <summary>Writes the gradient of a label's cost in nats, when the outputs are logarithms to base 2 of its odds.</summary>
     /// <returns>The label's cost in bits.</returns>
@@ -97,6 +103,9 @@ internal sealed class PerceptronLearner
                 FloatVector.Gate(_gradients[layer].AsSpan(0, rows * inputs), _values[layer]);
             }
 
+            FloatVector.Scale(_products[layer], Fading);
+            FloatMatrix.AddTransposedProduct(
+                _values[layer], _values[layer], _products[layer], inputs, Math.Min(rows, ShownRows), inputs);
             _weights[layer].Descend(rate, decay: WeightDecay);
             _biases[layer].Descend(rate);
         }
@@ -114,7 +123,10 @@ internal sealed class PerceptronLearner
     public void Write(DictionaryWriter writer, int spareBits = 0)
     {
         for (int layer = 0; layer < 3; layer++)
-            writer.WriteLayer(_weights[layer].Values, _biases[layer].Values, _widths[layer + 1], spareBits);
+        {
+            var rounding = new ShapedRounding(_products[layer], _widths[layer]);
+            writer.WriteLayer(_weights[layer].Values, _biases[layer].Values, _widths[layer + 1], rounding, spareBits);
+        }
     }
 
     /// <summary>

@@ -50,8 +50,6 @@ internal abstract class RoundTrainer
         }, cancellation);
     }
 
-    public void RunRound(CancellationToken cancellation) => Run(() => false, cancellation);
-
     public byte[] SaveCheckpoint() => Checkpoint.Save(_identity, RoundsDone, State);
 
     /// <exception cref="OmkException">The checkpoint is damaged, or from another training.</exception>

@@ -40,28 +40,38 @@ internal static class Rows
         return length;
     }
 
+    public static float MeanOfDiagonal(float[] square, int size) => Enumerable.Range(0, size).Average(i => square[i * size + i]);
+
     /// <summary>Replaces b by the x for which (a + ridge) x = b, where a is a square of sums of products.</summary>
     public static void Solve(ReadOnlySpan<float> a, int size, float ridge, Span<float> b)
     {
         float[] upper = a[..(size * size)].ToArray();
         int length = b.Length / size;
-        for (int i = 0; i < size; i++)
-        {
-            float pivot = upper[i * size + i] = Math.Max(upper[i * size + i], 0) + ridge;
-            for (int row = i + 1; row < size; row++)
-            {
-                float factor = -upper[i * size + row] / pivot;
-                int first = row / 8 * 8;
-                FloatVector.AddScaled(upper.AsSpan(row * size + first, size - first), upper.AsSpan(i * size + first), factor);
-                FloatVector.AddScaled(b.Slice(row * length, length), b[(i * length)..], factor);
-            }
-        }
-
+        Eliminate(upper, size, ridge, b);
         for (int i = size - 1; i >= 0; i--)
         {
             for (int row = i + 1; row < size; row++)
                 FloatVector.AddScaled(b.Slice(i * length, length), b[(row * length)..], -upper[i * size + row]);
             FloatVector.Scale(b.Slice(i * length, length), 1 / upper[i * size + i]);
+        }
+    }
+
+    /// <summary>
+    /// The first half of <see cref="Solve"/>: Gauss's elimination in place. What it leaves below the diagonal means nothing.
+    /// </summary>
+    public static void Eliminate(Span<float> a, int size, float ridge, Span<float> b)
+    {
+        int length = b.Length / size;
+        for (int i = 0; i < size; i++)
+        {
+            float pivot = a[i * size + i] = Math.Max(a[i * size + i], 0) + ridge;
+            for (int row = i + 1; row < size; row++)
+            {
+                float factor = -a[i * size + row] / pivot;
+                int first = row / 8 * 8;
+                FloatVector.AddScaled(a.Slice(row * size + first, size - first), a[(i * size + first)..], factor);
+                FloatVector.AddScaled(b.Slice(row * length, length), b[(i * length)..], factor);
+            }
         }
     }
 }

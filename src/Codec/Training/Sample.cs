@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using OmegaK.Codec.Dictionaries;
 using OmegaK.Codec.Kernels;
 using OmegaK.Codec.Lossy;
 
@@ -30,7 +31,7 @@ internal sealed class BlockSample(Forecast forecast, int span) : Sample(forecast
     /// <summary>The block along the DCT's axes, each in its own step.</summary>
     public float[] Point { get; } = new float[span];
 
-    public float[] Predictors { get; } = new float[Forecast.PredictorCount];
+    public float[] Predictors { get; } = new float[DictionaryShape.Predictors];
 
     /// <summary>What a hint of one adds to its predictor.</summary>
     public required float Amplitude { get; init; }

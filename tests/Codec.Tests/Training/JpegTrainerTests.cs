@@ -14,7 +14,7 @@ public sealed class JpegTrainerTests
     public void Threads_and_an_interruption_do_not_change_the_model_but_the_seed_does()
     {
         var interrupted = new JpegTrainer(Photos, Brief with { Threads = 3 });
-        interrupted.RunRound(default);
+        interrupted.Run(() => false, default);
         var resumed = new JpegTrainer(Photos, Brief with { Threads = 3 });
         resumed.Resume(interrupted.SaveCheckpoint());
         byte[] straight = Finish(new JpegTrainer(Photos, Brief with { Threads = 1 }));
@@ -75,8 +75,7 @@ public sealed class JpegTrainerTests
 
     private static byte[] Finish(JpegTrainer trainer)
     {
-        while (trainer.Progress < 1)
-            trainer.RunRound(default);
+        trainer.Run(() => trainer.Progress < 1, default);
         return trainer.Model();
     }
 }

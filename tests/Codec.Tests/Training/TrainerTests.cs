@@ -13,7 +13,7 @@ public class TrainerTests
     public void Threads_and_an_interruption_do_not_change_the_dictionary_but_the_seed_does()
     {
         var interrupted = new Trainer(Pages, Adapting with { Threads = 3 });
-        interrupted.RunRound(CancellationToken.None);
+        interrupted.Run(() => false, CancellationToken.None);
         var resumed = new Trainer(Pages, Adapting with { Threads = 3 });
         resumed.Resume(interrupted.SaveCheckpoint());
         uint straight = Finish(new Trainer(Pages, Adapting with { Threads = 1 })).Id;
@@ -84,8 +84,7 @@ public class TrainerTests
 
     private static FlatDictionary Finish(Trainer trainer)
     {
-        while (trainer.Progress < 1)
-            trainer.RunRound(CancellationToken.None);
+        trainer.Run(() => trainer.Progress < 1, CancellationToken.None);
         return trainer.Dictionary;
     }
 }
