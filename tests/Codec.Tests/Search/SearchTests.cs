@@ -18,9 +18,7 @@ public class SearchTests
     public void The_search_leaves_in_the_tile_what_a_decoder_will_paint(int drafts, Tune tune)
     {
         (Codebook codebook, TileSearch search) = Search(drafts, tune);
-        var writer = new RangeEncoder();
-        new TileCoder(codebook, search.Tile, search.Plan).CodeAll(ref writer);
-        var reader = new RangeDecoder(writer.Finish());
+        var reader = new RangeDecoder(Bytes(codebook, search));
         var decoded = new Tile(new StepMap(Source.Width, Source.Height, codebook.Header.LogStep));
         new TileCoder(codebook, decoded).CodeAll(ref reader);
         for (int row = 0; row < Planes.Count * Source.Height; row++)
@@ -31,8 +29,7 @@ public class SearchTests
     }
 
     [Fact]
-    public void A_beam_of_drafts_finds_a_cheaper_plan() =>
-        Assert.True(Search(6, Tune.Psnr).Search.RowCosts.Sum() < Search(1, Tune.Psnr).Search.RowCosts.Sum());
+    public void A_beam_of_drafts_finds_a_cheaper_plan() => Assert.True(Cost(drafts: 6) < Cost(drafts: 1));
 
     [Fact]
     public void Texture_gets_a_coarser_step_and_a_smooth_cell_within_it_a_greater_weight()
@@ -63,6 +60,28 @@ public class SearchTests
     {
         for (int log = 8 * Fixed.Octave; log < 31 * Fixed.Octave; log++)
             Assert.Equal(log, Fixed.Log2(Fixed.Exp2(log)));
+    }
+
+    /// <summary>Distortion + λ × bits, in steps squared.</summary>
+    private static double Cost(int drafts)
+    {
+        (Codebook codebook, TileSearch search) = Search(drafts, Tune.Psnr);
+        double step = Fixed.Exp2(codebook.Header.LogStep) >> StepMap.FractionBits, distortion = 0;
+        for (int row = 0; row < Planes.Count * Source.Height; row++)
+        {
+            (int plane, int y) = Math.DivRem(row, Source.Height);
+            for (int x = 0; x < Source.Width; x++)
+                distortion += Math.Pow((search.Tile.Samples.Row(plane, y)[x] - Source.Row(plane, y)[x]) / step, 2);
+        }
+
+        return distortion + SearchSettings.UsualLambda * 8 * Bytes(codebook, search).Length;
+    }
+
+    private static byte[] Bytes(Codebook codebook, TileSearch search)
+    {
+        var writer = new RangeEncoder();
+        new TileCoder(codebook, search.Tile, search.Plan).CodeAll(ref writer);
+        return writer.Finish();
     }
 
     private static (Codebook Codebook, TileSearch Search) Search(int drafts, Tune tune)

@@ -37,8 +37,7 @@ internal sealed class QuadtreeSearch
     }
 
     /// <summary>Paints a root square's blocks, and adds them to <paramref name="plan"/>.</summary>
-    /// <returns>Their distortion + λ × bits, in steps squared.</returns>
-    public float Search(Square root, RowPlan plan)
+    public void Search(Square root, RowPlan plan)
     {
         var start = new Beam(_settings.Drafts);
         start.Offer(new(Drafts.Empty, 0));
@@ -46,7 +45,6 @@ internal sealed class QuadtreeSearch
         if (end.Count == 0)
             throw FlatSearch.NoChoice();
         Settle(end[0].Draft, plan);
-        return end[0].Cost;
     }
 
     /// <summary>Codes a block of an earlier plan again, where it stands and with its label among the finalists.</summary>

@@ -37,7 +37,6 @@ internal sealed class TileSearch
         _searchers = new(() => new QuadtreeSearch(codebook, Tile, wanted, masking, settings));
         _rootsDone = new int[Tile.RootRows];
         (_grains, _rowGrains) = (new Grain[Tile.RootRows, Tile.RootColumns], new Grain[Tile.RootRows]);
-        RowCosts = new double[Tile.RootRows];
     }
 
     public Planes Source => _wanted.Planes;
@@ -46,9 +45,6 @@ internal sealed class TileSearch
     public Tile Tile { get; }
 
     public TilePlan Plan { get; }
-
-    /// <summary>Each row's distortion + λ × bits, in steps squared. A guided search leaves them zero.</summary>
-    public double[] RowCosts { get; }
 
     /// <summary>That of the rows that have been searched.</summary>
     public Grain Grain => _rowGrains.Aggregate((sum, grain) => sum + grain);
@@ -68,9 +64,11 @@ internal sealed class TileSearch
             SearchRow(row, CancellationToken.None);
     }
 
-    /// <summary>Waits on the row above, which another thread must have started.</summary>
+    /// <summary>Waits on the row above, which another thread must have started. No row is searched twice.</summary>
     public void SearchRow(int row, CancellationToken cancellation)
     {
+        if (_rootsDone[row] == Tile.RootColumns)
+            return;
         try
         {
             _searchers.Use(searcher => SearchRow(searcher, row, cancellation));
@@ -94,7 +92,7 @@ internal sealed class TileSearch
             Grain around = GrainAround(column, row);
             searcher.Begin(around);
             if (guide is null)
-                RowCosts[row] += searcher.Search(Tile.Root(column, row), Plan.Rows[row]);
+                searcher.Search(Tile.Root(column, row), Plan.Rows[row]);
             for (; next < guide?.Count && guide[next].Square.X / Square.MaxSide == column; next++)
                 searcher.Revise(guide[next], Plan.Rows[row]);
             (_grains[row, column], _rowGrains[row]) = (around + searcher.Grain, _rowGrains[row] + searcher.Grain);

@@ -21,14 +21,15 @@ internal static class Wear
     // Few fresh photos have so little grain that they ask for this much care.
     private const float SuspectCare = 1.3f;
 
-    /// <summary>A new search of the tile, with finer steps, if it is worn.</summary>
+    /// <summary>A search of the tile with finer steps, still to be finished, if the tile is worn.</summary>
     /// <param name="usual">Its finished search.</param>
     public static TileSearch? Spare(TileSearch usual, Codebook codebook, SearchSettings settings, CancellationToken cancellation)
     {
-        TileSearch Finer() => new(codebook, new(usual.Source), settings with { Rise = Rise });
-        bool isWorn = usual.IsWhole
-            && (Echoes(usual.Grain) || (usual.Grain.Care > SuspectCare && WasSpared(Finer(), cancellation)));
-        return isWorn ? Finer() : null;
+        bool echoes = Echoes(usual.Grain);
+        if (!usual.IsWhole || !(echoes || usual.Grain.Care > SuspectCare))
+            return null;
+        var finer = new TileSearch(codebook, new(usual.Source), settings with { Rise = Rise });
+        return echoes || WasSpared(finer, cancellation) ? finer : null;
     }
 
     /// <summary>A tile that has been spared echoes only at the finer steps, and its first rows show that.</summary>

@@ -12,15 +12,14 @@ internal static class ColourSpace
     /// <param name="isTinted">As in <see cref="LossyHeader.IsTinted"/>.</param>
     public static Planes ToPlanes(Picture picture, Rectangle area, bool isTinted)
     {
-        (int left, int top, int width, int height) = (area.X, area.Y, area.Width, area.Height);
-        var planes = new Planes(width, height);
-        for (int y = 0; y < height; y++)
+        var planes = new Planes(area.Width, area.Height);
+        int first = area.X * picture.Info.Channels;
+        for (int y = 0; y < area.Height; y++)
         {
-            int first = left * picture.Info.Channels;
             if (picture.Info.BitDepth == 8)
-                Forward<byte>(picture.Row(top + y)[first..], picture.Info, planes, y);
+                Forward<byte>(picture.Row(area.Y + y)[first..], picture.Info, planes, y);
             else
-                Forward<ushort>(picture.WideRow(top + y)[first..], picture.Info, planes, y);
+                Forward<ushort>(picture.WideRow(area.Y + y)[first..], picture.Info, planes, y);
         }
 
         planes.ExtendEdges();
