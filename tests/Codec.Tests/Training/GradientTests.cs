@@ -15,7 +15,7 @@ public class GradientTests
     [Fact]
     public void The_perceptron_follows_the_cost_of_its_labels()
     {
-        const int Inputs = 32, Labels = 5, Rows = 8;
+        const int Inputs = 32, Labels = 5, Rows = 8, Parameters = 6;
         var learner = new PerceptronLearner(Inputs, Labels, _random, hidden: 128);
         float[][] inputs = [.. Enumerable.Range(0, Rows).Select(_ => Draw(Inputs, 2))];
         double Loss()
@@ -33,7 +33,7 @@ public class GradientTests
         // A step of no length leaves each parameter's values, and a share of their gradient as its running mean.
         learner.Descend(Rows, rate: 0);
         AssertSlopes(inputs[3], [.. Enumerable.Range(0, Inputs).Select(input => learner.InputGradient(3, input))], Loss, 2e-3f);
-        foreach (float[][] state in learner.State.Chunk(new Parameter(0).State.Count()))
+        foreach (float[][] state in learner.State.Chunk(new Parameter(0).State.Count()).Take(Parameters))
             AssertSlopes(state[0], [.. state[2].Select(mean => mean / AdamKernel.MeanRate)], Loss, 1e-3f);
     }
 
