@@ -9,6 +9,9 @@ internal sealed class Bench : IDisposable
 {
     public const int UsualRuns = 3;
 
+    // A decode is so short that one slow spell can cover all its runs, so each run brings this many more, in turns.
+    private const int DecodeTurns = 4;
+
     // The lowest settings in use stay far above this, and a wrong picture far below.
     private const double LeastPsnr = 15;
 
@@ -49,7 +52,7 @@ internal sealed class Bench : IDisposable
     /// <summary>Each coder's round trip of each photo. The coders take turns, so that a slow spell falls on all.</summary>
     public Trip[][] Compare(Coder[] coders, bool scored)
     {
-        Trip[][] byPhoto = [.. Photos.Select(photo => Array.ConvertAll(coders, coder => RoundTrip(coder, photo, Runs, scored)))];
+        Trip[][] byPhoto = [.. Photos.Select(photo => Compare(coders, photo, scored))];
         return [.. coders.Select((_, index) => Array.ConvertAll(byPhoto, trips => trips[index]))];
     }
 
@@ -69,6 +72,22 @@ internal sealed class Bench : IDisposable
     }
 
     public void Dispose() => _scratch.Delete(recursive: true);
+
+    private Trip[] Compare(Coder[] coders, Photo photo, bool scored)
+    {
+        Trip[] trips = Array.ConvertAll(coders, coder => RoundTrip(coder, photo, Runs, scored));
+        string decoded = NewFile(".ppm");
+        for (int turn = 0; turn < DecodeTurns * Runs; turn++)
+        {
+            trips = Array.ConvertAll(trips, trip => trip with
+            {
+                Decoding = Usage.Best([trip.Decoding, Programs.Run(trip.Coder.Decode, trip.File, decoded, runs: 1)]),
+            });
+        }
+
+        File.Delete(decoded);
+        return trips;
+    }
 
     private static FileInfo[] ImagesAt(string path)
     {
