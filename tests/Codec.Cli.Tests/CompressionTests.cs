@@ -15,11 +15,11 @@ public sealed class CompressionTests
     private const double ScoreSlack = 0.2, PsnrSlack = 0.05;
 
     [Theory]
-    [InlineData("astronaut", 14_576, 78.12)]
-    [InlineData("chelsea", 9_256, 77.94)]
-    [InlineData("coffee", 18_686, 75.53)]
-    [InlineData("rocket", 16_075, 76.32)]
-    [InlineData("screenshot", 10_321, 84.56)]
+    [InlineData("astronaut", 14_585, 78.17)]
+    [InlineData("chelsea", 9_181, 77.77)]
+    [InlineData("coffee", 18_553, 75.77)]
+    [InlineData("rocket", 16_016, 76.60)]
+    [InlineData("screenshot", 10_288, 84.37)]
     public void The_defaults_keep_their_size_and_score(string name, int bytes, double score)
     {
         (Picture photo, Picture decoded) = Code(name, new(), bytes);
@@ -27,10 +27,10 @@ public sealed class CompressionTests
     }
 
     [Theory]
-    [InlineData("astronaut", 10_458, 34.15)]
-    [InlineData("chelsea", 4_884, 34.02)]
-    [InlineData("coffee", 10_577, 32.76)]
-    [InlineData("rocket", 9_787, 33.67)]
+    [InlineData("astronaut", 10_364, 34.13)]
+    [InlineData("chelsea", 4_865, 34.02)]
+    [InlineData("coffee", 10_535, 32.78)]
+    [InlineData("rocket", 9_703, 33.70)]
     public void A_quick_coarse_file_keeps_its_size_and_PSNR(string name, int bytes, double psnr)
     {
         (Picture photo, Picture decoded) = Code(name, new() { Target = Target.Quality(50), Tune = Tune.Psnr, Effort = 2 }, bytes);

@@ -7,7 +7,7 @@ internal sealed class BuiltInDictionary(string name, uint id)
 {
     private readonly Lazy<DictionaryContent> _content = new(() => new(ResourceMemory.Open($"{name}.omkd"), verify: false));
 
-    public static BuiltInDictionary Full { get; } = new("full", 0x9581FF8D);
+    public static BuiltInDictionary Full { get; } = new("full", 0x77F6683F);
 
     public static BuiltInDictionary Compact { get; } = new("compact", 0x2A092D46);
 
